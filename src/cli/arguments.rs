@@ -1,0 +1,167 @@
+//! The commands and their flags. The doc comments here are the text of `--help`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::error::ErrorKind;
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
+use tacvm::{Language, Limits, MessageFormat};
+
+/// Compile and run the languages of compilers courses on one three-address machine
+#[derive(Parser)]
+#[command(name = "tacvm", version, max_term_width = 100)]
+#[command(override_usage = "tacvm FILE [OPTIONS]\n       tacvm COMMAND [OPTIONS]")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// How errors and warnings are written
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        default_value = "human",
+        help_heading = "Messages"
+    )]
+    pub message_format: MessageFormat,
+    /// When to use colour; NO_COLOR turns `auto` off
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Messages"
+    )]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program and run it; `tacvm FILE` does the same
+    Run(Run),
+    /// Report errors and warnings, and run nothing
+    Check(Check),
+    /// Show what a stage of the compiler makes of a program
+    Emit(Emit),
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The program, or - to read it from stdin
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub compile: Compile,
+    /// Give the program this file as its input, in place of stdin
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: LimitFlags,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The programs
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub compile: Compile,
+}
+
+#[derive(Args)]
+pub struct Emit {
+    /// What to show
+    pub view: View,
+    /// The program, or - to read it from stdin
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub compile: Compile,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum View {
+    /// The typed three-address code that runs
+    Ir,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// The language, if the file's extension or opening does not tell
+    #[arg(long, value_name = "LANGUAGE")]
+    pub lang: Option<Language>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitFlags {
+    /// Stop after this many instructions
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Stop after this much time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// The memory that a program may use, such as 64M or 2G
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub max_memory: Option<usize>,
+}
+
+impl LimitFlags {
+    /// The limits that were asked for, and otherwise those of `defaults`.
+    pub fn over(&self, defaults: Limits) -> Limits {
+        Limits {
+            steps: self.max_steps.or(defaults.steps),
+            time: self.timeout.or(defaults.time),
+            memory: self.max_memory.unwrap_or(defaults.memory),
+            ..defaults
+        }
+    }
+}
+
+impl Arguments {
+    /// Parses a command line. One that names no command means `run`.
+    pub fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let error = match Self::try_parse_from(&words) {
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument
+                ) =>
+            {
+                error
+            }
+            outcome => return outcome,
+        };
+        let command = Self::command();
+        if words.iter().skip(1).any(|word| command.find_subcommand(word).is_some()) {
+            return Err(error);
+        }
+        words.insert(1, "run".into());
+        // A mistyped command reads as a file and one word too many. Say what it probably was.
+        let is_typo = error.get(clap::error::ContextKind::SuggestedSubcommand).is_some();
+        Self::try_parse_from(words).map_err(|other| if is_typo { error } else { other })
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected seconds, such as 2 or 0.5".into())
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    let (number, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
+    let scale = match unit.trim().to_ascii_lowercase().as_str() {
+        "" | "b" => Some(1_u64),
+        "k" | "kb" | "kib" => Some(1 << 10),
+        "m" | "mb" | "mib" => Some(1 << 20),
+        "g" | "gb" | "gib" => Some(1 << 30),
+        _ => None,
+    };
+    let bytes = number
+        .parse::<f64>()
+        .ok()
+        .zip(scale)
+        .map(|(number, scale)| (number * scale as f64) as usize);
+    bytes.ok_or("expected a size, such as 500K, 64M or 2G".into())
+}

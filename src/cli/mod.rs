@@ -1,0 +1,48 @@
+//! The command line: reads arguments and files, calls the library, and prints.
+
+mod arguments;
+mod commands;
+mod console;
+mod files;
+mod messages;
+
+use std::ffi::OsString;
+
+use tacvm::status;
+
+use arguments::{Arguments, Command};
+use messages::Messages;
+
+/// Runs a command, and returns its exit status.
+pub fn main(words: Vec<OsString>) -> u8 {
+    let arguments = match Arguments::from_words(words) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { status::USAGE } else { 0 };
+        }
+    };
+    let messages = Messages::new(arguments.message_format, arguments.color);
+    let result = match arguments.command {
+        Command::Run(run) => commands::run(&run, messages),
+        Command::Check(check) => commands::check(&check, messages),
+        Command::Emit(emit) => commands::emit(&emit, messages),
+    };
+    result.unwrap_or_else(|error| messages.failure(&error))
+}
+
+/// An error that ends a command with a status of its own.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+struct Failure {
+    status: u8,
+    /// The file that it is about.
+    file: String,
+    message: String,
+}
+
+impl Failure {
+    fn error(status: u8, file: impl ToString, message: impl ToString) -> anyhow::Error {
+        Self { status, file: file.to_string(), message: message.to_string() }.into()
+    }
+}

@@ -1,0 +1,167 @@
+//! What the rules of `grammar.pest` mean, and the hints for slips that come from knowing C.
+
+use tacvm_vm::Span;
+
+use crate::diagnostic::{Diagnostic, quote};
+use crate::syntax::{Grammar, Role, Slip, TokenKind, stray_character};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar.pest"]
+pub(crate) struct Parser;
+
+impl Grammar for Rule {
+    type Parser = Parser;
+    const PROGRAM: Self = Self::program;
+    const TOKENS: Self = Self::tokens;
+    const MISSING: Self = Self::EOI;
+
+    fn role(self, text: &str) -> Role {
+        match self {
+            Self::block | Self::if_statement | Self::for_statement => Role::Compound,
+            Self::nested_function | Self::stray_else | Self::while_habit | Self::do_habit => {
+                Role::Compound
+            }
+            Self::group | Self::arguments => Role::Bracket,
+            Self::expression => Role::Expression,
+            Self::unary => Role::Prefix(9),
+            Self::binary => match text {
+                "*" | "/" => Role::Left(8),
+                "+" | "-" => Role::Left(7),
+                ":" | ">>" | "<<" => Role::Right(6),
+                "<" | "<=" | ">" | ">=" => Role::Left(5),
+                "==" | "!=" => Role::Left(4),
+                "&&" => Role::Left(3),
+                "||" => Role::Left(2),
+                _ => Role::Right(1),
+            },
+            Self::no_semicolon | Self::no_separator => Role::Expected("`;`"),
+            Self::no_open_paren => Role::Expected("`(`"),
+            Self::no_close_paren => Role::Expected("`)`"),
+            Self::no_open_brace => Role::Expected("`{`"),
+            Self::no_close_brace => Role::Expected("`}`"),
+            Self::no_statement | Self::not_a_statement => Role::Expected("a statement"),
+            Self::no_operand => Role::Expected("an expression"),
+            Self::no_variable => Role::Expected("a variable"),
+            Self::no_type => Role::Expected("a type"),
+            Self::no_name => Role::Expected("a name"),
+            _ => Role::Plain,
+        }
+    }
+
+    fn token_kind(self) -> Option<TokenKind> {
+        match self {
+            Self::keyword | Self::directive => Some(TokenKind::Keyword),
+            Self::name => Some(TokenKind::Name),
+            Self::int => Some(TokenKind::Int),
+            Self::float => Some(TokenKind::Float),
+            Self::string => Some(TokenKind::String),
+            Self::symbol => Some(TokenKind::Symbol),
+            _ => None,
+        }
+    }
+
+    fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
+        match self {
+            Self::open_comment => Diagnostic::error(
+                Span { end: span.start + 2, ..span },
+                "this comment is never closed",
+            )
+            .hint("end it with `*/`"),
+            Self::open_string => Diagnostic::error(span, "this string is not closed on its line")
+                .hint("end it with `\"`"),
+            Self::character => Diagnostic::error(span, "C-IPL has no character constants")
+                .hint(format!("to write text, use a string: {}", quote(&text.replace('\'', "\"")))),
+            _ => stray_character(text, span).maybe_hint(match text {
+                "&" => Some("the logical operator is `&&`; `read` takes a variable without `&`"),
+                "|" => Some("the logical operator is `||`"),
+                "[" | "]" => {
+                    Some("C-IPL has no arrays; use a list: `int list l; l = 1 : 2 : NIL;`")
+                }
+                _ => None,
+            }),
+        }
+    }
+
+    fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
+        let [third, second, last, found, next] =
+            [-3, -2, -1, 0, 1].map(|distance| slip.text(distance));
+        let name_or_x =
+            |distance, text| if slip.kind(distance) == Some(TokenKind::Name) { text } else { "x" };
+        let reworded = |message: String, hint: String| {
+            Diagnostic { message, related: Vec::new(), ..error.clone() }.hint(hint)
+        };
+        match (second, last, found) {
+            ("+", "+", _) | ("-", "-", _) if slip.expected == "an expression" => {
+                let name = name_or_x(-3, third);
+                reworded(
+                    format!("C-IPL has no `{last}{last}` operator"),
+                    format!("write `{name} = {name} {last} 1`"),
+                )
+            }
+            (_, "+" | "-" | "*" | "/", "=") => {
+                let name = name_or_x(-2, second);
+                reworded(
+                    format!("C-IPL has no `{last}=` operator"),
+                    format!("write `{name} = {name} {last} …`"),
+                )
+            }
+            (_, _, "%") if error.label.is_none() => {
+                let operand = |distance, text, other| match slip.kind(distance) {
+                    Some(TokenKind::Name | TokenKind::Int) => text,
+                    _ => other,
+                };
+                let (a, b) = (operand(-1, last, "a"), operand(1, next, "b"));
+                let hint = format!(
+                    "for a remainder write `{a} - {a} / {b} * {b}`; `%l` removes the first element of a list"
+                );
+                reworded("C-IPL has no binary `%` operator".to_owned(), hint)
+            }
+            (_, "return", ";") => error.hint("every function returns a value: `return 0;`"),
+            ("writeln", "(", ")") => error.hint("for an empty line, write `writeln(\"\");`"),
+            (_, "(", "int" | "float") if next == ")" => {
+                error.hint("C-IPL has no casts; assigning a number converts it")
+            }
+            _ if slip.kind(0) == Some(TokenKind::String) && slip.expected == "an expression" => {
+                match Self::foreign_name(second).filter(|_| last == "(") {
+                    Some(hint) => reworded(format!("C-IPL has no `{second}`"), hint.to_owned()),
+                    None => error.hint("a string can only be written, as in `write(\"text\");`"),
+                }
+            }
+            (_, _, ",")
+                if ["write", "writeln", "read"].iter().any(|word| slip.follows_on_line(word)) =>
+            {
+                error.hint(
+                    "`read`, `write` and `writeln` take one thing each; use one statement for each",
+                )
+            }
+            (_, _, ",") if slip.follows_on_line("for") => {
+                error.hint("each part of a `for` header is one expression")
+            }
+            (_, _, "?") => error.hint("C-IPL has no `? :`; use `if` and `else`"),
+            (_, "int" | "float" | "list", "*") => {
+                error.hint("C-IPL has no pointers; lists are shared by reference")
+            }
+            _ if slip.expected == "a name" && slip.kind(0) == Some(TokenKind::Keyword) => {
+                error.hint(format!("`{found}` is a reserved word"))
+            }
+            _ => error,
+        }
+    }
+
+    fn foreign_name(name: &str) -> Option<&'static str> {
+        Some(match name {
+            "printf" | "puts" | "putchar" | "print" | "println" | "cout" => {
+                "use `write` or `writeln`, with one string or value each: `write(\"x = \"); writeln(x);`"
+            }
+            "scanf" | "getchar" | "cin" => "use `read`, with one variable: `read(x);`",
+            "while" => "C-IPL has no `while`; write `for (; condition; ) { … }`",
+            "break" | "continue" => {
+                "C-IPL has no `break` or `continue`; use the loop's condition, or `return`"
+            }
+            "true" | "false" => "C-IPL uses the ints 1 and 0 for true and false",
+            "NULL" | "null" | "nil" | "Nil" => "the empty list is `NIL`",
+            "exit" => "to end the program, `return` from `main`",
+            _ => return None,
+        })
+    }
+}

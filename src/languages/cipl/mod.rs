@@ -1,0 +1,80 @@
+//! C-IPL: a subset of C with lists of numbers. Its grammar is `grammar.pest`, at the top.
+
+mod declarations;
+mod expressions;
+mod grammar;
+mod lists;
+mod statements;
+
+use rustc_hash::FxHashSet;
+
+use super::Definition;
+use crate::Language;
+use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
+use crate::source::Source;
+use crate::syntax;
+use crate::tree::{Checker, Item, Scopes, SymbolId, Tree, Type};
+use grammar::Rule;
+
+pub(super) const DEFINITION: Definition =
+    Definition { extensions: &["cipl", "c", "ci"], openings: &[], check, type_name };
+
+type Node<'t> = syntax::Node<'t, Rule>;
+
+/// Checks C-IPL syntax and builds its typed tree.
+struct Cipl<'a> {
+    checker: Checker<'a>,
+    items: Vec<Item>,
+    /// Functions with a C prototype. That was reported, so their definition is no further error.
+    prototypes: FxHashSet<SymbolId>,
+    /// Whether a function inside a function was reported. A missing `}` causes many.
+    has_nested_function: bool,
+}
+
+fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+    let syntax = syntax::parse::<Rule>(source, diagnostics);
+    let mut cipl = Cipl::new(scopes, diagnostics);
+    cipl.program(syntax.root());
+    let main = cipl.main(syntax.root());
+    cipl.checker.finish();
+    Tree { items: cipl.items, main, exits_with_result: true }
+}
+
+impl<'a> Cipl<'a> {
+    fn new(scopes: &'a mut Scopes, diagnostics: &'a mut Diagnostics) -> Self {
+        let checker = Checker::new(Language::Cipl, scopes, diagnostics);
+        Self {
+            checker,
+            items: Vec::new(),
+            prototypes: FxHashSet::default(),
+            has_nested_function: false,
+        }
+    }
+
+    fn main(&mut self, program: Node) -> Option<SymbolId> {
+        let main =
+            self.checker.scopes.lookup("main").filter(|&id| !self.checker.symbol(id).is_variable());
+        // A syntax error may have swallowed it.
+        let is_hidden =
+            !program.exists() || (program.is_broken() && program.text().contains("main"));
+        if main.is_none() && !is_hidden {
+            let hint = match nearest("main", self.checker.scopes.visible_names()) {
+                Some(near) => format!("did you mean `main` for `{near}`?"),
+                None => "a program starts at `int main() { … }`".to_owned(),
+            };
+            self.checker
+                .report(Diagnostic::unplaced("the program has no function `main`").hint(hint));
+        }
+        main
+    }
+}
+
+fn type_name(ty: &Type) -> String {
+    match ty {
+        Type::Int => "int".to_owned(),
+        Type::Float => "float".to_owned(),
+        Type::Text => "string".to_owned(),
+        Type::List(element) => format!("{} list", type_name(element)),
+        _ => "?".to_owned(),
+    }
+}

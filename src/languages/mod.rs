@@ -1,0 +1,75 @@
+//! The table of languages. A front end only parses and checks.
+
+mod cipl;
+
+use std::path::Path;
+
+use crate::diagnostic::Diagnostics;
+use crate::source::Source;
+use crate::tree::{Scopes, Tree, Type};
+
+/// A language that tacvm runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Language {
+    /// C-IPL (.cipl, .c, .ci)
+    Cipl,
+}
+
+/// What the rest of the compiler needs to know about a language.
+pub(crate) struct Definition {
+    pub extensions: &'static [&'static str],
+    /// The words that only a program in this language opens with.
+    pub openings: &'static [&'static str],
+    pub check: fn(&Source, &mut Scopes, &mut Diagnostics) -> Tree,
+    pub type_name: fn(&Type) -> String,
+}
+
+impl Language {
+    pub(crate) fn definition(self) -> &'static Definition {
+        match self {
+            Self::Cipl => &cipl::DEFINITION,
+        }
+    }
+
+    /// The language that a file's extension stands for, in any letter case.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::find(|definition| {
+            definition.extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        })
+    }
+
+    /// The language that a text's first word, after any comments, belongs to; else C-IPL.
+    pub(crate) fn from_opening(mut text: &[u8]) -> Self {
+        loop {
+            text = text.trim_ascii_start();
+            let comment_length = match text {
+                [b'/', b'/', ..] => text.iter().position(|byte| matches!(byte, b'\n' | b'\r')),
+                [b'/', b'*', rest @ ..] => {
+                    rest.windows(2).position(|pair| pair == b"*/").map(|at| at + 4)
+                }
+                _ => break,
+            };
+            text = &text[comment_length.unwrap_or(text.len())..];
+        }
+        let opens_with = |word: &&str| {
+            let rest = text.strip_prefix(word.as_bytes());
+            rest.is_some_and(|rest| {
+                rest.first().is_none_or(|next| !next.is_ascii_alphanumeric() && *next != b'_')
+            })
+        };
+        Self::find(|definition| definition.openings.iter().any(opens_with)).unwrap_or(Self::Cipl)
+    }
+
+    fn find(matches: impl Fn(&Definition) -> bool) -> Option<Self> {
+        <Self as clap::ValueEnum>::value_variants()
+            .iter()
+            .copied()
+            .find(|language| matches(language.definition()))
+    }
+
+    pub(crate) fn type_name(self, ty: &Type) -> String {
+        (self.definition().type_name)(ty)
+    }
+}

@@ -1,0 +1,37 @@
+//! A compiler and virtual machine for the languages of compilers courses.
+//!
+//! ```
+//! use tacvm::{Language, Limits, Options, Program, Source};
+//!
+//! let text = "int main() { int n; read(n); writeln(n * n); return 0; }";
+//! let program = Program::compile(Source::new("square.c", text, Language::Cipl), Options::default())?;
+//!
+//! let limits = Limits { steps: Some(1_000), ..Limits::default() };
+//! let run = program.run(b"12", &limits);
+//! assert_eq!(run.output, b"144\n");
+//! assert_eq!(run.outcome.status(), 0);
+//! # Ok::<(), tacvm::Report>(())
+//! ```
+//!
+//! The library never prints or exits, and keeps no global state.
+
+mod diagnostic;
+mod languages;
+mod lower;
+mod program;
+mod run;
+mod source;
+pub mod status;
+mod syntax;
+mod tree;
+
+pub use diagnostic::{Message, MessageFormat, Report, Severity};
+pub use languages::Language;
+pub use program::{Options, Program};
+pub use run::{Capture, Console, Ending, Limits, Outcome};
+pub use source::{MAX_SOURCE_BYTES, Source};
+
+/// Runs one level of a recursion that the user's program controls, on a new stack if need be.
+fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

@@ -1,0 +1,134 @@
+//! Lowers the typed tree of an accepted program to IR.
+//!
+//! It knows no source language, and leaves reference counting to the linker.
+
+mod expressions;
+mod lists;
+mod statements;
+
+use rustc_hash::FxHashMap;
+use tacvm_vm::Span;
+use tacvm_vm::ir::{self, Builder, FunctionId, Module, Op, Operand, Place};
+
+use crate::tree::{Function, Item, SymbolId, Symbols, Tree, Type};
+
+/// Where each symbol lives in the IR.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layout {
+    pub variables: FxHashMap<SymbolId, Place>,
+    pub functions: FxHashMap<SymbolId, FunctionId>,
+}
+
+/// Adds a tree to a module. Returns the entry point, whose result is the exit status.
+pub(crate) fn lower(
+    tree: &Tree,
+    symbols: &Symbols,
+    layout: &mut Layout,
+    module: &mut Module,
+) -> FunctionId {
+    let mut entry = Lowerer {
+        symbols,
+        layout,
+        module,
+        code: Builder::new("", Some(ir::Type::Int), Span::default()),
+    };
+    for item in &tree.items {
+        match item {
+            Item::Function(function) => entry.function(function),
+            Item::Statement(statement) => entry.statement(statement),
+        }
+    }
+    entry.code.span = Span::default();
+    let status =
+        tree.main.map_or(Operand::ZERO, |main| entry.call_main(main, tree.exits_with_result));
+    entry.code.perform(Op::Halt, ir::Type::Int, &[status]);
+
+    let Lowerer { module, code, .. } = entry;
+    let id = module.declare_function();
+    module.define_function(id, code.finish());
+    id
+}
+
+/// The IR type that holds values of a source type.
+fn representation(ty: &Type) -> ir::Type {
+    match ty {
+        Type::Float => ir::Type::Float,
+        Type::Text => ir::Type::Text,
+        Type::List(_) => ir::Type::Box,
+        Type::Int | Type::Error => ir::Type::Int,
+    }
+}
+
+struct Lowerer<'a> {
+    symbols: &'a Symbols,
+    layout: &'a mut Layout,
+    module: &'a mut Module,
+    code: Builder,
+}
+
+impl Lowerer<'_> {
+    fn function(&mut self, function: &Function) {
+        let symbol = &self.symbols[function.symbol];
+        let id = self.module.declare_function();
+        self.layout.functions.insert(function.symbol, id);
+
+        let result = representation(&symbol.ty);
+        let outer = std::mem::replace(
+            &mut self.code,
+            Builder::new(&symbol.name, Some(result), symbol.span),
+        );
+        for &parameter in &symbol.parameters {
+            let reg = self.code.parameter(
+                &self.symbols[parameter].name,
+                representation(&self.symbols[parameter].ty),
+            );
+            self.layout.variables.insert(parameter, reg.into());
+        }
+        self.statements(&function.body);
+        self.code.span = function.end;
+        let value = self.initial_value(&symbol.ty);
+        self.code.perform(Op::Return, result, &[value]);
+        self.module.define_function(id, std::mem::replace(&mut self.code, outer).finish());
+    }
+
+    fn call_main(&mut self, main: SymbolId, exits_with_result: bool) -> Operand {
+        let symbols = self.symbols;
+        let arguments: Vec<Operand> = symbols[main]
+            .parameters
+            .iter()
+            .map(|&id| self.initial_value(&symbols[id].ty))
+            .collect();
+        let result = self.call(main, &arguments);
+        let ty = &symbols[main].ty;
+        if exits_with_result && ty.is_number() {
+            self.convert(result, ty, &Type::Int)
+        } else {
+            Operand::ZERO
+        }
+    }
+
+    fn call(&mut self, function: SymbolId, arguments: &[Operand]) -> Operand {
+        let result = representation(&self.symbols[function].ty);
+        self.code.compute(Op::Call(self.layout.functions[&function]), result, arguments)
+    }
+
+    /// Gives a variable a global or a register.
+    fn allocate(&mut self, variable: SymbolId) -> Place {
+        let symbol = &self.symbols[variable];
+        let ty = representation(&symbol.ty);
+        let place = match symbol.depth {
+            0 => Place::Global(self.module.add_global(&symbol.name, ty)),
+            _ => self.code.variable(&symbol.name, ty).into(),
+        };
+        self.layout.variables.insert(variable, place);
+        place
+    }
+
+    /// Zero, or a new empty value.
+    fn initial_value(&mut self, ty: &Type) -> Operand {
+        match ty {
+            Type::List(_) => self.boxed(Operand::ZERO),
+            _ => representation(ty).zero().into(),
+        }
+    }
+}

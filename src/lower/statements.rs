@@ -1,0 +1,87 @@
+//! Statements.
+
+use tacvm_vm::ir::{self, Op, Operand, Place, Style};
+
+use super::{Lowerer, representation};
+use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolId};
+
+impl Lowerer<'_> {
+    pub(super) fn statements(&mut self, statements: &[Stmt]) {
+        crate::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
+    }
+
+    pub(super) fn statement(&mut self, statement: &Stmt) {
+        self.code.span = statement.span;
+        match &statement.kind {
+            StmtKind::Declare { variable, value } => self.declare(*variable, value.as_ref()),
+            StmtKind::Evaluate(expr) => self.evaluate(expr),
+            StmtKind::Block(body) => self.statements(body),
+            StmtKind::If { arms, otherwise } => {
+                let end = self.code.label();
+                for (condition, body) in arms {
+                    let (then, next) = (self.code.label(), self.code.label());
+                    self.condition(condition, then, next);
+                    self.code.place(then);
+                    self.statements(body);
+                    self.code.jump(end);
+                    self.code.place(next);
+                }
+                self.statements(otherwise);
+                self.code.place(end);
+            }
+            StmtKind::Loop { start, condition, step, body } => {
+                let [test, inside, end] = [(); 3].map(|()| self.code.label());
+                start.iter().for_each(|start| self.evaluate(start));
+                self.code.place(test);
+                condition.iter().for_each(|condition| self.condition(condition, inside, end));
+                self.code.place(inside);
+                self.statements(body);
+                self.code.span = statement.span;
+                step.iter().for_each(|step| self.evaluate(step));
+                self.code.jump(test);
+                self.code.place(end);
+            }
+            StmtKind::Return(value) => {
+                let ty = value.as_ref().map_or(ir::Type::Int, |value| representation(&value.ty));
+                let value = value.as_ref().map(|value| self.value(value));
+                self.code.span = statement.span;
+                self.code.perform(Op::Return, ty, value.as_slice());
+            }
+            StmtKind::Write { value, ends_line } => {
+                self.write(value, if *ends_line { b"\n" } else { b"" })
+            }
+        }
+    }
+
+    fn declare(&mut self, variable: SymbolId, value: Option<&Expr>) {
+        let ty = &self.symbols[variable].ty;
+        let place = self.allocate(variable);
+        let value = match value {
+            Some(value) => self.value(value),
+            None => self.initial_value(ty),
+        };
+        let is_already_so =
+            matches!(place, Place::Global(_)) && value == representation(ty).zero().into();
+        if !is_already_so {
+            self.code.assign(representation(ty), place, value);
+        }
+    }
+
+    fn write(&mut self, value: &Expr, ending: &[u8]) {
+        if let ExprKind::Text(text) = &value.kind {
+            return self.print_text(&[text, ending].concat());
+        }
+        let span = self.code.span;
+        let operand = self.value(value);
+        self.code.span = span;
+        self.code.perform(Op::Print(Style::Plain), representation(&value.ty), &[operand]);
+        self.print_text(ending);
+    }
+
+    fn print_text(&mut self, text: &[u8]) {
+        if !text.is_empty() {
+            let text = Operand::Const(self.module.add_text(text));
+            self.code.perform(Op::Print(Style::Plain), ir::Type::Text, &[text]);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Source text, and the way from a byte offset to a line and column.
+
+mod decode;
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use tacvm_vm::Span;
+
+use crate::Language;
+use crate::diagnostic::Diagnostic;
+
+/// The largest source file that is accepted.
+pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+
+/// A program's text, with its name and language.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    language: Language,
+    /// Why the file cannot be a program at all.
+    refusal: Option<String>,
+    /// The offset of its first byte. The entries of a REPL share one range of offsets.
+    base: usize,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    /// A program given as text. The name appears in messages.
+    pub fn new(name: &str, text: &str, language: Language) -> Self {
+        Self::from_bytes(name, text.into(), Some(language))
+    }
+
+    /// A program as it was saved, in UTF-8, UTF-16 or Windows-1252. Without a language, the
+    /// extension of `name` decides, or else how the text opens.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>, language: Option<Language>) -> Self {
+        let is_too_large = bytes.len() > MAX_SOURCE_BYTES;
+        let bytes = decode::without_unicode_marks(bytes);
+        let language = (language.or_else(|| Language::from_path(Path::new(name))))
+            .unwrap_or_else(|| Language::from_opening(&bytes));
+        let refusal = if is_too_large {
+            Some(format!("the file is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20))
+        } else {
+            decode::binary_kind(&bytes)
+                .map(|kind| format!("this is {kind}, not the text of a program"))
+        };
+        let text =
+            if refusal.is_some() { String::new() } else { decode::utf8_or_windows_1252(bytes) };
+        Self {
+            name: name.to_owned(),
+            text,
+            language,
+            refusal,
+            base: 0,
+            line_starts: OnceLock::new(),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn refusal(&self) -> Option<Diagnostic> {
+        self.refusal.as_ref().map(Diagnostic::unplaced)
+    }
+
+    /// The span of a range of this source's text.
+    pub(crate) fn span(&self, start: usize, end: usize) -> Span {
+        Span::new(self.base + start, self.base + end)
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.start as usize - self.base..span.end as usize - self.base]
+    }
+
+    /// The line that holds `offset`, counted from 1.
+    pub(crate) fn line(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start as usize + self.base <= offset as usize)
+    }
+
+    /// The line and column of `offset`. Columns count characters from 1.
+    pub(crate) fn position(&self, offset: u32) -> (usize, usize) {
+        let line = self.line(offset);
+        (
+            line,
+            self.slice(Span { start: self.line_span(line).start, end: offset }).chars().count() + 1,
+        )
+    }
+
+    /// The span of a line, without its end.
+    pub(crate) fn line_span(&self, line: usize) -> Span {
+        let start = self.line_starts()[line - 1] as usize;
+        let end = self.line_starts().get(line).map_or(self.text.len(), |&next| next as usize);
+        self.span(start, start + self.text[start..end].trim_end_matches(['\n', '\r']).len())
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let ends_line = |index: usize| {
+                bytes[index] == b'\n'
+                    || (bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n'))
+            };
+            let starts =
+                (0..bytes.len()).filter(|&index| ends_line(index)).map(|index| index as u32 + 1);
+            std::iter::once(0).chain(starts).collect()
+        })
+    }
+}
+
+/// The sources that spans can point into: one file, or all the entries of a REPL.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources(Arc<Vec<Arc<Source>>>);
+
+impl Sources {
+    pub fn add(&mut self, mut source: Source) -> Arc<Source> {
+        // The gap keeps the end of one source apart from the start of the next.
+        source.base = self.0.last().map_or(0, |last| last.base + last.text.len() + 1);
+        let source = Arc::new(source);
+        Arc::make_mut(&mut self.0).push(source.clone());
+        source
+    }
+
+    /// The source that holds `span`; the latest if there is no span.
+    pub fn of(&self, span: Option<Span>) -> &Source {
+        let offset = span.map_or(usize::MAX, |span| span.start as usize);
+        &self.0[self.0.partition_point(|source| source.base <= offset) - 1]
+    }
+}

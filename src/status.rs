@@ -1,0 +1,18 @@
+//! The exit statuses that every command shares.
+
+/// `test` or `diff` found a failure.
+pub const MISMATCH: u8 = 1;
+/// The command line is wrong.
+pub const USAGE: u8 = 2;
+/// The program was rejected.
+pub const REJECTED: u8 = 65;
+/// A file could not be read.
+pub const UNREADABLE: u8 = 66;
+/// A run-time fault.
+pub const FAULT: u8 = 70;
+/// Output could not be written.
+pub const UNWRITABLE: u8 = 74;
+/// The step or time limit was reached.
+pub const LIMIT: u8 = 124;
+/// Ctrl-C.
+pub const INTERRUPTED: u8 = 130;

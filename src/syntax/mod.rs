@@ -1,0 +1,191 @@
+//! From pest's pairs to a syntax tree, for every language.
+//!
+//! A front end gives its grammar and says what [`Role`] each rule has. This module does the
+//! rest: operator precedence, nesting limits, lexical errors, and messages for the markers with
+//! which a grammar recovers from syntax errors. It knows nothing of names or types.
+
+mod build;
+pub(crate) mod literal;
+mod slip;
+mod token;
+
+use pest::RuleType;
+use tacvm_vm::Span;
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::Source;
+
+pub(crate) use slip::Slip;
+pub(crate) use token::{Token, TokenKind, stray_character, tokenize};
+
+/// The rules of a language's pest grammar.
+pub(crate) trait Grammar: RuleType {
+    type Parser: pest::Parser<Self>;
+    /// Matches any text as a program, with markers where it is wrong.
+    const PROGRAM: Self;
+    /// Matches any text as a run of tokens.
+    const TOKENS: Self;
+    /// The rule of a node that a syntax error left out.
+    const MISSING: Self;
+
+    /// What a node of this rule is. Operators are told apart by their text.
+    fn role(self, text: &str) -> Role;
+
+    /// The kind of a token of this rule; `None` if it is malformed.
+    fn token_kind(self) -> Option<TokenKind>;
+
+    /// The error for a malformed token.
+    fn lexical_error(self, text: &str, span: Span) -> Diagnostic;
+
+    /// Improves the error for a slip that is common in this language.
+    fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic;
+
+    /// The hint for an undeclared name that is a word of some other language.
+    fn foreign_name(name: &str) -> Option<&'static str>;
+}
+
+/// What a rule means to the shared machinery.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Plain,
+    /// A statement that holds statements.
+    Compound,
+    /// Brackets inside an expression.
+    Bracket,
+    /// A flat run of operands and operators, to be given its shape.
+    Expression,
+    /// A prefix operator. Higher powers bind tighter.
+    Prefix(u8),
+    /// A binary operator that groups to the left.
+    Left(u8),
+    /// A binary operator that groups to the right.
+    Right(u8),
+    /// A marker: the text lacks what these words describe.
+    Expected(&'static str),
+}
+
+/// A parsed text. It holds all that could be made out, even of a wrong one.
+pub(crate) struct SyntaxTree<'s, G> {
+    source: &'s Source,
+    /// The first is the missing node, and the second is the root.
+    nodes: Vec<NodeData<G>>,
+}
+
+#[derive(Clone, Copy)]
+struct NodeData<G> {
+    rule: G,
+    is_broken: bool,
+    span: Span,
+    anchor: Span,
+    first_child: u32,
+    next_sibling: u32,
+}
+
+const MISSING: u32 = 0;
+const ROOT: u32 = 1;
+
+/// Parses a program, and reports its lexical and syntax errors.
+pub(crate) fn parse<'s, G: Grammar>(
+    source: &'s Source,
+    diagnostics: &mut Diagnostics,
+) -> SyntaxTree<'s, G> {
+    match build::tree(source, G::PROGRAM) {
+        Ok((tree, markers)) => {
+            if !markers.is_empty() {
+                slip::report::<G>(source, &markers, diagnostics);
+            }
+            tree
+        }
+        Err(excess) => {
+            diagnostics.push(*excess);
+            build::empty(source)
+        }
+    }
+}
+
+impl<G: Grammar> SyntaxTree<'_, G> {
+    /// The whole program. It is missing if the program passed a limit.
+    pub fn root(&self) -> Node<'_, G> {
+        Node { tree: self, index: if self.nodes.len() > 1 { ROOT } else { MISSING } }
+    }
+}
+
+/// A node of a [`SyntaxTree`]. An operator's children are its operands.
+///
+/// Asking for a child that is not there gives the missing node, which is broken and empty. So a
+/// checker can walk a wrong program without a special case at every step.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'t, G> {
+    tree: &'t SyntaxTree<'t, G>,
+    index: u32,
+}
+
+impl<'t, G: Grammar> Node<'t, G> {
+    fn data(self) -> &'t NodeData<G> {
+        &self.tree.nodes[self.index as usize]
+    }
+
+    pub fn rule(self) -> G {
+        self.data().rule
+    }
+
+    /// All of its text. That of a statement may include the blanks after it.
+    pub fn span(self) -> Span {
+        self.data().span
+    }
+
+    /// The span of an operator's own token; of any other node, its whole span.
+    pub fn anchor(self) -> Span {
+        self.data().anchor
+    }
+
+    /// The span of its last character, such as a closing brace.
+    pub fn end(self) -> Span {
+        let last = self.tree.source.slice(self.span()).chars().next_back();
+        Span {
+            start: self.span().end - last.map_or(0, char::len_utf8) as u32,
+            end: self.span().end,
+        }
+    }
+
+    /// The text of its anchor.
+    pub fn text(self) -> &'t str {
+        self.tree.source.slice(self.anchor())
+    }
+
+    /// Whether a syntax error was reported inside it.
+    pub fn is_broken(self) -> bool {
+        self.data().is_broken
+    }
+
+    pub fn exists(self) -> bool {
+        self.index != MISSING
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        let first = Self { index: self.data().first_child, ..self };
+        std::iter::successors(Some(first), |child| {
+            Some(Self { index: child.data().next_sibling, ..*child })
+        })
+        .take_while(|child| child.exists())
+    }
+
+    pub fn child(self, position: usize) -> Self {
+        self.children().nth(position).unwrap_or(Self { index: MISSING, ..self })
+    }
+
+    /// Its children of one rule.
+    pub fn all(self, rule: G) -> impl Iterator<Item = Self> + Clone {
+        self.children().filter(move |child| child.rule() == rule)
+    }
+
+    /// Its first child of a rule, if it has one.
+    pub fn find(self, rule: G) -> Option<Self> {
+        self.all(rule).next()
+    }
+
+    /// Its first child of a rule, or the missing node.
+    pub fn get(self, rule: G) -> Self {
+        self.find(rule).unwrap_or(Self { index: MISSING, ..self })
+    }
+}

@@ -1,0 +1,77 @@
+//! A text as tokens. A correct program is parsed without them; errors and views need them.
+
+use pest::Parser;
+use tacvm_vm::Span;
+
+use super::Grammar;
+use crate::diagnostic::{Diagnostic, Diagnostics, quote};
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenKind {
+    Keyword,
+    Name,
+    Int,
+    Float,
+    String,
+    Symbol,
+    Invalid,
+}
+
+/// Splits a text into tokens, and reports the malformed ones.
+pub(crate) fn tokenize<G: Grammar>(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    let Ok(pairs) = crate::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
+        return tokens;
+    };
+    for pair in pairs.flat_map(|all| all.into_inner()).filter(|pair| pair.as_rule() != G::MISSING) {
+        let span = source.span(pair.as_span().start(), pair.as_span().end());
+        let kind = pair.as_rule().token_kind().unwrap_or(TokenKind::Invalid);
+        // A run of stray characters is one mistake.
+        let continues_run = tokens
+            .last()
+            .is_some_and(|last: &Token| last.kind == kind && last.span.end == span.start);
+        if kind == TokenKind::Invalid && !continues_run {
+            diagnostics.push(pair.as_rule().lexical_error(pair.as_str(), span));
+        }
+        tokens.push(Token { kind, span });
+    }
+    tokens
+}
+
+/// The error for text that starts no token. It names what word processors put in.
+pub(crate) fn stray_character(text: &str, span: Span) -> Diagnostic {
+    let character = text.chars().next().unwrap_or_default();
+    let span = Span { end: span.start + character.len_utf8() as u32, ..span };
+    let code = format!("U+{:04X}", u32::from(character));
+    let (name, plain) = match character {
+        '“' | '”' | '„' => (format!("curly quote `{character}`"), "a straight quote, `\"`"),
+        '‘' | '’' | '´' => (format!("curly quote `{character}`"), "a straight quote, `'`"),
+        '–' | '—' | '−' => (format!("dash `{character}`"), "a minus sign, `-`"),
+        '∗' | '×' => (format!("symbol `{character}`"), "an asterisk, `*`"),
+        '\u{a0}' | '\u{202f}' => ("no-break space".to_owned(), "an ordinary space"),
+        '\u{2000}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+            ("invisible character".to_owned(), "an ordinary space")
+        }
+        _ if character.is_control() => {
+            return Diagnostic::error(span, format!("stray control character {code}"));
+        }
+        _ => {
+            let error = Diagnostic::error(
+                span,
+                format!("stray character {}", quote(&character.to_string())),
+            );
+            return error.maybe_hint(
+                (!character.is_ascii()).then_some("outside strings and comments, use only ASCII"),
+            );
+        }
+    };
+    Diagnostic::error(span, format!("stray {name} ({code})"))
+        .hint(format!("this often comes from a PDF or a word processor; type {plain}"))
+}

@@ -1,0 +1,204 @@
+//! The typed tree that front ends build, with every conversion explicit.
+//!
+//! It knows no syntax. A rejected program has a tree too, with [`ExprKind::Error`] and
+//! [`Type::Error`] where it is wrong; only an accepted one is lowered.
+
+mod checker;
+mod scopes;
+mod types;
+
+use tacvm_vm::Span;
+pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
+
+pub(crate) use checker::Checker;
+pub(crate) use scopes::{Scopes, Symbol, SymbolId, SymbolKind, Symbols};
+pub(crate) use types::Type;
+
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    /// Statements here, such as the declarations of globals, run first and in order.
+    pub items: Vec<Item>,
+    /// The function to call after them.
+    pub main: Option<SymbolId>,
+    /// Whether the result of `main` is the exit status.
+    pub exits_with_result: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Item {
+    Function(Function),
+    Statement(Stmt),
+}
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub symbol: SymbolId,
+    pub body: Vec<Stmt>,
+    /// Its closing token. Running off the end returns zero, or an empty value.
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum StmtKind {
+    /// Without a value, the variable starts as zero or empty.
+    Declare {
+        variable: SymbolId,
+        value: Option<Expr>,
+    },
+    Evaluate(Expr),
+    Block(Vec<Stmt>),
+    /// Runs the first arm whose condition holds.
+    If {
+        arms: Vec<(Expr, Vec<Stmt>)>,
+        otherwise: Vec<Stmt>,
+    },
+    /// C's `for`, and with only a condition, `while`.
+    Loop {
+        start: Option<Box<Expr>>,
+        condition: Option<Box<Expr>>,
+        step: Option<Box<Expr>>,
+        body: Vec<Stmt>,
+    },
+    Return(Option<Expr>),
+    Write {
+        value: Expr,
+        ends_line: bool,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub operands: Vec<Expr>,
+    pub ty: Type,
+    /// Its operator or name: where a fault in it is reported.
+    pub span: Span,
+    /// Whether evaluating it can change a variable.
+    pub has_effects: bool,
+}
+
+/// What an expression does with its operands `a`, `b`, …, which are evaluated in that order.
+#[derive(Debug)]
+pub(crate) enum ExprKind {
+    Int(i32),
+    Float(f32),
+    Text(Vec<u8>),
+    /// A new empty list.
+    Nil,
+    Variable(SymbolId),
+    /// `a = b`, which yields the value stored.
+    Assign,
+    /// The next value of the input.
+    Read(Reader),
+    Call(SymbolId),
+    /// `a`, converted to this expression's type.
+    Convert,
+    Negate,
+    Arithmetic(Arithmetic),
+    /// A list compares only with the empty one.
+    Compare(Relation),
+    /// The logical operators take any type, of which zero and the empty list are false.
+    Not,
+    And,
+    Or,
+    /// A new list of `a`, then the elements of `b`.
+    Cons,
+    Head,
+    /// A new list of all but the first element of `a`.
+    Tail,
+    /// Like `Tail`, and `a` loses its first element.
+    Pop,
+    /// A new list of the function's result for each element of `a`.
+    Map(SymbolId),
+    /// A new list of the elements of `a` for which the function is not zero.
+    Filter(SymbolId),
+    /// Something wrong, with those of its parts that could be made out.
+    Error,
+}
+
+impl ExprKind {
+    /// The binary operator that the languages spell this way.
+    pub fn of_operator(symbol: &str) -> Self {
+        match symbol {
+            "+" => Self::Arithmetic(Arithmetic::Add),
+            "-" => Self::Arithmetic(Arithmetic::Sub),
+            "*" => Self::Arithmetic(Arithmetic::Mul),
+            "/" => Self::Arithmetic(Arithmetic::Div),
+            "%" => Self::Arithmetic(Arithmetic::Rem),
+            "==" | "=" | "===" => Self::Compare(Relation::Eq),
+            "!=" | "#" | "!==" => Self::Compare(Relation::Ne),
+            "<" => Self::Compare(Relation::Lt),
+            "<=" => Self::Compare(Relation::Le),
+            ">" => Self::Compare(Relation::Gt),
+            ">=" => Self::Compare(Relation::Ge),
+            "&&" => Self::And,
+            "||" => Self::Or,
+            _ => Self::Error,
+        }
+    }
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Type, span: Span, operands: impl Into<Vec<Expr>>) -> Self {
+        let operands = operands.into();
+        let has_effects = matches!(
+            kind,
+            ExprKind::Assign | ExprKind::Call(_) | ExprKind::Map(_) | ExprKind::Filter(_)
+        ) || operands.iter().any(|operand| operand.has_effects);
+        Self { kind, operands, ty, span, has_effects }
+    }
+
+    pub fn leaf(kind: ExprKind, ty: Type, span: Span) -> Self {
+        Self::new(kind, ty, span, [])
+    }
+
+    pub fn error(span: Span, operands: impl Into<Vec<Expr>>) -> Self {
+        Self::new(ExprKind::Error, Type::Error, span, operands)
+    }
+
+    /// Arithmetic or a comparison on two numbers, in the wider of their types. A comparison
+    /// yields a `truth`.
+    pub fn on_numbers(kind: ExprKind, span: Span, operands: [Self; 2], truth: Type) -> Self {
+        let common = operands[0].ty.wider(&operands[1].ty);
+        let operands = operands.map(|operand| operand.converted(&common));
+        let ty = if matches!(kind, ExprKind::Compare(_)) { truth } else { common };
+        Self::new(kind, ty, span, operands)
+    }
+
+    /// This expression as a `ty`, with a conversion if it is another type.
+    pub fn converted(self, ty: &Type) -> Self {
+        if self.ty == *ty || self.ty == Type::Error || *ty == Type::Error {
+            return self;
+        }
+        Self::new(ExprKind::Convert, ty.clone(), self.span, [self])
+    }
+}
+
+/// A long chain such as `1 + 2 + …` is a deep tree, which must not be dropped by recursion.
+impl Drop for Expr {
+    fn drop(&mut self) {
+        while let Some(mut operand) = self.operands.pop() {
+            self.operands.append(&mut operand.operands);
+        }
+    }
+}
+
+/// Whether control can run past the end of these statements. Conditions are not evaluated.
+pub(crate) fn can_finish(statements: &[Stmt]) -> bool {
+    crate::deep(|| {
+        statements.iter().all(|statement| match &statement.kind {
+            StmtKind::Return(_) | StmtKind::Loop { condition: None, .. } => false,
+            StmtKind::Block(body) => can_finish(body),
+            StmtKind::If { arms, otherwise } => {
+                can_finish(otherwise) || arms.iter().any(|(_, body)| can_finish(body))
+            }
+            _ => true,
+        })
+    })
+}

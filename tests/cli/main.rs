@@ -1,0 +1,33 @@
+//! The command line, as a user or a script meets it.
+
+mod run;
+
+use std::path::PathBuf;
+
+use snapbox::cmd::{Command, cargo_bin};
+use tempfile::TempDir;
+
+/// A scratch folder to run commands in.
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    /// `tacvm` with these words, split at spaces.
+    fn tacvm(&self, words: &str) -> Command {
+        Command::new(cargo_bin!("tacvm")).args(words.split_whitespace()).current_dir(self.0.path())
+    }
+}

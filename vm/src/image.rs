@@ -1,0 +1,94 @@
+//! Linked code: what a [`Machine`](crate::Machine) runs, and what listings show.
+
+use std::ops::Range;
+
+use crate::ir::{Counts, FunctionId, InlinedCall, Instr, Module, Reg, Type};
+use crate::{Cell, Span};
+
+/// The slots between a caller's registers and its callee's. They hold the way back.
+pub(crate) const LINK_SLOTS: u32 = 2;
+
+/// Verified, flat code with its globals and constants. More can be linked at any time.
+#[derive(Clone, Debug, Default)]
+pub struct Image {
+    /// Labels here are positions, and registers are frame slots. One target of a branch is
+    /// always the next instruction.
+    pub(crate) code: Vec<Instr>,
+    /// For each instruction, the routine in whose frame it runs.
+    pub(crate) owners: Vec<FunctionId>,
+    pub(crate) routines: Vec<Routine>,
+    pub(crate) global_names: Vec<String>,
+    pub(crate) global_types: Vec<Type>,
+    pub(crate) global_values: Vec<Cell>,
+    pub(crate) literals: Vec<Box<[u8]>>,
+    pub(crate) inlined: Vec<InlinedCall>,
+}
+
+/// A linked function.
+#[derive(Clone, Debug, Default)]
+pub struct Routine {
+    /// Empty for an entry point.
+    pub name: String,
+    /// The positions of its instructions. A call enters at the first.
+    pub code: Range<usize>,
+    pub(crate) parameters: Vec<Type>,
+    pub(crate) result: Option<Type>,
+    pub(crate) may_recurse: bool,
+    /// One for each of its own slots. The link and the next call's arguments follow them.
+    pub(crate) slots: Vec<Slot>,
+    /// Its own slots, the link, and room for arguments.
+    pub(crate) frame_size: u32,
+    /// The slot of each register that holds a variable, sorted by register.
+    pub(crate) variables: Vec<(Reg, Reg)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Slot {
+    pub ty: Type,
+    pub name: Option<Box<str>>,
+}
+
+impl Routine {
+    /// The slot where a callee's frame, and so its first argument, begins.
+    pub(crate) fn window(&self) -> u32 {
+        self.slots.len() as u32 + LINK_SLOTS
+    }
+}
+
+impl Image {
+    /// An empty module whose ids continue those of this image.
+    pub fn new_module(&self) -> Module {
+        Module { first: self.counts(), ..Module::default() }
+    }
+
+    pub fn routines(&self) -> &[Routine] {
+        &self.routines
+    }
+
+    pub fn routine(&self, id: FunctionId) -> &Routine {
+        &self.routines[id.index()]
+    }
+
+    /// The source of each instruction. Bookkeeping that has none gives `None`.
+    pub fn spans(&self) -> impl Iterator<Item = Option<Span>> {
+        (0..self.code.len()).map(|pc| self.span(pc))
+    }
+
+    /// The source of the instruction at `pc`.
+    pub fn span(&self, pc: usize) -> Option<Span> {
+        self.code.get(pc).map(|instr| instr.site.span).filter(|&span| span != Span::default())
+    }
+
+    pub(crate) fn owner(&self, pc: usize) -> &Routine {
+        self.routine(self.owners[pc])
+    }
+
+    pub(crate) fn counts(&self) -> Counts {
+        Counts {
+            globals: self.global_values.len(),
+            functions: self.routines.len(),
+            literals: self.literals.len(),
+            inlined: self.inlined.len(),
+        }
+    }
+}

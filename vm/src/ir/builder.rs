@@ -1,0 +1,157 @@
+//! Builds a [`Function`] one instruction at a time.
+
+use super::{Function, Instr, Label, Op, Operand, Place, Reg, Relation, Site, Type};
+use crate::Span;
+
+/// A function under construction. Blocks are laid out in the order they are placed, and
+/// instructions that nothing can reach are dropped.
+#[derive(Debug)]
+pub struct Builder {
+    function: Function,
+    /// Where instructions go; `None` after a terminator.
+    current: Option<Label>,
+    layout: Vec<Label>,
+    is_targeted: Vec<bool>,
+    /// The source of the instructions that are emitted next.
+    pub span: Span,
+}
+
+impl Builder {
+    /// Starts a function. An empty name makes it an entry point, which ends in [`Op::Halt`].
+    pub fn new(name: &str, result: Option<Type>, span: Span) -> Self {
+        let function = Function {
+            name: name.to_owned(),
+            result,
+            blocks: vec![Vec::new()],
+            ..Function::default()
+        };
+        Self {
+            function,
+            current: Some(Label(0)),
+            layout: vec![Label(0)],
+            is_targeted: vec![false],
+            span,
+        }
+    }
+
+    /// Adds a parameter. Parameters come before all other registers.
+    pub fn parameter(&mut self, name: &str, ty: Type) -> Reg {
+        assert_eq!(self.function.parameters, self.function.registers.len());
+        self.function.parameters += 1;
+        self.variable(name, ty)
+    }
+
+    pub fn variable(&mut self, name: &str, ty: Type) -> Reg {
+        let reg = self.temporary(ty);
+        self.function.registers[reg.index()].name = Some(name.into());
+        reg
+    }
+
+    pub fn temporary(&mut self, ty: Type) -> Reg {
+        self.function.add_register(ty)
+    }
+
+    /// Whether the operand is a variable, which later code might change.
+    pub fn is_variable(&self, operand: Operand) -> bool {
+        match operand {
+            Operand::Reg(reg) => self.function.registers[reg.index()].name.is_some(),
+            Operand::Global(_) => true,
+            Operand::Const(_) => false,
+        }
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.is_targeted.push(false);
+        self.function.add_block(Vec::new())
+    }
+
+    /// Goes on in the block `label`; the current block falls into it.
+    pub fn place(&mut self, label: Label) {
+        self.jump(label);
+        if self.is_targeted[label.index()] {
+            self.current = Some(label);
+            self.layout.push(label);
+        }
+    }
+
+    /// Emits an operation whose result goes to a new temporary.
+    pub fn compute(&mut self, op: Op, ty: Type, args: &[Operand]) -> Operand {
+        let result = op.signature(ty).result.expect("the operation has a result");
+        let dest = self.temporary(result);
+        self.push(op, ty, Some(dest.into()), args);
+        dest.into()
+    }
+
+    /// Emits an operation that has no result, or whose result is not wanted.
+    pub fn perform(&mut self, op: Op, ty: Type, args: &[Operand]) {
+        self.push(op, ty, None, args);
+    }
+
+    /// Copies `value` to `dest`.
+    pub fn copy(&mut self, ty: Type, dest: impl Into<Place>, value: Operand) {
+        self.push(Op::Move, ty, Some(dest.into()), &[value]);
+    }
+
+    /// Like [`Self::copy`] for the last use of `value`. If that is a temporary which was just
+    /// computed, it is computed into `dest` instead.
+    pub fn assign(&mut self, ty: Type, dest: impl Into<Place>, value: Operand) {
+        let dest = dest.into();
+        if !self.is_variable(value)
+            && let Some(block) = self.current
+            && let Some(last) = self.function.blocks[block.index()].last_mut()
+            && last.dest.map(Operand::from) == Some(value)
+            && last.op.can_write(dest)
+        {
+            last.dest = Some(dest);
+        } else {
+            self.copy(ty, dest, value);
+        }
+    }
+
+    pub fn jump(&mut self, target: Label) {
+        self.perform(Op::Jump(target), Type::Int, &[]);
+    }
+
+    pub fn branch(
+        &mut self,
+        relation: Relation,
+        ty: Type,
+        args: [Operand; 2],
+        then: Label,
+        otherwise: Label,
+    ) {
+        self.perform(Op::Branch { relation, then, otherwise }, ty, &args);
+    }
+
+    pub fn finish(mut self) -> Function {
+        self.function.reorder_blocks(&self.layout);
+        self.function
+    }
+
+    fn push(&mut self, op: Op, ty: Type, dest: Option<Place>, args: &[Operand]) {
+        let Some(block) = self.current else { return };
+        let site = Site { span: self.span, inlined: None };
+        self.function.blocks[block.index()].push(Instr::new(op, ty, dest, args, site));
+        for target in op.targets() {
+            self.is_targeted[target.index()] = true;
+        }
+        if op.is_terminator() {
+            self.current = None;
+        }
+    }
+}
+
+impl Function {
+    /// Keeps only the blocks in `layout`, in that order.
+    pub(crate) fn reorder_blocks(&mut self, layout: &[Label]) {
+        let mut renamed = vec![Label(u32::MAX); self.blocks.len()];
+        for (position, label) in layout.iter().enumerate() {
+            renamed[label.index()] = Label(position as u32);
+        }
+        self.blocks =
+            layout.iter().map(|label| std::mem::take(&mut self.blocks[label.index()])).collect();
+        for exit in self.blocks.iter_mut().filter_map(|block| block.last_mut()) {
+            exit.op.retarget(|label| renamed[label.index()]);
+        }
+    }
+}

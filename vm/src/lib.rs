@@ -1,0 +1,25 @@
+//! The machine behind `tacvm`: a typed three-address IR and its interpreter.
+//!
+//! A front end builds an [`ir::Module`]; [`Image::link`] verifies it and lays it out as flat
+//! code; a [`Machine`] runs that code against a [`Host`]. This crate knows no source language
+//! and no terminal, and it never prints, exits or keeps global state.
+
+mod cell;
+pub mod format;
+mod image;
+pub mod ir;
+mod link;
+pub mod listing;
+mod machine;
+mod memory;
+mod numerals;
+mod ownership;
+mod span;
+mod verify;
+
+pub use cell::{Cell, Tag};
+pub use image::{Image, Routine};
+pub use link::Mode;
+pub use machine::{Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, Stop};
+pub use span::Span;
+pub use verify::InvalidIr;

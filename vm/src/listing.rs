@@ -1,0 +1,283 @@
+//! Linked code as text, for `emit ir`, traces and the debugger.
+//!
+//! A variable shows under its own name, a temporary as `$N`, and the next call's argument `N` as
+//! `param N`. A label is `L` and the position of its instruction.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::ops::Range;
+
+use crate::Cell;
+use crate::image::{Image, Routine};
+use crate::ir::{Arithmetic, Failure, Instr, Label, Op, Operand, Reader, Relation, Style, Type};
+use crate::memory::literal_bytes;
+
+/// A run of instructions that is entered only at the top and left only at the bottom.
+#[derive(Clone, Debug)]
+pub struct BasicBlock {
+    pub label: String,
+    pub code: Range<usize>,
+    /// The start of each block that can follow, and for a branch whether its condition holds.
+    pub successors: Vec<(usize, Option<bool>)>,
+}
+
+/// The whole image: its globals, then each routine.
+pub fn image(image: &Image) -> String {
+    let mut text = String::new();
+    for (name, ty) in image.global_names.iter().zip(&image.global_types) {
+        writeln!(text, "global {name}: {ty}").expect("a string takes any write");
+    }
+    for each in &image.routines {
+        text += if text.is_empty() { "" } else { "\n" };
+        text += &routine(image, each);
+    }
+    text
+}
+
+/// One routine, with its signature and labels.
+pub fn routine(image: &Image, routine: &Routine) -> String {
+    let mut text = heading(routine) + "\n";
+    let locals: Vec<String> = (routine.slots.iter().enumerate().skip(routine.parameters.len()))
+        .map(|(slot, local)| format!("{}: {}", slot_name(routine, slot), local.ty))
+        .collect();
+    for some in locals.chunks(6) {
+        text += &format!("    local {}\n", some.join(", "));
+    }
+    let labelled: BTreeSet<usize> =
+        routine.code.clone().flat_map(|pc| far_targets(image, pc)).collect();
+    for pc in routine.code.clone() {
+        if labelled.contains(&pc) {
+            text += &format!("L{pc}:\n");
+        }
+        text += &format!("    {}\n", instruction(image, pc));
+    }
+    text
+}
+
+/// A routine's name, parameters and result.
+pub fn heading(routine: &Routine) -> String {
+    if routine.name.is_empty() {
+        return "entry".to_owned();
+    }
+    let parameters: Vec<String> = (routine.parameters.iter().enumerate())
+        .map(|(slot, ty)| format!("{}: {ty}", slot_name(routine, slot)))
+        .collect();
+    let result = routine.result.map(|ty| format!(" -> {ty}")).unwrap_or_default();
+    format!("function {}({}){result}", routine.name, parameters.join(", "))
+}
+
+/// The control-flow graph of a routine.
+pub fn basic_blocks(image: &Image, routine: &Routine) -> Vec<BasicBlock> {
+    let mut starts = BTreeSet::from([routine.code.start, routine.code.end]);
+    for pc in routine.code.clone() {
+        starts.extend(far_targets(image, pc));
+        starts.extend(image.code[pc].op.is_terminator().then_some(pc + 1));
+    }
+    let bounds = starts.iter().zip(starts.iter().skip(1));
+    bounds
+        .map(|(&start, &end)| {
+            let successors = match image.code[end - 1].op {
+                Op::Jump(target) => vec![(target.index(), None)],
+                Op::Branch { then, otherwise, .. } => {
+                    vec![(then.index(), Some(true)), (otherwise.index(), Some(false))]
+                }
+                op if op.is_terminator() => Vec::new(),
+                _ => vec![(end, None)],
+            };
+            BasicBlock { label: format!("L{start}"), code: start..end, successors }
+        })
+        .collect()
+}
+
+/// The targets of the instruction at `pc`, but for falling through.
+pub(crate) fn far_targets(image: &Image, pc: usize) -> impl Iterator<Item = usize> {
+    let op = image.code[pc].op;
+    op.targets()
+        .into_iter()
+        .map(Label::index)
+        .filter(move |&target| target != pc + 1 || matches!(op, Op::Jump(_)))
+}
+
+/// The instruction at `pc`.
+pub fn instruction(image: &Image, pc: usize) -> String {
+    let (instr, routine) = (&image.code[pc], image.owner(pc));
+    let types = instr.op.signature(instr.ty).args;
+    let args: Vec<String> =
+        instr.args.iter().zip(types).map(|(&arg, ty)| operand(image, routine, arg, ty)).collect();
+    let condition = |relation: Relation| format!("{} {} {}", args[0], relation.symbol(), args[1]);
+    let message = |failure: Failure| constant(image, Type::Text, Cell::halves(0, failure.message));
+    let ty = instr.ty;
+
+    let action = match instr.op {
+        Op::Move => args[0].clone(),
+        Op::Jump(target) => format!("jump L{}", target.0),
+        Op::Branch { relation, then, otherwise } if then.index() == pc + 1 => {
+            format!("unless.{ty} {} jump L{}", condition(relation), otherwise.0)
+        }
+        Op::Branch { relation, then, .. } => {
+            format!("if.{ty} {} jump L{}", condition(relation), then.0)
+        }
+        Op::Compare(relation) => format!("test.{ty} {}", condition(relation)),
+        Op::Require(relation, failure) => {
+            format!("require.{ty} {} else {}", condition(relation), message(failure))
+        }
+        Op::Fail(failure) => format!("fail {}", message(failure)),
+        Op::Call(callee) => {
+            let callee = image.routine(callee);
+            format!("call {}, {}", callee.name, callee.parameters.len())
+        }
+        _ => format!("{} {}", typed_mnemonic(instr), args.join(", ")).trim_end().to_owned(),
+    };
+    match instr.dest {
+        Some(dest) => format!("{} = {action}", operand(image, routine, dest.into(), ty)),
+        None => action,
+    }
+}
+
+fn typed_mnemonic(instr: &Instr) -> String {
+    match instr.op {
+        Op::Convert(to) => format!("convert.{}.{to}", instr.ty),
+        Op::Negate
+        | Op::Arithmetic(_)
+        | Op::Print(Style::Plain)
+        | Op::Scan(Reader::Prefix | Reader::Word) => {
+            format!("{}.{}", mnemonic(instr.op), instr.ty)
+        }
+        Op::NewArray | Op::IsNumber | Op::Parse => format!("{}.{}", mnemonic(instr.op), instr.ty),
+        op => mnemonic(op).to_owned(),
+    }
+}
+
+pub(crate) fn mnemonic(op: Op) -> &'static str {
+    match op {
+        Op::Move => "move",
+        Op::Negate => "negate",
+        Op::Convert(_) => "convert",
+        Op::Arithmetic(op) => match op {
+            Arithmetic::Add => "add",
+            Arithmetic::Sub => "sub",
+            Arithmetic::Mul => "mul",
+            Arithmetic::Div => "div",
+            Arithmetic::Rem => "mod",
+            Arithmetic::And => "band",
+            Arithmetic::Or => "bor",
+            Arithmetic::Xor => "bxor",
+            Arithmetic::Shl => "shl",
+            Arithmetic::Shr => "shr",
+        },
+        Op::Compare(_) => "test",
+        Op::Require(..) => "require",
+        Op::Print(Style::Plain) => "print",
+        Op::Print(Style::Byte) => "print_byte",
+        Op::Scan(reader) => match reader {
+            Reader::Prefix => "scan",
+            Reader::Word => "scan_word",
+            Reader::Truth => "scan_truth",
+            Reader::Byte => "scan_byte",
+            Reader::Field => "scan_field",
+            Reader::Line => "scan_line",
+            Reader::More => "has_input",
+        },
+        Op::Cons => "cons",
+        Op::Head => "head",
+        Op::Tail => "tail",
+        Op::TakeTail => "take_tail",
+        Op::Reverse => "reverse",
+        Op::Box => "box",
+        Op::Unbox => "unbox",
+        Op::TakeList => "take_list",
+        Op::SetBox => "set_box",
+        Op::NewArray => "new_array",
+        Op::Length => "length",
+        Op::Element => "element",
+        Op::SetElement => "set_element",
+        Op::Concat => "concat",
+        Op::Substring => "substring",
+        Op::FirstByte => "first_byte",
+        Op::ByteText => "byte_text",
+        Op::IsNumber => "is_number",
+        Op::Parse => "parse",
+        Op::Retain => "retain",
+        Op::Release => "release",
+        Op::Call(_) => "call",
+        Op::Jump(_) => "jump",
+        Op::Branch { .. } => "branch",
+        Op::Return => "return",
+        Op::Fail(_) => "fail",
+        Op::Halt => "halt",
+    }
+}
+
+pub(crate) fn operand(image: &Image, routine: &Routine, operand: Operand, ty: Type) -> String {
+    match operand {
+        Operand::Reg(reg) => slot_name(routine, reg.index()),
+        Operand::Global(global) => format!("@{}", image.global_names[global.index()]),
+        Operand::Const(cell) => constant(image, ty, cell),
+    }
+}
+
+fn slot_name(routine: &Routine, slot: usize) -> String {
+    match routine.slots.get(slot) {
+        Some(own) => own.name.as_deref().map_or_else(|| format!("${slot}"), str::to_owned),
+        None => format!("param {}", slot - routine.window() as usize),
+    }
+}
+
+/// A number, or a reference that is a constant.
+pub(crate) fn constant(image: &Image, ty: Type, cell: Cell) -> String {
+    match ty {
+        Type::Int => cell.as_int().to_string(),
+        Type::Long => cell.as_long().to_string(),
+        Type::Float => format!("{:?}", cell.as_float()),
+        Type::Double => format!("{:?}", cell.as_double()),
+        Type::Text => quoted(literal_bytes(&image.literals, cell)),
+        Type::List | Type::Box | Type::Array => "nil".to_owned(),
+    }
+}
+
+/// Bytes as a string literal on one line.
+pub fn quoted(bytes: &[u8]) -> String {
+    let mut text = String::from('"');
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character {
+                '"' | '\\' | '\n' | '\t' | '\r' => text.extend(character.escape_default()),
+                _ if character.is_control() => {
+                    text.extend(character.to_string().bytes().map(|b| format!("\\x{b:02x}")))
+                }
+                _ => text.push(character),
+            }
+        }
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")));
+    }
+    text + "\""
+}
+
+impl Relation {
+    /// The relation as C writes it.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Eq => "==",
+            Self::Ne => "!=",
+            Self::Lt => "<",
+            Self::Le => "<=",
+            Self::Gt => ">",
+            Self::Ge => ">=",
+        }
+    }
+}
+
+impl std::fmt::Display for Type {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Int => "int",
+            Self::Float => "float",
+            Self::Long => "long",
+            Self::Double => "double",
+            Self::List => "list",
+            Self::Box => "box",
+            Self::Array => "array",
+            Self::Text => "text",
+        })
+    }
+}

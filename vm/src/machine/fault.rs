@@ -1,0 +1,60 @@
+//! The ways in which a running program can go wrong.
+
+use super::{MAX_CALL_DEPTH, Stop};
+use crate::memory::OutOfMemory;
+
+/// A run-time error.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    #[error("division by zero (the dividend is {dividend})")]
+    DivisionByZero { dividend: i64 },
+    #[error("the list is empty, so it has no first element")]
+    HeadOfEmptyList,
+    #[error("the list is empty, so there is no first element to drop")]
+    TailOfEmptyList,
+    #[error("index {index} is out of bounds for an array of length {length}")]
+    OutOfBounds { index: i32, length: u32 },
+    #[error("expected {expected} in the input, but the input has ended")]
+    EndOfInput { expected: &'static str },
+    #[error("expected {expected} in the input, found `{found}`")]
+    BadInput { expected: &'static str, found: String },
+    #[error("the number {found} in the input does not fit in 32 bits")]
+    InputOutOfRange { found: String },
+    #[error("calls are nested too deeply (more than {MAX_CALL_DEPTH} levels)")]
+    TooDeep,
+    #[error("out of memory: calls are nested too deeply ({depth} levels)")]
+    NoRoomForCall { depth: usize },
+    #[error("out of memory")]
+    OutOfMemory,
+    /// A fault that the source language defines, with the exit status it asks for.
+    #[error("{message}")]
+    Defined { message: String, status: Option<u8> },
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<OutOfMemory> for Stop {
+    fn from(_: OutOfMemory) -> Self {
+        Self::Fault(Fault::OutOfMemory)
+    }
+}
+
+/// Text from the program or its input, made short and printable for a message.
+pub(super) fn excerpt(bytes: &[u8]) -> String {
+    const LONGEST: usize = 40;
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * LONGEST)]);
+    let mut shown = String::new();
+    for character in text.chars().take(LONGEST) {
+        if character.is_control() {
+            shown.extend(character.escape_default())
+        } else {
+            shown.push(character)
+        }
+    }
+    if text.chars().count() > LONGEST { shown + "…" } else { shown }
+}

@@ -1,0 +1,97 @@
+//! A program's input, with the look-ahead that scanning needs.
+//!
+//! A scan consumes nothing but white space until it has its whole value. So it can be
+//! interrupted while it waits, and simply be executed again.
+
+use super::{Host, Stop};
+use crate::memory::reserve;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+const CHUNK: usize = 1 << 13;
+
+/// The input that has been fetched from the host and not yet consumed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Input {
+    buffer: Vec<u8>,
+    position: usize,
+    is_past_mark: bool,
+}
+
+/// [`Input`], together with where more of it comes from.
+pub(crate) struct Scanner<'a> {
+    input: &'a mut Input,
+    host: &'a mut dyn Host,
+    /// How many bytes one value may take.
+    room: usize,
+    /// A terminal gives more input after an end of input, so one scan must not ask twice.
+    has_ended: bool,
+}
+
+impl Input {
+    pub fn scanner<'a>(&'a mut self, host: &'a mut dyn Host, room: usize) -> Scanner<'a> {
+        Scanner { input: self, host, room: room + CHUNK, has_ended: false }
+    }
+}
+
+/// C's `isspace`.
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+impl Scanner<'_> {
+    /// The byte at `offset` among those not yet consumed.
+    #[inline]
+    pub fn peek(&mut self, offset: usize) -> Result<Option<u8>, Stop> {
+        while self.input.position + offset >= self.input.buffer.len() && !self.has_ended {
+            self.fetch()?;
+        }
+        Ok(self.pending().get(offset).copied())
+    }
+
+    /// The offset of the first byte, from `offset` on, that `accepts` refuses.
+    pub fn span(&mut self, mut offset: usize, accepts: impl Fn(u8) -> bool) -> Result<usize, Stop> {
+        while self.peek(offset)?.is_some_and(&accepts) {
+            offset += 1;
+        }
+        Ok(offset)
+    }
+
+    /// Skips white space, and returns the byte after it.
+    pub fn skip_space(&mut self) -> Result<Option<u8>, Stop> {
+        while self.peek(0)?.is_some_and(is_space) {
+            self.input.position += 1;
+        }
+        self.peek(0)
+    }
+
+    pub fn pending(&self) -> &[u8] {
+        &self.input.buffer[self.input.position..]
+    }
+
+    /// Consumes up to `length` bytes that have been peeked at.
+    pub fn consume(&mut self, length: usize) {
+        self.input.position += length.min(self.pending().len());
+    }
+
+    fn fetch(&mut self) -> Result<(), Stop> {
+        let Input { buffer, position, is_past_mark } = &mut *self.input;
+        buffer.drain(..std::mem::take(position));
+        let mut chunk = [0; CHUNK];
+        let length = self.host.read(&mut chunk).map_err(Stop::Input)?;
+        reserve(buffer, length, self.room.saturating_sub(buffer.len()))?;
+        buffer.extend_from_slice(&chunk[..length]);
+        self.has_ended = length == 0;
+
+        if !*is_past_mark {
+            if buffer.len() < BYTE_ORDER_MARK.len()
+                && BYTE_ORDER_MARK.starts_with(buffer)
+                && length > 0
+            {
+                return self.fetch();
+            }
+            *is_past_mark = true;
+            *position = if buffer.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        }
+        Ok(())
+    }
+}

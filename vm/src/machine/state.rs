@@ -1,0 +1,204 @@
+//! Everything that changes while a program runs.
+
+use super::input::Input;
+use super::threaded::Cursor;
+use super::{Fault, Limits, MAX_CALL_DEPTH};
+use crate::Cell;
+use crate::image::Image;
+use crate::ir::{Operand, Place, Type};
+use crate::memory::{Heap, OutOfMemory, Texts, reserve};
+
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    /// The position of the next instruction.
+    pub pc: usize,
+    /// Instructions executed so far.
+    pub steps: u64,
+    /// The frames of all calls in progress. Below each callee's frame lies its [`Link`].
+    pub registers: Vec<Cell>,
+    /// Where the running frame begins.
+    pub base: usize,
+    /// How many more calls may nest.
+    pub depth_left: isize,
+    depth_limit: usize,
+    pub globals: Vec<Cell>,
+    pub heap: Heap,
+    pub texts: Texts,
+    pub input: Input,
+    /// Bytes written so far.
+    pub written: u64,
+    pub memory_limit: usize,
+    pub cursor: Cursor,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self {
+            pc: usize::MAX,
+            steps: 0,
+            registers: Vec::new(),
+            base: 0,
+            depth_left: 0,
+            depth_limit: 0,
+            globals: Vec::new(),
+            heap: Heap::default(),
+            texts: Texts::default(),
+            input: Input::default(),
+            written: 0,
+            memory_limit: Limits::DEFAULT_MEMORY,
+            cursor: Cursor::default(),
+        }
+    }
+}
+
+/// The way back from a call, kept in the slot just below the callee's frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    /// The position after the call.
+    pub return_pc: u32,
+    /// How far below the callee's frame the caller's begins.
+    pub window: u32,
+}
+
+impl Link {
+    #[inline(always)]
+    pub fn from_cell(cell: Cell) -> Self {
+        Self { return_pc: cell.low(), window: cell.high() }
+    }
+
+    #[inline(always)]
+    pub fn to_cell(self) -> Cell {
+        Cell::halves(self.window, self.return_pc)
+    }
+}
+
+impl State {
+    /// Takes on the globals and literals that were linked since the last time.
+    pub fn adopt_data(&mut self, image: &Image) {
+        self.globals.extend_from_slice(&image.global_values[self.globals.len()..]);
+        self.texts.literals.extend_from_slice(&image.literals[self.texts.literals.len()..]);
+    }
+
+    pub fn restart(&mut self, pc: usize, frame_size: u32, depth_limit: usize) {
+        (self.pc, self.base) = (pc, 0);
+        (self.depth_limit, self.depth_left) = (depth_limit, depth_limit as isize);
+        self.registers.resize(frame_size as usize, Cell::ZERO);
+        self.registers.shrink_to_fit();
+    }
+
+    /// The number of calls in progress.
+    pub fn depth(&self) -> usize {
+        (self.depth_limit as isize - self.depth_left) as usize
+    }
+
+    /// A clock that also counts the time spent inside long instructions.
+    pub fn work(&self) -> u64 {
+        self.steps + self.heap.work + self.texts.work + self.written
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Cell>() * (self.registers.len() + self.globals.len())
+            + self.heap.bytes()
+            + self.texts.bytes()
+    }
+
+    /// How many more bytes the program may use.
+    pub fn room(&self) -> usize {
+        self.memory_limit.saturating_sub(self.bytes())
+    }
+
+    #[inline]
+    pub fn read(&self, operand: Operand) -> Cell {
+        match operand {
+            Operand::Reg(reg) => self.registers[self.base + reg.index()],
+            Operand::Global(global) => self.globals[global.index()],
+            Operand::Const(cell) => cell,
+        }
+    }
+
+    #[inline]
+    pub fn write(&mut self, place: Place, value: Cell) {
+        match place {
+            Place::Reg(reg) => self.registers[self.base + reg.index()] = value,
+            Place::Global(global) => self.globals[global.index()] = value,
+        }
+    }
+
+    /// Calls the code at `target`, whose frame of `frame_size` slots begins at slot `window`.
+    pub fn enter(
+        &mut self,
+        target: usize,
+        window: u32,
+        frame_size: u32,
+        may_recurse: bool,
+    ) -> Result<(), Fault> {
+        if may_recurse && self.depth_left <= 0 {
+            return Err(Fault::TooDeep);
+        }
+        let base = self.base + window as usize;
+        let depth = self.depth().min(MAX_CALL_DEPTH);
+        self.grow_registers(base + frame_size as usize)
+            .map_err(|_| Fault::NoRoomForCall { depth })?;
+        self.registers[base - 1] = Link { return_pc: self.pc as u32 + 1, window }.to_cell();
+        (self.base, self.pc) = (base, target);
+        self.depth_left -= 1;
+        Ok(())
+    }
+
+    /// Returns to the instruction after the call.
+    pub fn leave(&mut self) {
+        let link = Link::from_cell(self.registers[self.base - 1]);
+        self.base -= link.window as usize;
+        self.pc = link.return_pc as usize;
+        self.depth_left += 1;
+    }
+
+    fn grow_registers(&mut self, length: usize) -> Result<(), OutOfMemory> {
+        const AT_LEAST: usize = 512;
+        let missing = length.saturating_sub(self.registers.len());
+        if missing > 0 {
+            let room = self.room() / size_of::<Cell>();
+            let extra = missing.max(AT_LEAST.min(room / 2));
+            reserve(&mut self.registers, extra, room)?;
+            self.registers.resize(self.registers.len() + extra, Cell::ZERO);
+        }
+        Ok(())
+    }
+
+    /// Joins two texts, unless that would copy more than `limit` bytes or fail.
+    #[inline(never)]
+    pub fn concat_if_quick(&mut self, left: Cell, right: Cell, limit: usize) -> Option<Cell> {
+        let moved = if self.texts.is_unshared(left) { 0 } else { self.texts.get(left).len() };
+        let is_quick = moved + self.texts.get(right).len() <= limit;
+        if is_quick { self.texts.concat(left, right, self.room()).ok() } else { None }
+    }
+
+    /// Takes part of a text, unless that would copy more than `limit` bytes or fail.
+    #[inline(never)]
+    pub fn substring_if_quick(
+        &mut self,
+        text: Cell,
+        start: i64,
+        end: i64,
+        limit: usize,
+    ) -> Option<Cell> {
+        let is_quick = end.wrapping_sub(start) <= limit as i64;
+        if is_quick { self.texts.substring(text, start, end, self.room()).ok() } else { None }
+    }
+
+    #[inline(always)]
+    pub fn retain(&mut self, ty: Type, value: Cell) {
+        if ty == Type::Text { self.texts.retain(value) } else { self.heap.retain(value) }
+    }
+
+    #[inline(always)]
+    pub fn release(&mut self, ty: Type, value: Cell) {
+        match ty {
+            Type::List => self.heap.release_list(value),
+            Type::Box => self.heap.release_box(value),
+            Type::Array => self.heap.release_array(value, &mut self.texts),
+            Type::Text => self.texts.release(value),
+            _ => {}
+        }
+    }
+}

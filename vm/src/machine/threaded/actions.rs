@@ -1,0 +1,262 @@
+//! What the handlers of typed instructions do.
+//!
+//! By convention `D` is the kind of the destination, `A`, `B` and `C` are the kinds of the
+//! operands in the slot's fields of those names, and `N` or `W` is the type of the values.
+
+use super::operands::{Source, Target, Word};
+use super::{Action, Cpu};
+use crate::Cell;
+use crate::ir::eval::{self, Number};
+use crate::ir::{Arithmetic, Relation, Type};
+use crate::machine::state::Link;
+use crate::memory::short_text;
+
+/// Declares actions. Each body runs under the contract of [`Action::perform`].
+macro_rules! actions {
+    ($($(#[$doc:meta])* $name:ident <$($kind:ident $(: $bound:path)?),*> |$cpu:ident, $slot:pat_param| $body:block)*) => {$(
+        $(#[$doc])*
+        pub(super) struct $name<$($kind),*>(std::marker::PhantomData<($($kind,)*)>);
+
+        impl<$($kind $(: $bound)?),*> Action for $name<$($kind),*> {
+            #[inline(always)]
+            unsafe fn perform($cpu: &mut Cpu) -> Option<()> {
+                unsafe {
+                    let $slot = $cpu.slot();
+                    $body
+                }
+            }
+        }
+    )*};
+}
+
+/// A value that is known when a handler is compiled.
+pub(super) trait Known<T> {
+    const VALUE: T;
+}
+
+macro_rules! known {
+    ($module:ident, $enum:ident: $($variant:ident)*) => {
+        pub(super) mod $module {
+            $(
+                pub(in super::super) struct $variant;
+
+                impl super::Known<super::$enum> for $variant {
+                    const VALUE: super::$enum = super::$enum::$variant;
+                }
+            )*
+        }
+    };
+}
+
+known!(arithmetic, Arithmetic: Add Sub Mul Div Rem And Or Xor Shl Shr);
+known!(relation, Relation: Eq Ne Lt Le);
+known!(types, Type: Int Float Long Double List Box Text);
+
+/// A condition on two values.
+pub(super) trait Test {
+    fn passes<T: PartialOrd>(left: T, right: T) -> bool;
+}
+
+impl<R: Known<Relation>> Test for R {
+    #[inline(always)]
+    fn passes<T: PartialOrd>(left: T, right: T) -> bool {
+        R::VALUE.holds(left, right)
+    }
+}
+
+/// The failure of a test. With NaN about, that is not another relation.
+pub(super) struct Not<T>(T);
+
+impl<R: Test> Test for Not<R> {
+    #[inline(always)]
+    fn passes<T: PartialOrd>(left: T, right: T) -> bool {
+        !R::passes(left, right)
+    }
+}
+
+pub(super) trait Numeric: Number + Word {}
+impl<N: Number + Word> Numeric for N {}
+
+/// Texts longer than this are left to `step`, which accounts for the time that they take.
+const SHORT_TEXT: usize = 256;
+
+impl Cpu<'_> {
+    /// Jumps by the distance in field `c` if `is_taken`.
+    #[inline(always)]
+    pub(super) unsafe fn branch(&mut self, is_taken: bool) -> Option<()> {
+        if is_taken {
+            self.jump(unsafe { self.slot() }.c as i32 as isize * size_of::<super::Slot>() as isize)
+        } else {
+            self.next()
+        }
+    }
+
+    /// Opens a frame at slot `window` for a call, if the frame ends by slot `end` and may nest.
+    #[inline(always)]
+    pub(super) unsafe fn enter(&mut self, link: Cell, end: u32) -> Option<()> {
+        if self.state.depth_left <= 0
+            || self.frame.wrapping_add(end as usize).addr() > self.state.cursor.registers_end
+        {
+            return None;
+        }
+        self.state.depth_left -= 1;
+        unsafe {
+            self.frame = self.frame.add(Link::from_cell(link).window as usize);
+            *self.frame.sub(1) = link;
+        }
+        Some(())
+    }
+
+    /// Goes back to the caller's frame. The result says whether any budget is left.
+    #[inline(always)]
+    pub(super) unsafe fn leave(&mut self) -> Option<()> {
+        let link = Link::from_cell(unsafe { *self.frame.sub(1) });
+        self.frame = unsafe { self.frame.sub(link.window as usize) };
+        self.state.depth_left += 1;
+        self.jump_to(link.return_pc)
+    }
+}
+
+actions! {
+    /// Leaves the instruction to `step`.
+    Defer<> |_cpu, _| { None }
+
+    Move<W: Word, D: Target, A: Source> |cpu, slot| {
+        let value: W = A::read(cpu, slot.a);
+        D::finish(cpu, value)
+    }
+    Negate<N: Numeric, D: Target, A: Source> |cpu, slot| {
+        let value: N = A::read(cpu, slot.a);
+        D::finish(cpu, value.negate())
+    }
+    Convert<From: Known<Type>, To: Known<Type>, N: Word, W: Word, D: Target, A: Source> |cpu, slot| {
+        let value: N = A::read(cpu, slot.a);
+        D::finish(cpu, W::unpack(eval::convert(From::VALUE, To::VALUE, value.pack())))
+    }
+    Binary<O: Known<Arithmetic>, N: Numeric, D: Target, A: Source, B: Source> |cpu, slot| {
+        let result = A::read::<N>(cpu, slot.a).apply(O::VALUE, B::read(cpu, slot.b))?;
+        D::finish(cpu, result)
+    }
+    Compare<T: Test, N: Numeric, D: Target, A: Source, B: Source> |cpu, slot| {
+        let passes = T::passes(A::read::<N>(cpu, slot.a), B::read(cpu, slot.b));
+        D::finish(cpu, i32::from(passes))
+    }
+    Require<T: Test, N: Numeric, A: Source, B: Source> |cpu, slot| {
+        if T::passes(A::read::<N>(cpu, slot.a), B::read(cpu, slot.b)) { cpu.next() } else { None }
+    }
+
+    Jump<> |cpu, _| { cpu.branch(true) }
+    Branch<T: Test, N: Numeric, A: Source, B: Source> |cpu, slot| {
+        let passes = T::passes(A::read::<N>(cpu, slot.a), B::read(cpu, slot.b));
+        cpu.branch(passes)
+    }
+    /// `a` is the link, and `b` is where the callee's frame ends.
+    Call<> |cpu, slot| {
+        cpu.enter(Cell(slot.a), slot.b as u32)?;
+        cpu.branch(true)
+    }
+    /// The result goes to the `dest` of the call, which is always a slot of the caller's frame.
+    Return<W: Word, A: Source> |cpu, slot| {
+        let value: W = A::read(cpu, slot.a);
+        let budget = cpu.leave();
+        *cpu.frame.add((*cpu.ip.sub(1)).dest as usize) = value.pack();
+        value.remember(&mut cpu.last);
+        budget
+    }
+
+    Retain<T: Known<Type>, A: Source> |cpu, slot| {
+        let value = A::read(cpu, slot.a);
+        cpu.state.retain(T::VALUE, value);
+        cpu.next()
+    }
+    Release<T: Known<Type>, A: Source> |cpu, slot| {
+        let value = A::read(cpu, slot.a);
+        cpu.state.release(T::VALUE, value);
+        cpu.next()
+    }
+    /// Only the last reference to an array needs `step`.
+    ReleaseArray<A: Source> |cpu, slot| {
+        let array = A::read(cpu, slot.a);
+        if cpu.state.heap.release_if_shared(array).is_some() { None } else { cpu.next() }
+    }
+
+    Cons<W: Word, D: Target, A: Source, B: Source> |cpu, slot| {
+        let (element, rest) = (A::read::<W>(cpu, slot.a), B::read(cpu, slot.b));
+        let list = cpu.state.heap.cons(element.pack(), rest)?;
+        D::finish(cpu, list)
+    }
+    Head<W: Word, D: Target, A: Source> |cpu, slot| {
+        let list = A::read(cpu, slot.a);
+        let element = cpu.state.heap.head(list)?;
+        D::finish(cpu, W::unpack(element))
+    }
+    Follow<D: Target, A: Source> |cpu, slot| {
+        let object = A::read(cpu, slot.a);
+        let list = cpu.state.heap.follow(object)?;
+        D::finish(cpu, list)
+    }
+    Take<T: Known<Type>, D: Target, A: Source> |cpu, slot| {
+        let object = A::read(cpu, slot.a);
+        let list = cpu.state.heap.take(T::VALUE, object)?;
+        D::finish(cpu, list)
+    }
+    NewBox<D: Target, A: Source> |cpu, slot| {
+        let list = A::read(cpu, slot.a);
+        let boxed = cpu.state.heap.new_box(list)?;
+        D::finish(cpu, boxed)
+    }
+    SetBox<A: Source, B: Source> |cpu, slot| {
+        let (boxed, list) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
+        cpu.state.heap.set_box(boxed, list);
+        cpu.next()
+    }
+
+    ArrayLength<D: Target, A: Source> |cpu, slot| {
+        let array = A::read(cpu, slot.a);
+        let length = cpu.state.heap.length(array);
+        D::finish(cpu, length as i32)
+    }
+    Element<W: Word, D: Target, A: Source, B: Source> |cpu, slot| {
+        let (array, index) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
+        let element = *cpu.state.heap.element(array, index)?;
+        D::finish(cpu, W::unpack(element))
+    }
+    /// For elements that are not references. The array is in field `c`, and the value in `a`.
+    SetElement<W: Word, A: Source, B: Source, C: Source> |cpu, slot| {
+        let (array, index) = (C::read(cpu, slot.c.into()), B::read(cpu, slot.b));
+        let value: W = A::read(cpu, slot.a);
+        *cpu.state.heap.element(array, index)? = value.pack();
+        cpu.next()
+    }
+
+    TextLength<D: Target, A: Source> |cpu, slot| {
+        let text = A::read(cpu, slot.a);
+        let length = cpu.state.texts.get(text).len();
+        D::finish(cpu, length as i64)
+    }
+    FirstByte<D: Target, A: Source> |cpu, slot| {
+        let text = A::read(cpu, slot.a);
+        let byte = cpu.state.texts.get(text).first().copied().unwrap_or(0);
+        D::finish(cpu, i64::from(byte))
+    }
+    ByteText<D: Target, A: Source> |cpu, slot| {
+        let byte = A::read::<i64>(cpu, slot.a) as u8;
+        D::finish(cpu, short_text(&[byte])?)
+    }
+    Concat<D: Target, A: Source, B: Source> |cpu, slot| {
+        let (left, right) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
+        let joined = cpu.state.concat_if_quick(left, right, SHORT_TEXT)?;
+        D::finish(cpu, joined)
+    }
+    /// The text is in field `c`, and its bounds are in `a` and `b`.
+    Substring<D: Target, A: Source, B: Source, C: Source> |cpu, slot| {
+        let (text, start, end) = (C::read(cpu, slot.c.into()), A::read(cpu, slot.a), B::read(cpu, slot.b));
+        let part = cpu.state.substring_if_quick(text, start, end, SHORT_TEXT)?;
+        D::finish(cpu, part)
+    }
+    BranchOnTexts<T: Test, A: Source, B: Source> |cpu, slot| {
+        let (left, right) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
+        let order = cpu.state.texts.compare_if_quick(left, right, SHORT_TEXT)?;
+        cpu.branch(T::passes(order, std::cmp::Ordering::Equal))
+    }
+}

@@ -1,0 +1,308 @@
+//! Chooses the handler for each instruction and encodes its operands.
+
+use super::actions::*;
+use super::operands::{Constant, Global, Local, Previous};
+use super::{Handler, Slot, handler};
+use crate::ir::eval::with_number;
+use crate::ir::{Arithmetic, Instr, Label, Op, Operand, Place, Relation, Type};
+use crate::machine::state::Link;
+use crate::{Cell, Image};
+
+/// Appends slots for the instructions of `image` that have none yet.
+pub(super) fn translate(image: &Image, slots: &mut Vec<Slot>) {
+    let start = slots.len();
+    let mut is_target = vec![false; image.code.len() - start];
+    for (pc, instr) in image.code.iter().enumerate().skip(start) {
+        for target in instr.op.targets() {
+            let falls_through = target.index() == pc + 1;
+            if let Some(flag) = target.index().checked_sub(start).filter(|_| !falls_through) {
+                is_target[flag] = true;
+            }
+        }
+    }
+    slots.extend((start..image.code.len()).map(|pc| {
+        let previous = carried(image, pc).filter(|_| !is_target[pc - start]);
+        let previous = previous.map(|place| (place.into(), result_lane(&image.code[pc - 1])));
+        Selector { image, pc, instr: &image.code[pc], previous }.slot()
+    }));
+}
+
+/// The place that the instruction before `pc` wrote, whose value is also in [`super::Last`].
+pub(super) fn carried(image: &Image, pc: usize) -> Option<Place> {
+    let previous =
+        pc.checked_sub(1).filter(|&previous| image.owners[previous] == image.owners[pc])?;
+    image.code[previous].dest
+}
+
+/// The field of [`super::Last`] that carries values of a type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lane {
+    Cell,
+    Float,
+    Double,
+}
+
+fn lane(ty: Type) -> Lane {
+    match ty {
+        Type::Float => Lane::Float,
+        Type::Double => Lane::Double,
+        _ => Lane::Cell,
+    }
+}
+
+fn result_lane(instr: &Instr) -> Lane {
+    instr.op.signature(instr.ty).result.map_or(Lane::Cell, lane)
+}
+
+/// An operand's kind, and its encoding in a slot.
+#[derive(Clone, Copy)]
+struct Encoded {
+    kind: Kind,
+    field: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Local,
+    Global,
+    Constant,
+    Previous,
+}
+
+/// Expands to the handler of an action, given how to choose each of its type parameters.
+///
+/// `choose!(D = target(dest), A = source(a) => Negate<i32, D, A>)` is a `match` on the kinds of
+/// `dest` and `a` with one instance of `handler` in each arm.
+macro_rules! choose {
+    (=> $action:ty) => { handler::<$action> as Handler };
+    ($T:ident = target($operand:expr) $($rest:tt)*) => {
+        choose!($T = one_of($operand.kind; Kind::Global => Global, _ => Local) $($rest)*)
+    };
+    ($T:ident = source($operand:expr) $($rest:tt)*) => {
+        choose!($T = one_of($operand.kind;
+            Kind::Local => Local, Kind::Global => Global, Kind::Constant => Constant, Kind::Previous => Previous
+        ) $($rest)*)
+    };
+    ($T:ident = word($ty:expr) $($rest:tt)*) => {
+        choose!($T = one_of(lane($ty); Lane::Float => f32, Lane::Double => f64, Lane::Cell => Cell) $($rest)*)
+    };
+    ($T:ident = relation($relation:expr) $($rest:tt)*) => {
+        choose!($T = one_of($relation;
+            Relation::Eq => relation::Eq, Relation::Ne => relation::Ne, Relation::Lt => relation::Lt, _ => relation::Le
+        ) $($rest)*)
+    };
+    ($T:ident = one_of($value:expr; $($arms:tt)*) $(, $($rest:tt)*)?) => {
+        choose!(@match $T, $value, { $($($rest)*)? }, $($arms)*)
+    };
+    ($T:ident = one_of($value:expr; $($arms:tt)*) => $action:ty) => {
+        choose!(@match $T, $value, { => $action }, $($arms)*)
+    };
+    (@match $T:ident, $value:expr, $rest:tt, $($pattern:pat => $choice:ty),*) => {
+        match $value {
+            $($pattern => {
+                type $T = $choice;
+                choose! $rest
+            })*
+        }
+    };
+}
+
+struct Selector<'a> {
+    image: &'a Image,
+    pc: usize,
+    instr: &'a Instr,
+    /// What [`super::Last`] holds whenever this instruction runs.
+    previous: Option<(Operand, Lane)>,
+}
+
+impl Selector<'_> {
+    fn slot(&self) -> Slot {
+        let Instr { op, ty, .. } = *self.instr;
+        let (dest, a, b) = (self.dest(), self.operand(0), self.operand(1));
+        let mut slot = Slot {
+            handler: choose!(=> Defer),
+            a: a.field,
+            b: b.field,
+            dest: dest.field as u32,
+            c: 0,
+        };
+        slot.handler = match op {
+            Op::Move => choose!(W = word(ty), D = target(dest), A = source(a) => Move<W, D, A>),
+            Op::Negate => {
+                with_number!(ty, N => choose!(D = target(dest), A = source(a) => Negate<N, D, A>))
+            }
+            Op::Convert(to) => convert(ty, to, dest, a),
+            Op::Arithmetic(op) => binary(op, ty, dest, a, b),
+            Op::Compare(relation) | Op::Require(relation, _) | Op::Branch { relation, .. } => {
+                return self.test(relation, slot);
+            }
+
+            Op::Jump(target) => {
+                slot.c = self.distance(target);
+                choose!(=> Jump)
+            }
+            Op::Call(callee) => {
+                let (window, callee) =
+                    (self.image.owner(self.pc).window(), self.image.routine(callee));
+                slot.a = Link { return_pc: self.pc as u32 + 1, window }.to_cell().0;
+                slot.b = (window + callee.frame_size).into();
+                slot.c = self.distance(Label(callee.code.start as u32));
+                if self.instr.dest.is_none() {
+                    // The result is dropped into the link, which is spent by then.
+                    slot.dest = window - 1;
+                }
+                choose!(=> Call)
+            }
+            Op::Return => choose!(W = word(ty), A = source(a) => Return<W, A>),
+
+            Op::Retain => {
+                choose!(T = one_of(ty; Type::Text => types::Text, _ => types::List), A = source(a) => Retain<T, A>)
+            }
+            Op::Release if ty == Type::Array => choose!(A = source(a) => ReleaseArray<A>),
+            Op::Release => choose!(
+                T = one_of(ty; Type::Text => types::Text, Type::Box => types::Box, _ => types::List),
+                A = source(a) => Release<T, A>
+            ),
+
+            Op::Cons => {
+                choose!(W = word(ty), D = target(dest), A = source(a), B = source(b) => Cons<W, D, A, B>)
+            }
+            Op::Head => choose!(W = word(ty), D = target(dest), A = source(a) => Head<W, D, A>),
+            Op::Tail | Op::Unbox => choose!(D = target(dest), A = source(a) => Follow<D, A>),
+            Op::TakeTail => choose!(D = target(dest), A = source(a) => Take<types::List, D, A>),
+            Op::TakeList => choose!(D = target(dest), A = source(a) => Take<types::Box, D, A>),
+            Op::Box => choose!(D = target(dest), A = source(a) => NewBox<D, A>),
+            Op::SetBox => choose!(A = source(a), B = source(b) => SetBox<A, B>),
+
+            Op::Length if ty == Type::Text => {
+                choose!(D = target(dest), A = source(a) => TextLength<D, A>)
+            }
+            Op::Length => choose!(D = target(dest), A = source(a) => ArrayLength<D, A>),
+            Op::Element => {
+                choose!(W = word(ty), D = target(dest), A = source(a), B = source(b) => Element<W, D, A, B>)
+            }
+            // A reference is 32 bits even as a constant, so it fits the narrow field.
+            Op::SetElement if !ty.is_reference() => {
+                let value = self.operand(2);
+                (slot.a, slot.c) = (value.field, a.field as u32);
+                choose!(W = word(ty), A = source(value), B = source(b), C = source(a) => SetElement<W, A, B, C>)
+            }
+
+            Op::FirstByte => choose!(D = target(dest), A = source(a) => FirstByte<D, A>),
+            Op::ByteText => choose!(D = target(dest), A = source(a) => ByteText<D, A>),
+            Op::Concat => {
+                choose!(D = target(dest), A = source(a), B = source(b) => Concat<D, A, B>)
+            }
+            Op::Substring if dest.kind == Kind::Local => {
+                let end = self.operand(2);
+                (slot.a, slot.b, slot.c) = (b.field, end.field, a.field as u32);
+                choose!(A = source(b), B = source(end), C = source(a) => Substring<Local, A, B, C>)
+            }
+            _ => choose!(=> Defer),
+        };
+        slot
+    }
+
+    /// The slot for a comparison, a requirement or a branch.
+    fn test(&self, relation: Relation, mut slot: Slot) -> Slot {
+        let Instr { op, ty, .. } = *self.instr;
+        let (mut relation, mut is_negated) = (relation, false);
+        if let Op::Branch { then, otherwise, .. } = op {
+            let falls_when_true = then.index() == self.pc + 1;
+            slot.c = self.distance(if falls_when_true { otherwise } else { then });
+            is_negated = falls_when_true && lane(ty) != Lane::Cell;
+            if falls_when_true && !is_negated {
+                relation = relation.negated();
+            }
+        }
+        // Exchanging the operands halves the number of orders that need a handler.
+        let (mut a, mut b) = (self.operand(0), self.operand(1));
+        if matches!(relation, Relation::Gt | Relation::Ge) {
+            (relation, a, b) = (relation.mirrored(), b, a);
+        }
+        (slot.a, slot.b) = (a.field, b.field);
+
+        let dest = self.dest();
+        macro_rules! on_operands {
+            ($action:ty) => { choose!(T = relation(relation), A = source(a), B = source(b) => $action) };
+        }
+        slot.handler = match (op, ty) {
+            (Op::Branch { .. }, Type::Text) => on_operands!(BranchOnTexts<T, A, B>),
+            (Op::Branch { .. }, Type::Float) if is_negated => {
+                on_operands!(Branch<Not<T>, f32, A, B>)
+            }
+            (Op::Branch { .. }, Type::Double) if is_negated => {
+                on_operands!(Branch<Not<T>, f64, A, B>)
+            }
+            (Op::Branch { .. }, _) => with_number!(ty, N => on_operands!(Branch<T, N, A, B>)),
+            (_, Type::Text) => choose!(=> Defer),
+            (Op::Require(..), _) => with_number!(ty, N => on_operands!(Require<T, N, A, B>)),
+            (_, Type::Long | Type::Double) => choose!(=> Defer),
+            _ => choose!(
+                N = one_of(ty; Type::Float => f32, _ => i32),
+                T = relation(relation), D = target(dest), A = source(a), B = source(b) => Compare<T, N, D, A, B>
+            ),
+        };
+        slot
+    }
+
+    fn operand(&self, position: usize) -> Encoded {
+        let operand = self.instr.args.get(position).copied().unwrap_or(Operand::ZERO);
+        let is_previous = self.previous.is_some_and(|(previous, carried_in)| {
+            let types = self.instr.op.signature(self.instr.ty).args;
+            previous == operand && types.get(position).is_some_and(|&ty| lane(ty) == carried_in)
+        });
+        if is_previous { Encoded { kind: Kind::Previous, field: 0 } } else { encode(operand) }
+    }
+
+    fn dest(&self) -> Encoded {
+        encode(self.instr.dest.map_or(Operand::ZERO, Operand::from))
+    }
+
+    /// How many slots past the next one `target` lies.
+    fn distance(&self, target: Label) -> u32 {
+        target.0.wrapping_sub(self.pc as u32 + 1)
+    }
+}
+
+fn encode(operand: Operand) -> Encoded {
+    match operand {
+        Operand::Reg(reg) => Encoded { kind: Kind::Local, field: reg.0.into() },
+        Operand::Global(global) => Encoded { kind: Kind::Global, field: global.0.into() },
+        Operand::Const(cell) => Encoded { kind: Kind::Constant, field: cell.0 },
+    }
+}
+
+fn binary(op: Arithmetic, ty: Type, dest: Encoded, a: Encoded, b: Encoded) -> Handler {
+    macro_rules! among {
+        ($N:ty: $($op:ident)*) => {
+            match op {
+                $(Arithmetic::$op => {
+                    choose!(D = target(dest), A = source(a), B = source(b) => Binary<arithmetic::$op, $N, D, A, B>)
+                })*
+                #[allow(unreachable_patterns)]
+                _ => choose!(=> Defer),
+            }
+        };
+    }
+    match ty {
+        Type::Float => among!(f32: Add Sub Mul Div),
+        Type::Double => among!(f64: Add Sub Mul Div),
+        Type::Long => among!(i64: Add Sub Mul),
+        _ => among!(i32: Add Sub Mul Div Rem And Or Xor Shl Shr),
+    }
+}
+
+fn convert(from: Type, to: Type, dest: Encoded, a: Encoded) -> Handler {
+    macro_rules! among {
+        ($($from:ident $N:ty => $to:ident $W:ty),*) => {
+            match (from, to) {
+                $((Type::$from, Type::$to) => {
+                    choose!(D = target(dest), A = source(a) => Convert<types::$from, types::$to, $N, $W, D, A>)
+                })*
+                _ => choose!(=> Defer),
+            }
+        };
+    }
+    among!(Int i32 => Float f32, Float f32 => Int i32, Long i64 => Double f64, Double f64 => Long i64)
+}

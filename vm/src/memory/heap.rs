@@ -1,0 +1,274 @@
+//! The allocator behind `mema` and `memf`.
+//!
+//! Blocks have no headers, because TAC lays them out one after another. A freed small block
+//! waits in a list for its exact size. Free neighbours are merged only by a sweep, which runs
+//! when a mostly empty heap would otherwise grow.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::{HEAP_BASE, OutOfMemory, reserve};
+use crate::Cell;
+
+/// The largest block with a list of its own.
+const SMALL: usize = 32;
+/// In `sizes`, a block whose size is in `large_sizes`.
+const LARGE: u8 = u8::MAX;
+/// The high half of a free cell. No tag, address or length equals it.
+const FREE: u32 = 0x8000_0000;
+/// Ends a list of spare blocks. It is out of bounds, so following it fails.
+const NO_BLOCK: u32 = u32::MAX;
+const MAX_CELLS: usize = (u32::MAX - HEAP_BASE) as usize;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Heap {
+    pub(super) cells: Vec<Cell>,
+    /// At the first cell of a block, live or spare, its size; 0 elsewhere.
+    sizes: Vec<u8>,
+    large_sizes: FxHashMap<usize, usize>,
+    /// For each small size, the first spare block. Its first cell leads to the next.
+    spare: [u32; SMALL + 1],
+    /// Free space, as `(length, start)`.
+    runs: BTreeSet<(usize, usize)>,
+    /// The free run that blocks are being cut from.
+    open_run: Range<usize>,
+    live_cells: usize,
+    length_at_sweep: usize,
+    greatest_length: usize,
+    /// Cells filled or swept so far: a measure of time spent inside single instructions.
+    pub work: u64,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self {
+            cells: Vec::new(),
+            sizes: Vec::new(),
+            large_sizes: FxHashMap::default(),
+            spare: [NO_BLOCK; SMALL + 1],
+            runs: BTreeSet::new(),
+            open_run: 0..0,
+            live_cells: 0,
+            length_at_sweep: 0,
+            greatest_length: 0,
+            work: 0,
+        }
+    }
+}
+
+/// The position in the heap of an address. Any other address, zero included, is out of bounds.
+#[inline(always)]
+pub(super) fn index_of(address: u32) -> usize {
+    address.wrapping_sub(HEAP_BASE) as usize
+}
+
+#[inline(always)]
+pub(super) fn address_of(index: usize) -> u32 {
+    HEAP_BASE.wrapping_add(index as u32)
+}
+
+impl Heap {
+    /// Allocates `size` cells, at least one, holding `fill`. The heap may grow by `room` bytes.
+    pub fn allocate(&mut self, size: usize, fill: Cell, room: usize) -> Result<u32, OutOfMemory> {
+        let start = match self.take_spare(size) {
+            Some(start) => start,
+            None => self.cut(size, room)?,
+        };
+        self.cells[start..start + size].fill(fill);
+        self.work += size as u64;
+        Ok(address_of(start))
+    }
+
+    /// Frees the block that starts at `address`, if there is one.
+    pub fn free(&mut self, address: u32) {
+        let start = index_of(address);
+        let Some(size) = self.live_block_size(start) else { return };
+        self.cells[start..start + size].fill(Cell::halves(FREE, NO_BLOCK));
+        if size <= SMALL {
+            self.give_spare(start, size);
+        } else {
+            self.sizes[start] = 0;
+            self.large_sizes.remove(&start);
+            self.runs.insert((size, start));
+            self.live_cells -= size;
+        }
+    }
+
+    /// Takes a spare block of exactly `size` cells. The caller must overwrite its first cell.
+    #[inline(always)]
+    pub(super) fn take_spare(&mut self, size: usize) -> Option<usize> {
+        let first = self.spare.get_mut(size)?;
+        let start = *first as usize;
+        *first = self.cells.get(start)?.low();
+        self.live_cells += size;
+        Some(start)
+    }
+
+    /// Frees a small block whose size is known.
+    #[inline(always)]
+    pub(super) fn give_spare(&mut self, start: usize, size: usize) {
+        if let (Some(cell), Some(first)) = (self.cells.get_mut(start), self.spare.get_mut(size)) {
+            *cell = Cell::halves(FREE, *first);
+            *first = start as u32;
+            self.live_cells = self.live_cells.wrapping_sub(size);
+        }
+    }
+
+    /// Makes sure of a spare block of a small size, and prepares more if there is room.
+    pub(super) fn stock(&mut self, size: usize, room: usize) -> Result<(), OutOfMemory> {
+        const BATCH: usize = 64;
+        if self.spare[size] != NO_BLOCK {
+            return Ok(());
+        }
+        let count =
+            if self.runs.is_empty() || self.open_run.len() >= size * BATCH { BATCH } else { 1 };
+        let (start, count) = match self.find_space(size * count, room) {
+            Ok(start) => (start, count),
+            Err(OutOfMemory) => (self.find_space(size, room)?, 1),
+        };
+        self.live_cells += size * count;
+        for block in (start..start + size * count).step_by(size).rev() {
+            self.sizes[block] = size as u8;
+            self.give_spare(block, size);
+        }
+        Ok(())
+    }
+
+    fn cut(&mut self, size: usize, room: usize) -> Result<usize, OutOfMemory> {
+        let start = self.find_space(size, room)?;
+        self.sizes[start] = u8::try_from(size).unwrap_or(LARGE);
+        if self.sizes[start] == LARGE {
+            self.large_sizes.insert(start, size);
+        }
+        self.live_cells += size;
+        Ok(start)
+    }
+
+    fn find_space(&mut self, size: usize, room: usize) -> Result<usize, OutOfMemory> {
+        if let Some(start) = self.reuse(size) {
+            return Ok(start);
+        }
+        let length = self.cells.len();
+        let most_cells = (length + room / size_of::<Cell>()).min(MAX_CELLS);
+        let is_wasteful =
+            self.live_cells < length / 2 && length + size > self.length_at_sweep / 4 * 5;
+        let is_last_resort = length + size > most_cells && self.live_cells + size <= most_cells;
+        if is_wasteful || is_last_resort {
+            self.sweep();
+            if let Some(start) = self.reuse(size) {
+                return Ok(start);
+            }
+        }
+        let start = self.cells.len();
+        reserve(&mut self.cells, size, most_cells - start)?;
+        reserve(&mut self.sizes, size, most_cells - start)?;
+        self.cells.resize(start + size, Cell::halves(FREE, NO_BLOCK));
+        self.sizes.resize(start + size, 0);
+        self.greatest_length = self.greatest_length.max(start + size);
+        Ok(start)
+    }
+
+    /// Takes `size` cells from the open run, or else from the smallest run that has them.
+    fn reuse(&mut self, size: usize) -> Option<usize> {
+        if self.open_run.len() < size {
+            let &(length, start) = self.runs.range((size, 0)..).next()?;
+            self.runs.remove(&(length, start));
+            let closed = std::mem::replace(&mut self.open_run, start..start + length);
+            if !closed.is_empty() {
+                self.runs.insert((closed.len(), closed.start));
+            }
+        }
+        self.open_run.start += size;
+        Some(self.open_run.start - size)
+    }
+
+    /// Merges all free space into runs, and gives up the free space at the end.
+    fn sweep(&mut self) {
+        self.work += self.cells.len() as u64;
+        self.spare.fill(NO_BLOCK);
+        self.runs.clear();
+        self.open_run = 0..0;
+        let (mut run_start, mut position) = (0, 0);
+        while position < self.cells.len() {
+            if let Some(size) = self.live_block_size(position) {
+                if run_start < position {
+                    self.runs.insert((position - run_start, run_start));
+                }
+                position += size;
+                run_start = position;
+            } else {
+                self.sizes[position] = 0;
+                position += 1;
+            }
+        }
+        self.cells.truncate(run_start);
+        self.sizes.truncate(run_start);
+        self.length_at_sweep = run_start;
+    }
+
+    #[inline]
+    fn live_block_size(&self, start: usize) -> Option<usize> {
+        match *self.sizes.get(start)? {
+            0 => None,
+            _ if self.cells[start].high() == FREE => None,
+            LARGE => self.large_sizes.get(&start).copied(),
+            size => Some(size.into()),
+        }
+    }
+
+    /// Each live block's address and cells, in address order.
+    pub fn blocks(&self) -> impl Iterator<Item = (u32, &[Cell])> {
+        (0..self.cells.len()).filter_map(|start| {
+            self.live_block_size(start)
+                .map(|size| (address_of(start), &self.cells[start..start + size]))
+        })
+    }
+
+    pub fn live_cells(&self) -> usize {
+        self.live_cells
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.cells.as_slice())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ROOM: usize = 1 << 30;
+
+    #[test]
+    fn blocks_follow_one_another_until_the_first_free() {
+        let mut heap = Heap::default();
+        let addresses = [2, 300, 1].map(|size| heap.allocate(size, Cell::ZERO, ROOM).unwrap());
+        assert_eq!(addresses, [HEAP_BASE, HEAP_BASE + 2, HEAP_BASE + 302]);
+    }
+
+    #[test]
+    fn only_the_first_address_frees_and_only_once() {
+        let mut heap = Heap::default();
+        let block = heap.allocate(4, Cell::ZERO, ROOM).unwrap();
+        heap.free(block + 1);
+        assert_eq!(heap.live_cells(), 4);
+        heap.free(block);
+        heap.free(block);
+        assert_eq!(heap.live_cells(), 0);
+        assert_ne!(heap.allocate(4, Cell::ZERO, ROOM), heap.allocate(4, Cell::ZERO, ROOM));
+    }
+
+    #[test]
+    fn space_freed_in_one_size_serves_another() {
+        let mut heap = Heap::default();
+        for size in 1..200 {
+            let blocks: Vec<_> = (0..10_000 / size)
+                .map(|_| heap.allocate(size, Cell::ZERO, ROOM).unwrap())
+                .collect();
+            blocks.into_iter().for_each(|block| heap.free(block));
+        }
+        assert!(heap.greatest_length < 30_000, "{}", heap.greatest_length);
+    }
+}
