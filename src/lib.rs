@@ -28,7 +28,7 @@ mod tree;
 pub use diagnostic::{Message, MessageFormat, Report, Severity};
 pub use languages::Language;
 pub use program::{Options, Program};
-pub use run::{Capture, Console, Ending, Limits, Outcome};
+pub use run::{Capture, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
 pub use source::{MAX_SOURCE_BYTES, Source};
 
 /// Runs one level of a recursion that the user's program controls, on a new stack if need be.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
-use tacvm::{Language, Limits, MessageFormat};
+use tacvm::{Language, MessageFormat, Settings, TacFlags};
 
 /// Compile and run the languages of compilers courses on one three-address machine
 #[derive(Parser)]
@@ -41,6 +41,8 @@ pub enum Command {
     Run(Run),
     /// Report errors and warnings, and run nothing
     Check(Check),
+    /// Write a program as portable TAC, which TAC 0.11 runs too
+    Build(Build),
     /// Show what a stage of the compiler makes of a program
     Emit(Emit),
 }
@@ -55,7 +57,58 @@ pub struct Run {
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
     #[command(flatten)]
-    pub limits: LimitFlags,
+    pub machine: MachineFlags,
+    #[command(flatten)]
+    pub tac: Tac,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "For TAC files")]
+pub struct Tac {
+    /// Give the stdout, messages and exit status of TAC 0.11
+    #[arg(long)]
+    pub compat: bool,
+    /// Name each phase
+    #[arg(short, long, overrides_with_all = ["brief", "verbose"])]
+    verbose: bool,
+    /// Cancel an earlier -v
+    #[arg(short, long, overrides_with_all = ["brief", "verbose"])]
+    brief: bool,
+    /// List the table and the code before running
+    #[arg(short, long, overrides_with = "debug")]
+    debug: bool,
+    /// List each instruction before it runs
+    #[arg(short, long, overrides_with = "step")]
+    step: bool,
+    /// Add the labels to the listing of -d
+    #[arg(short = 'l', long, overrides_with = "show_labels")]
+    show_labels: bool,
+}
+
+impl Tac {
+    pub fn flags(&self) -> TacFlags {
+        TacFlags {
+            verbose: self.verbose,
+            listing: self.debug,
+            labels: self.show_labels,
+            step: self.step,
+        }
+    }
+
+    pub fn is_any_given(&self) -> bool {
+        self.compat || self.verbose || self.brief || self.debug || self.step || self.show_labels
+    }
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// The program, or - to read it from stdin
+    pub file: PathBuf,
+    /// Where to write, or - for stdout [default: NAME.tac beside the program]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub compile: Compile,
 }
 
 #[derive(Args)]
@@ -91,8 +144,11 @@ pub struct Compile {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Limits")]
-pub struct LimitFlags {
+#[command(next_help_heading = "Running")]
+pub struct MachineFlags {
+    /// Make TAC's `rand` give the same numbers in each run
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// Stop after this many instructions
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -104,15 +160,14 @@ pub struct LimitFlags {
     pub max_memory: Option<usize>,
 }
 
-impl LimitFlags {
-    /// The limits that were asked for, and otherwise those of `defaults`.
-    pub fn over(&self, defaults: Limits) -> Limits {
-        Limits {
-            steps: self.max_steps.or(defaults.steps),
-            time: self.timeout.or(defaults.time),
-            memory: self.max_memory.unwrap_or(defaults.memory),
-            ..defaults
-        }
+impl MachineFlags {
+    /// The settings that were asked for, and otherwise the given ones.
+    pub fn over(&self, mut settings: Settings) -> Settings {
+        settings.seed = self.seed.unwrap_or(settings.seed);
+        settings.limits.steps = self.max_steps.or(settings.limits.steps);
+        settings.limits.time = self.timeout.or(settings.limits.time);
+        settings.limits.memory = self.max_memory.unwrap_or(settings.limits.memory);
+        settings
     }
 }
 

@@ -4,19 +4,32 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::Result;
-use tacvm::{Ending, Limits, Options, Program};
+use tacvm::{Ending, Language, Options, Program, Source, status};
 
-use super::arguments::{Check, Compile, Emit, Run, View};
+use super::arguments::{Build, Check, Emit, Run, View};
 use super::console::{self, Stdio};
-use super::files;
 use super::messages::Messages;
+use super::{Failure, files, legacy};
 
 pub fn run(run: &Run, messages: Messages) -> Result<u8> {
-    let program = compile(&run.file, &run.compile, messages)?;
-    let mut console = Stdio::open(run.input.as_deref())?;
-    let limits =
-        run.limits.over(Limits { interrupt: console::catch_interrupts(), ..Limits::default() });
-    let outcome = program.run_on(&mut console, &limits);
+    let mut settings = run.machine.over(console::default_settings());
+    settings.tac = run.tac.flags();
+    let named_language = run.compile.lang.or_else(|| Language::from_path(&run.file));
+    if run.tac.compat && named_language.is_none_or(|language| language == Language::Tac) {
+        return legacy::run(&run.file, run.input.as_deref(), &settings, messages);
+    }
+    let source = files::read_source(&run.file, run.compile.lang)?;
+    if run.tac.is_any_given() && source.language() != Language::Tac {
+        return Err(Failure::error(
+            status::USAGE,
+            source.name(),
+            "--compat, -v, -b, -d, -s and -l are for TAC files",
+        ));
+    }
+    let program = compile(source, messages)?;
+    let mut console = Stdio::open(run.input.as_deref(), messages)?;
+    settings.limits.interrupt = console::catch_interrupts();
+    let outcome = program.run_on(&mut console, &settings);
     let flushed = console.flush();
     if outcome.ending() != Ending::OutputFailed(ErrorKind::BrokenPipe) {
         messages.report(outcome.report());
@@ -31,7 +44,9 @@ pub fn run(run: &Run, messages: Messages) -> Result<u8> {
 pub fn check(check: &Check, messages: Messages) -> Result<u8> {
     let mut status = 0;
     for file in &check.files {
-        if let Err(error) = compile(file, &check.compile, messages) {
+        if let Err(error) = files::read_source(file, check.compile.lang)
+            .and_then(|source| compile(source, messages))
+        {
             let failed = messages.failure(&error);
             status = if status == 0 { failed } else { status };
         }
@@ -39,16 +54,27 @@ pub fn check(check: &Check, messages: Messages) -> Result<u8> {
     Ok(status)
 }
 
+pub fn build(build: &Build, messages: Messages) -> Result<u8> {
+    let text = compile(files::read_source(&build.file, build.compile.lang)?, messages)?.to_tac()?;
+    let beside = if build.file == Path::new("-") {
+        build.file.clone()
+    } else {
+        build.file.with_extension("tac")
+    };
+    files::write_result(build.output.as_ref().unwrap_or(&beside), &build.file, text.as_bytes())?;
+    Ok(0)
+}
+
 pub fn emit(emit: &Emit, messages: Messages) -> Result<u8> {
-    let program = compile(&emit.file, &emit.compile, messages)?;
+    let program = compile(files::read_source(&emit.file, emit.compile.lang)?, messages)?;
     match emit.view {
         View::Ir => files::print(program.ir().as_bytes())?,
     }
     Ok(0)
 }
 
-fn compile(file: &Path, flags: &Compile, messages: Messages) -> Result<Program> {
-    let program = Program::compile(files::read_source(file, flags.lang)?, Options::default())?;
+fn compile(source: Source, messages: Messages) -> Result<Program> {
+    let program = Program::compile(source, Options::default())?;
     messages.report(program.warnings());
     Ok(program)
 }

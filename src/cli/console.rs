@@ -7,20 +7,23 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
-use tacvm::Console;
+use tacvm::{Console, Report, Settings};
 
 use super::files;
+use super::messages::Messages;
 
-/// Output is buffered, and flushed before each read and at each line end on a terminal.
+/// Output is buffered, and flushed before each read or message, and at each line end on a terminal.
+/// If such a flush fails, the bytes stay in the buffer, and a later write reports the error.
 pub struct Stdio {
     /// `None` for stdin.
     input: Option<File>,
     output: BufWriter<Stdout>,
     is_terminal: bool,
+    messages: Messages,
 }
 
 impl Stdio {
-    pub fn open(input: Option<&Path>) -> Result<Self> {
+    pub fn open(input: Option<&Path>, messages: Messages) -> Result<Self> {
         let input = input
             .map(|path| File::open(path).map_err(|error| files::unreadable(path, &error)))
             .transpose()?;
@@ -28,6 +31,7 @@ impl Stdio {
             input,
             output: BufWriter::with_capacity(1 << 16, io::stdout()),
             is_terminal: io::stdout().is_terminal(),
+            messages,
         })
     }
 
@@ -38,7 +42,6 @@ impl Stdio {
 
 impl Console for Stdio {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // If this fails, the bytes stay in the buffer, and a later write reports the error.
         let _ = self.flush();
         match &mut self.input {
             Some(file) => file.read(buffer),
@@ -50,6 +53,23 @@ impl Console for Stdio {
         self.output.write_all(bytes)?;
         if self.is_terminal && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
     }
+
+    fn report(&mut self, report: &Report) {
+        let _ = self.flush();
+        self.messages.report(report);
+    }
+
+    fn note(&mut self, text: &str) {
+        let _ = self.flush();
+        self.messages.say(text);
+    }
+}
+
+/// The settings of a run with no flags: `rand` is seeded from the clock.
+pub fn default_settings() -> Settings {
+    let mut settings = Settings::default();
+    settings.seed = std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as u64);
+    settings
 }
 
 /// Reads stdin, but gives up after a moment, so that Ctrl-C and a time limit can stop a program

@@ -1,6 +1,6 @@
 //! Reading programs, and writing results.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -25,6 +25,52 @@ pub fn read_source(path: &Path, language: Option<Language>) -> Result<Source> {
         .map_err(|error| unreadable(path, &error))?;
     let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
     Ok(Source::from_bytes(&name, bytes, language))
+}
+
+/// Writes what was made from the file `source` to `path`, or to stdout for `-`.
+pub fn write_result(path: &Path, source: &Path, bytes: &[u8]) -> Result<()> {
+    if path == Path::new("-") {
+        return print(bytes);
+    }
+    if path
+        .canonicalize()
+        .is_ok_and(|path| source.canonicalize().is_ok_and(|source| source == path))
+    {
+        return Err(Failure::error(
+            status::USAGE,
+            path.display(),
+            "the output would overwrite the program",
+        ));
+    }
+    replace(path, bytes)
+}
+
+/// Writes a whole file, or leaves it as it was.
+pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    let replace = || {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return fs::write(path, bytes);
+        }
+        // A link is followed, and stays a link.
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        draft.as_file_mut().write_all(bytes)?;
+        existing
+            .map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions()))?;
+        draft.persist(target).map(drop).map_err(|error| error.error)
+    };
+    replace().map_err(|error| {
+        Failure::error(
+            status::UNWRITABLE,
+            path.display(),
+            format!("cannot write the file: {}", reason(&error)),
+        )
+    })
 }
 
 /// Writes to stdout.

@@ -31,7 +31,7 @@ impl Messages {
     }
 
     pub fn report(self, report: &Report) {
-        if report.messages().next().is_some() {
+        if !report.is_empty() {
             self.say(&report.render(self.format, self.colors(&io::stderr())));
         }
     }

@@ -4,17 +4,24 @@ mod arguments;
 mod commands;
 mod console;
 mod files;
+mod legacy;
 mod messages;
 
 use std::ffi::OsString;
 
-use tacvm::status;
+use clap::ColorChoice;
+use tacvm::{MessageFormat, status};
 
 use arguments::{Arguments, Command};
 use messages::Messages;
 
 /// Runs a command, and returns its exit status.
 pub fn main(words: Vec<OsString>) -> u8 {
+    if words.first().is_some_and(legacy::is_invoked) {
+        let messages = Messages::new(MessageFormat::Short, ColorChoice::Never);
+        return legacy::main(&words[1..], messages)
+            .unwrap_or_else(|error| messages.failure(&error));
+    }
     let arguments = match Arguments::from_words(words) {
         Ok(arguments) => arguments,
         Err(error) => {
@@ -26,6 +33,7 @@ pub fn main(words: Vec<OsString>) -> u8 {
     let result = match arguments.command {
         Command::Run(run) => commands::run(&run, messages),
         Command::Check(check) => commands::check(&check, messages),
+        Command::Build(build) => commands::build(&build, messages),
         Command::Emit(emit) => commands::emit(&emit, messages),
     };
     result.unwrap_or_else(|error| messages.failure(&error))

@@ -157,6 +157,15 @@ impl Report {
         Self { sources: sources.clone(), diagnostics: vec![diagnostic], omitted: 0 }
     }
 
+    pub(crate) fn omitted_warnings(sources: &Sources, omitted: usize) -> Self {
+        Self { sources: sources.clone(), diagnostics: Vec::new(), omitted }
+    }
+
+    /// Whether it has nothing to say.
+    pub fn is_empty(&self) -> bool {
+        self.diagnostics.is_empty() && self.omitted == 0
+    }
+
     pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
         self.diagnostics.iter().map(|diagnostic| {
             let source = self.sources.of(diagnostic.span);

@@ -33,8 +33,8 @@ impl Report {
         }
         if self.omitted > 0 {
             let file = self.sources.of(None).name();
-            let noun = format!("more {}", self.diagnostics[0].severity);
-            let message = format!("{} not shown", counted(self.omitted, &noun));
+            let noun = if self.has_errors() { "more error" } else { "more warning" };
+            let message = format!("{} not shown", counted(self.omitted, noun));
             text += &match format {
                 MessageFormat::Human => format!("note: {message}\n"),
                 MessageFormat::Short => format!("{file}: note: {message}\n"),

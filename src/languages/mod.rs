@@ -1,6 +1,7 @@
 //! The table of languages. A front end only parses and checks.
 
 mod cipl;
+pub(crate) mod tac;
 
 use std::path::Path;
 
@@ -14,6 +15,8 @@ use crate::tree::{Scopes, Tree, Type};
 pub enum Language {
     /// C-IPL (.cipl, .c, .ci)
     Cipl,
+    /// Three-address code (.tac)
+    Tac,
 }
 
 /// What the rest of the compiler needs to know about a language.
@@ -21,14 +24,23 @@ pub(crate) struct Definition {
     pub extensions: &'static [&'static str],
     /// The words that only a program in this language opens with.
     pub openings: &'static [&'static str],
-    pub check: fn(&Source, &mut Scopes, &mut Diagnostics) -> Tree,
+    pub front_end: FrontEnd,
     pub type_name: fn(&Type) -> String,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum FrontEnd {
+    /// Parses and checks a program, and builds its typed tree.
+    Tree(fn(&Source, &mut Scopes, &mut Diagnostics) -> Tree),
+    /// TAC is the machine's own language, and loads straight into IR.
+    Tac,
 }
 
 impl Language {
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
             Self::Cipl => &cipl::DEFINITION,
+            Self::Tac => &tac::DEFINITION,
         }
     }
 

@@ -1,18 +1,23 @@
 //! Runs a program, and says how it ended.
 
-mod trace;
+mod console;
+pub(crate) mod legacy;
+mod outcome;
+pub(crate) mod trace;
 
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use tacvm_vm::{Fault, Host, Machine, Stop};
+use tacvm_vm::{Machine, Stop};
 
-use crate::diagnostic::{Diagnostic, Report};
-use crate::program::internal_error;
-use crate::source::Sources;
-use crate::{Program, status};
+use crate::Program;
+use console::Memory;
+
+pub(crate) use console::Adapter;
+pub use console::Console;
+pub use legacy::{TacFlags, run_like_tac_0_11};
+pub use outcome::{Ending, Outcome};
 
 /// What a run may use. The default is 1 GiB of memory and no other limit.
 #[derive(Clone, Debug)]
@@ -28,7 +33,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: None, time: None, memory: tacvm_vm::Limits::DEFAULT_MEMORY, interrupt: None }
+        Self { steps: None, time: None, memory: 1 << 30, interrupt: None }
     }
 }
 
@@ -38,110 +43,20 @@ impl Limits {
         tacvm_vm::Limits {
             steps: self.steps.map(|steps| machine.steps().saturating_add(steps)),
             deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
-            memory: self.memory,
             interrupt: self.interrupt.clone(),
         }
     }
 }
 
-/// A running program's input and output.
-pub trait Console {
-    /// Reads input, as [`io::Read::read`] does. Returning [`io::ErrorKind::Interrupted`] now and
-    /// then lets the limits stop a program that waits.
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
-
-    /// Takes output. It comes in small pieces, so a file is best buffered.
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
-}
-
-/// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How to run a program. Start from [`Settings::default`] and set what you need.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub enum Ending {
-    Finished,
-    Fault,
-    StepLimit,
-    TimeLimit,
-    Interrupted,
-    InputFailed,
-    OutputFailed(io::ErrorKind),
-}
-
-/// The result of a run.
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    ending: Ending,
-    status: u8,
-    report: Report,
-}
-
-impl Outcome {
-    pub fn ending(&self) -> Ending {
-        self.ending
-    }
-
-    /// The exit status.
-    pub fn status(&self) -> u8 {
-        self.status
-    }
-
-    /// What stopped the program, with its line and call trace. Empty if it finished.
-    pub fn report(&self) -> &Report {
-        &self.report
-    }
-
-    pub(crate) fn of(stop: Stop, machine: &Machine, sources: &Sources, limits: &Limits) -> Self {
-        let (ending, status, message) = match &stop {
-            Stop::Finished(result) => {
-                return Self {
-                    ending: Ending::Finished,
-                    status: result.as_int() as u8,
-                    report: Report::default(),
-                };
-            }
-            Stop::Fault(Fault::Defined { message, status: Some(status) }) => {
-                (Ending::Fault, *status, message.clone())
-            }
-            Stop::Fault(fault) => (Ending::Fault, status::FAULT, fault.to_string()),
-            Stop::StepLimit => {
-                let steps = limits.steps.unwrap_or_default();
-                (Ending::StepLimit, status::LIMIT, format!("the step limit of {steps} was reached"))
-            }
-            Stop::TimeLimit => {
-                let seconds = limits.time.unwrap_or_default().as_secs_f64();
-                (
-                    Ending::TimeLimit,
-                    status::LIMIT,
-                    format!("the time limit of {seconds} s was reached"),
-                )
-            }
-            Stop::Interrupted => {
-                (Ending::Interrupted, status::INTERRUPTED, "interrupted".to_owned())
-            }
-            Stop::Input(error) => {
-                (Ending::InputFailed, status::UNREADABLE, format!("cannot read the input: {error}"))
-            }
-            Stop::Output(error) => (
-                Ending::OutputFailed(error.kind()),
-                status::UNWRITABLE,
-                format!("cannot write the output: {error}"),
-            ),
-        };
-        let hint = match stop {
-            Stop::Fault(Fault::TooDeep | Fault::NoRoomForCall { .. }) => {
-                Some("does the recursion reach its base case?".to_owned())
-            }
-            Stop::Fault(Fault::OutOfMemory) => {
-                Some(format!("the limit is {} bytes; `--max-memory` changes it", limits.memory))
-            }
-            Stop::StepLimit | Stop::TimeLimit => {
-                Some("the program was here; is there an endless loop?".to_owned())
-            }
-            _ => None,
-        };
-        let error = trace::locate(Diagnostic::unplaced(message).maybe_hint(hint), machine);
-        Self { ending, status, report: Report::single(sources, error) }
-    }
+pub struct Settings {
+    pub limits: Limits,
+    /// Chooses the numbers that TAC's `rand` gives.
+    pub seed: u64,
+    /// They apply to TAC programs alone.
+    pub tac: TacFlags,
 }
 
 /// A run whose output was kept in memory.
@@ -149,64 +64,62 @@ impl Outcome {
 #[non_exhaustive]
 pub struct Capture {
     pub output: Vec<u8>,
+    /// The run-time warnings of a TAC program.
+    pub warnings: Vec<crate::Report>,
     pub outcome: Outcome,
 }
 
 impl Program {
-    /// Runs the program on `input`, and keeps its output. That counts against the memory limit.
+    /// Runs the program on `input`, and keeps its output, up to as much as the memory limit.
     pub fn run(&self, input: &[u8], limits: &Limits) -> Capture {
-        let mut console = Memory { input, output: Vec::new(), capacity: limits.memory };
-        let outcome = self.run_on(&mut console, limits);
-        Capture { output: console.output, outcome }
+        let mut console = Memory::new(input, limits.memory);
+        let outcome =
+            self.run_on(&mut console, &Settings { limits: limits.clone(), ..Settings::default() });
+        Capture { output: console.output, warnings: console.warnings, outcome }
     }
 
     /// Runs the program, with its input and output passing through `console` as it goes.
-    pub fn run_on(&self, console: &mut dyn Console, limits: &Limits) -> Outcome {
-        let mut machine = match Machine::new(self.image.clone()) {
+    pub fn run_on(&self, console: &mut dyn Console, settings: &Settings) -> Outcome {
+        let mut machine = match self.start(settings) {
             Ok(machine) => machine,
-            Err(error) => {
-                let report = Report::single(&self.sources, internal_error(&error));
-                return Outcome { ending: Ending::Fault, status: status::FAULT, report };
-            }
+            Err(outcome) => return outcome,
         };
+        let mut host = Adapter::new(console, &self.sources);
+        let stop = self.drive(&mut machine, &mut host, settings);
+        host.finish();
+        Outcome::of(stop, &machine, &self.sources, &settings.limits)
+    }
+
+    /// A machine that stands at the program's first instruction.
+    pub(crate) fn start(&self, settings: &Settings) -> Result<Machine, Outcome> {
+        let mut machine = Machine::new(self.image.clone(), settings.limits.memory)
+            .map_err(|error| Outcome::of_setup(&error, &self.sources, &settings.limits))?;
+        machine.seed(settings.seed);
         machine.start(self.entry);
-        let stop = machine.run(&mut Adapter(console), &limits.starting_now(&machine));
-        Outcome::of(stop, &machine, &self.sources, limits)
-    }
-}
-
-struct Adapter<'a>(&'a mut dyn Console);
-
-impl Host for Adapter<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer)
+        Ok(machine)
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.0.write(bytes)
-    }
-}
-
-struct Memory<'a> {
-    input: &'a [u8],
-    output: Vec<u8>,
-    capacity: usize,
-}
-
-impl Console for Memory<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        io::Read::read(&mut self.input, buffer)
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let room = self.capacity - self.output.len();
-        self.output.extend_from_slice(&bytes[..bytes.len().min(room)]);
-        if bytes.len() > room {
-            return Err(io::Error::new(
-                io::ErrorKind::QuotaExceeded,
-                format!("it is longer than {} bytes", self.capacity),
-            ));
+    /// Runs at full speed, unless something has to happen at each instruction.
+    fn drive(
+        &self,
+        machine: &mut Machine,
+        host: &mut dyn tacvm_vm::Host,
+        settings: &Settings,
+    ) -> Stop {
+        let limits = settings.limits.starting_now(machine);
+        let Some(unit) = self.image.tac() else { return machine.run(host, &limits) };
+        if let Err(error) = settings.tac.announce(unit, host) {
+            return Stop::Output(error);
         }
-        Ok(())
+        if !settings.tac.step {
+            return machine.run(host, &limits);
+        }
+        loop {
+            if let Err(stop) = legacy::announce_step(unit, machine, host)
+                .and_then(|()| machine.step(host, &limits))
+            {
+                return stop;
+            }
+        }
     }
 }

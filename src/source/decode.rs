@@ -2,17 +2,17 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Drops a UTF-8 byte-order mark, and turns UTF-16 into UTF-8. Other bytes stay as they are.
-pub(crate) fn without_unicode_marks(mut bytes: Vec<u8>) -> Vec<u8> {
+/// Drops a UTF-8 byte-order mark, and turns UTF-16 into UTF-8; says whether it did either.
+/// Other bytes stay as they are.
+pub(super) fn without_unicode_marks(mut bytes: Vec<u8>) -> (Vec<u8>, bool) {
     match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))
     {
-        Some((encoding, mark)) if encoding == UTF_8 => drop(bytes.drain(..mark)),
+        Some((encoding, mark)) if encoding == UTF_8 => (bytes.split_off(mark), true),
         Some((encoding, mark)) => {
-            bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into()
+            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into(), true)
         }
-        None => {}
+        None => (bytes, false),
     }
-    bytes
 }
 
 /// Programs are nearly all ASCII, so in UTF-16 nearly every other byte is zero.
@@ -27,10 +27,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .find_map(|(ascii, encoding)| is_mostly(ascii).then_some(encoding))
 }
 
-pub(super) fn utf8_or_windows_1252(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| {
-        WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-    })
+pub(super) fn windows_1252(bytes: &[u8]) -> String {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// The bytes as text of the same length, with a `?` for each one that is not UTF-8.
+pub(super) fn masked(bytes: &[u8]) -> String {
+    let pieces =
+        bytes.utf8_chunks().flat_map(|chunk| [chunk.valid(), &"????"[..chunk.invalid().len()]]);
+    pieces.collect()
 }
 
 /// What the file is, if it is plainly not a program's text.

@@ -18,6 +18,9 @@ pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 pub struct Source {
     name: String,
     text: String,
+    /// For TAC that is not UTF-8, the bytes themselves. `text` has a `?` for each invalid one.
+    raw: Option<Vec<u8>>,
+    had_byte_order_mark: bool,
     language: Language,
     /// Why the file cannot be a program at all.
     refusal: Option<String>,
@@ -36,7 +39,7 @@ impl Source {
     /// extension of `name` decides, or else how the text opens.
     pub fn from_bytes(name: &str, bytes: Vec<u8>, language: Option<Language>) -> Self {
         let is_too_large = bytes.len() > MAX_SOURCE_BYTES;
-        let bytes = decode::without_unicode_marks(bytes);
+        let (bytes, had_byte_order_mark) = decode::without_unicode_marks(bytes);
         let language = (language.or_else(|| Language::from_path(Path::new(name))))
             .unwrap_or_else(|| Language::from_opening(&bytes));
         let refusal = if is_too_large {
@@ -45,11 +48,19 @@ impl Source {
             decode::binary_kind(&bytes)
                 .map(|kind| format!("this is {kind}, not the text of a program"))
         };
-        let text =
-            if refusal.is_some() { String::new() } else { decode::utf8_or_windows_1252(bytes) };
+        let (text, raw) = match String::from_utf8(bytes) {
+            _ if refusal.is_some() => (String::new(), None),
+            Ok(text) => (text, None),
+            Err(error) if language == Language::Tac => {
+                (decode::masked(error.as_bytes()), Some(error.into_bytes()))
+            }
+            Err(error) => (decode::windows_1252(error.as_bytes()), None),
+        };
         Self {
             name: name.to_owned(),
             text,
+            raw,
+            had_byte_order_mark,
             language,
             refusal,
             base: 0,
@@ -67,6 +78,15 @@ impl Source {
 
     pub(crate) fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The bytes that `text` stands for, offset for offset.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.raw.as_deref().unwrap_or(self.text.as_bytes())
+    }
+
+    pub(crate) fn had_byte_order_mark(&self) -> bool {
+        self.had_byte_order_mark
     }
 
     pub(crate) fn refusal(&self) -> Option<Diagnostic> {

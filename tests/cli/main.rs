@@ -1,6 +1,7 @@
 //! The command line, as a user or a script meets it.
 
 mod run;
+mod tac;
 
 use std::path::PathBuf;
 

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use crate::Span;
 use crate::ir::{Counts, FunctionId, InlinedCall, Instr, Module, Reg, Type};
-use crate::{Cell, Span};
+use crate::tac::Unit;
 
 /// The slots between a caller's registers and its callee's. They hold the way back.
 pub(crate) const LINK_SLOTS: u32 = 2;
@@ -19,9 +20,10 @@ pub struct Image {
     pub(crate) routines: Vec<Routine>,
     pub(crate) global_names: Vec<String>,
     pub(crate) global_types: Vec<Type>,
-    pub(crate) global_values: Vec<Cell>,
     pub(crate) literals: Vec<Box<[u8]>>,
     pub(crate) inlined: Vec<InlinedCall>,
+    /// An image holds either linked modules or loaded TAC.
+    pub(crate) tac: Option<Unit>,
 }
 
 /// A linked function.
@@ -44,11 +46,27 @@ pub struct Routine {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
-    pub ty: Type,
+    /// `None` for a TAC temporary, which takes the type of what it holds.
+    pub ty: Option<Type>,
     pub name: Option<Box<str>>,
 }
 
 impl Routine {
+    /// Gives a TAC temporary a slot.
+    pub(crate) fn add_temporary(&mut self, number: u32) -> Reg {
+        self.slots.push(Slot { ty: None, name: Some(format!("${number}").into()) });
+        self.frame_size += 1;
+        Reg(self.slots.len() as u32 - 1)
+    }
+
+    /// The slot of a variable, by the register that it was built with.
+    pub(crate) fn slot_of(&self, reg: Reg) -> Option<Reg> {
+        self.variables
+            .binary_search_by_key(&reg, |&(reg, _)| reg)
+            .ok()
+            .map(|index| self.variables[index].1)
+    }
+
     /// The slot where a callee's frame, and so its first argument, begins.
     pub(crate) fn window(&self) -> u32 {
         self.slots.len() as u32 + LINK_SLOTS
@@ -79,13 +97,22 @@ impl Image {
         self.code.get(pc).map(|instr| instr.site.span).filter(|&span| span != Span::default())
     }
 
+    /// The TAC that was loaded, if this is not compiled code.
+    pub fn tac(&self) -> Option<&Unit> {
+        self.tac.as_ref()
+    }
+
+    pub(crate) fn global_cells(&self) -> usize {
+        self.tac.as_ref().map_or(self.global_types.len(), |unit| unit.table_cells() as usize)
+    }
+
     pub(crate) fn owner(&self, pc: usize) -> &Routine {
         self.routine(self.owners[pc])
     }
 
     pub(crate) fn counts(&self) -> Counts {
         Counts {
-            globals: self.global_values.len(),
+            globals: self.global_types.len(),
             functions: self.routines.len(),
             literals: self.literals.len(),
             inlined: self.inlined.len(),

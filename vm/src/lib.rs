@@ -6,6 +6,7 @@
 
 mod cell;
 pub mod format;
+mod groups;
 mod image;
 pub mod ir;
 mod link;
@@ -15,11 +16,12 @@ mod memory;
 mod numerals;
 mod ownership;
 mod span;
+pub mod tac;
 mod verify;
 
 pub use cell::{Cell, Tag};
 pub use image::{Image, Routine};
 pub use link::Mode;
-pub use machine::{Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, Stop};
+pub use machine::{Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, SetupError, Stop};
 pub use span::Span;
 pub use verify::InvalidIr;

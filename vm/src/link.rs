@@ -27,7 +27,6 @@ impl Image {
         for global in std::mem::take(&mut module.globals) {
             self.global_names.push(global.name);
             self.global_types.push(global.ty);
-            self.global_values.push(global.ty.zero());
         }
         ownership::count_references(&mut module, &self.global_types, mode == Mode::Debug);
         self.literals.append(&mut module.literals);
@@ -154,7 +153,7 @@ fn assign_slots(function: &mut Function) -> (Vec<Slot>, Vec<(Reg, Reg)>) {
                     namesakes.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
                 if *count == 1 { name } else { format!("{name}'{count}").into() }
             });
-            frame.slots.push(Slot { ty: register.ty, name });
+            frame.slots.push(Slot { ty: Some(register.ty), name });
             frame.assigned[index] = Some(slot);
         }
     }
@@ -196,7 +195,7 @@ impl Frame {
         let ty = types[reg.index()];
         *self.assigned[reg.index()].get_or_insert_with(|| {
             self.spare.get_mut(&ty).and_then(Vec::pop).unwrap_or_else(|| {
-                self.slots.push(Slot { ty, name: None });
+                self.slots.push(Slot { ty: Some(ty), name: None });
                 Reg(self.slots.len() as u32 - 1)
             })
         })

@@ -11,6 +11,7 @@ use crate::Cell;
 use crate::image::{Image, Routine};
 use crate::ir::{Arithmetic, Failure, Instr, Label, Op, Operand, Reader, Relation, Style, Type};
 use crate::memory::literal_bytes;
+use crate::tac::Unit;
 
 /// A run of instructions that is entered only at the top and left only at the bottom.
 #[derive(Clone, Debug)]
@@ -23,6 +24,9 @@ pub struct BasicBlock {
 
 /// The whole image: its globals, then each routine.
 pub fn image(image: &Image) -> String {
+    if let Some(unit) = &image.tac {
+        return tac(image, unit);
+    }
     let mut text = String::new();
     for (name, ty) in image.global_names.iter().zip(&image.global_types) {
         writeln!(text, "global {name}: {ty}").expect("a string takes any write");
@@ -34,11 +38,28 @@ pub fn image(image: &Image) -> String {
     text
 }
 
+/// Loaded TAC. A statement whose types are not known is marked `checked`.
+fn tac(image: &Image, unit: &Unit) -> String {
+    let mut text = String::new();
+    for variable in &unit.variables {
+        let size = variable.length.map(|length| format!("[{length}]")).unwrap_or_default();
+        text += &format!("global {}: {}{size}\n", variable.name, variable.tag);
+    }
+    for (pc, instr) in image.code.iter().enumerate() {
+        text.extend(unit.labels_at(pc).iter().map(|label| format!("{}:\n", label.name)));
+        text += &match instr.op {
+            Op::Checked => format!("    checked {}\n", unit.statement(pc)),
+            _ => format!("    {}\n", instruction(image, pc)),
+        };
+    }
+    text
+}
+
 /// One routine, with its signature and labels.
 pub fn routine(image: &Image, routine: &Routine) -> String {
     let mut text = heading(routine) + "\n";
     let locals: Vec<String> = (routine.slots.iter().enumerate().skip(routine.parameters.len()))
-        .map(|(slot, local)| format!("{}: {}", slot_name(routine, slot), local.ty))
+        .filter_map(|(slot, local)| Some(format!("{}: {}", slot_name(routine, slot), local.ty?)))
         .collect();
     for some in locals.chunks(6) {
         text += &format!("    local {}\n", some.join(", "));
@@ -110,6 +131,7 @@ pub fn instruction(image: &Image, pc: usize) -> String {
 
     let action = match instr.op {
         Op::Move => args[0].clone(),
+        Op::Checked => image.tac.as_ref().map(|unit| unit.statement(pc)).unwrap_or_default(),
         Op::Jump(target) => format!("jump L{}", target.0),
         Op::Branch { relation, then, otherwise } if then.index() == pc + 1 => {
             format!("unless.{ty} {} jump L{}", condition(relation), otherwise.0)
@@ -205,6 +227,7 @@ pub(crate) fn mnemonic(op: Op) -> &'static str {
         Op::Return => "return",
         Op::Fail(_) => "fail",
         Op::Halt => "halt",
+        Op::Checked => "checked",
     }
 }
 

@@ -4,7 +4,8 @@
 //! image, so a mistake in a front end, a pass or the linker cannot get past it.
 
 use crate::image::Image;
-use crate::ir::{Arithmetic, Function, Instr, Module, Op, Operand, Type};
+use crate::ir::{Arithmetic, Function, GlobalId, Instr, Module, Op, Operand, Type};
+use crate::tac::statement::{self, Opcode};
 
 /// Code that breaks the rules of the IR. It means a bug in whatever built the code.
 #[derive(Debug, thiserror::Error)]
@@ -26,7 +27,7 @@ fn invalid(function: &str, problem: &str, instr: Option<&Instr>) -> InvalidIr {
 }
 
 pub(crate) fn module(image: &Image, module: &Module) -> Result<(), InvalidIr> {
-    if module.first != image.counts() {
+    if module.first != image.counts() || image.tac.is_some() {
         return Err(invalid("", "the module was made for another image", None));
     }
     for function in &module.functions {
@@ -83,8 +84,8 @@ impl Types<'_> {
                     "not defined for this type",
                 )?;
             }
-            Op::Retain | Op::Release | Op::TakeTail | Op::TakeList => {
-                return Err("counting is added by the linker");
+            Op::Retain | Op::Release | Op::TakeTail | Op::TakeList | Op::Checked => {
+                return Err("only the linker or the loader may add this");
             }
             _ => {}
         }
@@ -136,7 +137,7 @@ fn bounds_at(image: &Image, pc: usize) -> Check {
     let (instr, routine) = (&image.code[pc], image.owner(pc));
     let exists = |operand: Operand| match operand {
         Operand::Reg(reg) => reg.0 < routine.frame_size,
-        Operand::Global(global) => global.index() < image.global_values.len(),
+        Operand::Global(global) => global.index() < image.global_cells(),
         Operand::Const(_) => true,
     };
     ensure(routine.window() <= routine.frame_size, "the frame has no room for a link")?;
@@ -147,6 +148,27 @@ fn bounds_at(image: &Image, pc: usize) -> Check {
     ensure(instr.dest.is_none_or(|dest| instr.op.can_write(dest)), "a call returns into a global")?;
 
     let stays = |target: usize| image.owners.get(target) == Some(&image.owners[pc]);
+    if instr.op == Op::Checked {
+        let unit = image
+            .tac
+            .as_ref()
+            .filter(|unit| pc < unit.statements.len())
+            .ok_or("no such statement")?;
+        let statement = &unit.statements[pc];
+        let fits = |operand: &statement::Operand| match *operand {
+            statement::Operand::Temporary { slot: Some(slot), .. } => exists(slot.into()),
+            statement::Operand::Variable(address) => exists(Operand::Global(GlobalId(address))),
+            _ => true,
+        };
+        ensure(statement.operands.iter().all(fits), "no such operand")?;
+        let is_writable =
+            |operand: &statement::Operand| !matches!(operand, statement::Operand::Constant(_));
+        let has_destination = statement.operands.first().is_some_and(is_writable);
+        ensure(has_destination || !statement.opcode.has_destination(), "stores into a constant")?;
+        let target = statement.target(unit).filter(|_| statement.opcode != Opcode::Call);
+        let next = statement.opcode.falls_through().then_some(pc + 1);
+        return ensure(target.into_iter().chain(next).all(stays), "leaves its routine");
+    }
     ensure(
         instr.op.targets().iter().all(|target| stays(target.index())),
         "jumps out of its routine",

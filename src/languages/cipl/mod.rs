@@ -8,7 +8,7 @@ mod statements;
 
 use rustc_hash::FxHashSet;
 
-use super::Definition;
+use super::{Definition, FrontEnd};
 use crate::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
 use crate::source::Source;
@@ -16,8 +16,12 @@ use crate::syntax;
 use crate::tree::{Checker, Item, Scopes, SymbolId, Tree, Type};
 use grammar::Rule;
 
-pub(super) const DEFINITION: Definition =
-    Definition { extensions: &["cipl", "c", "ci"], openings: &[], check, type_name };
+pub(super) const DEFINITION: Definition = Definition {
+    extensions: &["cipl", "c", "ci"],
+    openings: &[],
+    front_end: FrontEnd::Tree(check),
+    type_name,
+};
 
 type Node<'t> = syntax::Node<'t, Rule>;
 

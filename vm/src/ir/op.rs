@@ -83,6 +83,8 @@ pub enum Op {
     Fail(Failure),
     /// Ends an entry point, with `a` if it has a result.
     Halt,
+    /// The TAC statement at this position, with its types checked as it runs.
+    Checked,
 }
 
 /// Arithmetic on two numbers of one type. The bit operations take ints.
@@ -183,7 +185,7 @@ impl Op {
             Self::ByteText => (&[Long], Some(Text)),
             Self::IsNumber => (&[Text], Some(Int)),
             Self::Parse => (&[Text], Some(t)),
-            Self::Jump(_) | Self::Fail(_) => (&[], None),
+            Self::Jump(_) | Self::Fail(_) | Self::Checked => (&[], None),
         };
         Signature { args: SmallVec::from_slice(args), result }
     }

@@ -27,9 +27,30 @@ pub enum Fault {
     NoRoomForCall { depth: usize },
     #[error("out of memory")]
     OutOfMemory,
+    #[error("out of memory: the stack has no room for another cell")]
+    StackOverflow,
+    #[error("there is no cell at {}", address(*pointer, *index))]
+    InvalidAddress { pointer: u32, index: i32 },
+    #[error("use after `memf`: the cell at {} has been freed", address(*pointer, *index))]
+    UseAfterFree { pointer: u32, index: i32 },
+    #[error("there is no parameter #{number}: the frame's size is {available}")]
+    NoSuchParameter { number: u32, available: usize },
+    #[error("there is no temporary ${number}: the last is $1023")]
+    NoSuchTemporary { number: u32 },
+    #[error("cannot pop: the stack is empty")]
+    EmptyStack,
+    #[error("there is no instruction at {address:#08x} to go to")]
+    InvalidTarget { address: u32 },
+    #[error("the call's argument count is {count}, but the stack's height is {height}")]
+    TooFewArguments { count: usize, height: usize },
     /// A fault that the source language defines, with the exit status it asks for.
     #[error("{message}")]
     Defined { message: String, status: Option<u8> },
+}
+
+fn address(pointer: u32, index: i32) -> String {
+    let sum = format!("{:#08x}", pointer.wrapping_add_signed(index));
+    if index == 0 { sum } else { format!("{sum} (pointer {pointer:#08x}, index {index})") }
 }
 
 impl From<Fault> for Stop {
@@ -45,7 +66,7 @@ impl From<OutOfMemory> for Stop {
 }
 
 /// Text from the program or its input, made short and printable for a message.
-pub(super) fn excerpt(bytes: &[u8]) -> String {
+pub(crate) fn excerpt(bytes: &[u8]) -> String {
     const LONGEST: usize = 40;
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * LONGEST)]);
     let mut shown = String::new();

@@ -3,6 +3,7 @@
 use super::Machine;
 use super::state::Link;
 use crate::ir::{Op, Operand, Place};
+use crate::tac::Unit;
 use crate::{Cell, Span};
 
 /// A call in progress.
@@ -40,13 +41,16 @@ impl Machine {
     pub fn backtrace(&self) -> impl Iterator<Item = Frame<'_>> {
         let innermost =
             (self.state.pc < self.image.code.len()).then_some((self.state.pc, self.state.base));
-        let frames = std::iter::successors(innermost, |&(_, base)| {
-            let link = Link::from_cell(self.state.registers[base.checked_sub(1)?]);
-            Some((link.return_pc as usize - 1, base - link.window as usize))
-        });
+        let frames = std::iter::successors(innermost, |&(_, base)| self.caller(base));
         frames
             .flat_map(|(pc, base)| self.frames_at(pc, base))
             .filter(|frame| frame.span != Span::default())
+    }
+
+    /// The position of the call that made the frame at `base`, and the base of its own frame.
+    fn caller(&self, base: usize) -> Option<(usize, usize)> {
+        let link = Link::from_cell(self.state.registers[base.checked_sub(1)?]);
+        Some((link.return_pc as usize - 1, base - link.window as usize))
     }
 
     fn frames_at(&self, pc: usize, base: usize) -> impl Iterator<Item = Frame<'_>> {
@@ -55,10 +59,28 @@ impl Machine {
             Some(image.inlined[site.inlined?.index()].site)
         });
         sites.map(move |site| {
-            let function =
-                site.inlined.map_or(image.owners[pc], |call| image.inlined[call.index()].callee);
-            Frame { function: &image.routine(function).name, pc, span: site.span, base }
+            let function = match (&image.tac, site.inlined) {
+                (Some(unit), _) => self.called_label(unit, pc, base),
+                (None, Some(call)) => &image.routine(image.inlined[call.index()].callee).name,
+                (None, None) => &image.owner(pc).name,
+            };
+            Frame { function, pc, span: site.span, base }
         })
+    }
+
+    /// A TAC function is known by the label that was called.
+    fn called_label<'a>(&self, unit: &'a Unit, pc: usize, base: usize) -> &'a str {
+        let label = match self.caller(base) {
+            Some((call, _)) => unit
+                .labels_at(
+                    unit.statements[call].target(unit).unwrap_or(self.image.owner(pc).code.start),
+                )
+                .first(),
+            None => unit.labels.iter().find(|label| {
+                label.name == "main" && self.image.owners[label.pc] == self.image.owners[pc]
+            }),
+        };
+        label.map_or("", |label| &label.name)
     }
 
     /// The value of a global, or of a variable of the function that `frame` runs. The register
@@ -66,9 +88,7 @@ impl Machine {
     pub fn variable(&self, place: Place, frame: Option<&Frame>) -> Option<Cell> {
         let Place::Reg(reg) = place else { return Some(self.state.read(Operand::from(place))) };
         let frame = frame?;
-        let variables = &self.image.owner(frame.pc).variables;
-        let (_, slot) = variables[variables.binary_search_by_key(&reg, |&(reg, _)| reg).ok()?];
-        Some(self.state.registers[frame.base + slot.index()])
+        Some(self.state.registers[frame.base + self.image.owner(frame.pc).slot_of(reg)?.index()])
     }
 
     /// The elements of a list.

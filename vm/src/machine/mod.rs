@@ -4,6 +4,7 @@
 //! alone defines faults and I/O. [`threaded`] runs the common cases fast, and hands whatever it
 //! does not expect to `step`. Both use the same positions, so either can go on from the other.
 
+mod checked;
 mod fault;
 mod input;
 mod inspect;
@@ -18,13 +19,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::ir::{FunctionId, Module};
+use crate::ir::Module;
+use crate::tac::Warning;
 use crate::verify::{self, InvalidIr};
-use crate::{Cell, Image, Mode};
+use crate::{Cell, Image, Mode, Span};
 use state::State;
 use threaded::Threaded;
 
 pub use fault::Fault;
+pub(crate) use fault::excerpt;
 pub use inspect::Frame;
 
 /// How deeply calls may nest.
@@ -36,7 +39,7 @@ const SLICE: u64 = 1 << 14;
 /// An image in execution. It can stop after any instruction and go on later.
 #[derive(Debug)]
 pub struct Machine {
-    image: Image,
+    image: Arc<Image>,
     threaded: Threaded,
     state: State,
     next_poll: u64,
@@ -50,28 +53,29 @@ pub trait Host {
 
     /// Takes the output of one instruction. The machine does not buffer.
     fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Takes a warning about the TAC instruction at `pc`, each time that it applies.
+    fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()>;
+}
+
+/// Why a machine could not take on code.
+#[derive(Debug, thiserror::Error)]
+pub enum SetupError {
+    #[error(transparent)]
+    Invalid(#[from] InvalidIr),
+    /// With the span of the largest variable.
+    #[error("out of memory: the variables of the table do not fit")]
+    TableTooLarge(Span),
 }
 
 /// What a run may use.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Limits {
     /// The run stops when the machine has executed this many instructions in all.
     pub steps: Option<u64>,
     pub deadline: Option<Instant>,
-    /// Bytes for globals, frames, the stack, the heap and texts together.
-    pub memory: usize,
     /// The run stops soon after this is set.
     pub interrupt: Option<Arc<AtomicBool>>,
-}
-
-impl Limits {
-    pub const DEFAULT_MEMORY: usize = 1 << 30;
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { steps: None, deadline: None, memory: Self::DEFAULT_MEMORY, interrupt: None }
-    }
 }
 
 /// Why a machine is not running. It stands at the instruction that it did not complete.
@@ -88,24 +92,40 @@ pub enum Stop {
 }
 
 impl Machine {
-    /// A machine for `image`, with nothing to run until it is started.
-    pub fn new(image: Image) -> Result<Self, InvalidIr> {
-        let mut machine =
-            Self { image, threaded: Threaded::default(), state: State::default(), next_poll: 0 };
-        machine.adopt_new_code()?;
+    /// A machine for `image`, with nothing to run until it is started. Its globals, frames,
+    /// stack, heap and texts may take `memory` bytes together.
+    pub fn new(image: Arc<Image>, memory: usize) -> Result<Self, SetupError> {
+        let mut machine = Self {
+            image: Arc::default(),
+            threaded: Threaded::default(),
+            state: State::default(),
+            next_poll: 0,
+        };
+        machine.state.memory_limit = memory;
+        machine.adopt(image, 0)?;
         Ok(machine)
     }
 
     /// Adds a module. The program's state stays as it is.
-    pub fn link(&mut self, module: Module, mode: Mode) -> Result<(), InvalidIr> {
-        self.image.link(module, mode)?;
-        self.adopt_new_code()
+    pub fn link(&mut self, module: Module, mode: Mode) -> Result<(), SetupError> {
+        Arc::make_mut(&mut self.image).link(module, mode)?;
+        // Should the new code be refused, the machine is left with none.
+        let (image, start) = (std::mem::take(&mut self.image), self.threaded.len());
+        self.adopt(image, start).inspect_err(|_| self.threaded = Threaded::default())
     }
 
-    fn adopt_new_code(&mut self) -> Result<(), InvalidIr> {
-        verify::bounds(&self.image, self.threaded.len())?;
-        self.state.adopt_data(&self.image);
-        self.threaded.extend(&self.image);
+    /// Goes on with an image that [`tac::load_entry`](crate::tac::load_entry) made from this
+    /// machine's. The program's state stays as it is, and on an error so does the image.
+    pub fn extend(&mut self, image: Image) -> Result<(), SetupError> {
+        self.adopt(image.into(), 0)
+    }
+
+    /// Takes an image whose code before `start` is already verified and translated.
+    fn adopt(&mut self, image: Arc<Image>, start: usize) -> Result<(), SetupError> {
+        self.state.adopt_data(&image)?;
+        verify::bounds(&image, start)?;
+        self.threaded.translate(&image, start);
+        self.image = image;
         Ok(())
     }
 
@@ -113,17 +133,25 @@ impl Machine {
         &self.image
     }
 
-    /// Abandons any calls in progress and stands at the start of an entry point.
-    pub fn start(&mut self, entry: FunctionId) {
-        let routine = self.image.routine(entry);
+    /// Chooses the numbers that `rand` gives.
+    pub fn seed(&mut self, seed: u64) {
+        self.state.tac.seed = seed;
+    }
+
+    /// Abandons any calls in progress and stands at `pc`: in an entry point, or anywhere in TAC.
+    pub fn start(&mut self, pc: usize) {
+        let routine = self.image.owner(pc);
         assert!(routine.name.is_empty(), "`{}` is not an entry point", routine.name);
-        // The entry point's own call, to the main function, is not the program's.
-        self.state.restart(routine.code.start, routine.frame_size, MAX_CALL_DEPTH + 1);
+        // An entry point's own call, to the main function, is not the program's.
+        self.state.restart(
+            pc,
+            routine.frame_size,
+            MAX_CALL_DEPTH + usize::from(self.image.tac.is_none()),
+        );
     }
 
     /// Runs until the program ends, faults or meets a limit.
     pub fn run(&mut self, host: &mut dyn Host, limits: &Limits) -> Stop {
-        self.state.memory_limit = limits.memory;
         // Threaded code looks at its budget only when it jumps, so it can overrun by this much.
         let overrun = self.image.code.len() as u64;
         loop {
@@ -140,7 +168,6 @@ impl Machine {
 
     /// Executes one instruction.
     pub fn step(&mut self, host: &mut dyn Host, limits: &Limits) -> Result<(), Stop> {
-        self.state.memory_limit = limits.memory;
         if limits.steps.is_some_and(|limit| self.state.steps >= limit) && !self.is_at_end() {
             return Err(Stop::StepLimit);
         }

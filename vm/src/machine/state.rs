@@ -1,12 +1,14 @@
 //! Everything that changes while a program runs.
 
+use super::checked;
 use super::input::Input;
 use super::threaded::Cursor;
-use super::{Fault, Limits, MAX_CALL_DEPTH};
+use super::{Fault, MAX_CALL_DEPTH, SetupError};
 use crate::Cell;
 use crate::image::Image;
 use crate::ir::{Operand, Place, Type};
 use crate::memory::{Heap, OutOfMemory, Texts, reserve};
+use crate::tac::STACK_BASE;
 
 #[derive(Clone, Debug)]
 pub(crate) struct State {
@@ -25,6 +27,9 @@ pub(crate) struct State {
     pub heap: Heap,
     pub texts: Texts,
     pub input: Input,
+    pub tac: checked::Registers,
+    /// What `step` stored last, for traces.
+    pub last_stored: Cell,
     /// Bytes written so far.
     pub written: u64,
     pub memory_limit: usize,
@@ -44,8 +49,10 @@ impl Default for State {
             heap: Heap::default(),
             texts: Texts::default(),
             input: Input::default(),
+            tac: checked::Registers::default(),
+            last_stored: Cell::ZERO,
             written: 0,
-            memory_limit: Limits::DEFAULT_MEMORY,
+            memory_limit: 0,
             cursor: Cursor::default(),
         }
     }
@@ -74,13 +81,34 @@ impl Link {
 
 impl State {
     /// Takes on the globals and literals that were linked since the last time.
-    pub fn adopt_data(&mut self, image: &Image) {
-        self.globals.extend_from_slice(&image.global_values[self.globals.len()..]);
+    pub fn adopt_data(&mut self, image: &Image) -> Result<(), SetupError> {
+        let known = self.globals.len();
+        if let Some(unit) = &image.tac {
+            let variables = &unit.variables
+                [unit.variables.partition_point(|variable| (variable.address as usize) < known)..];
+            let room = (self.room() / size_of::<Cell>())
+                .min((unit.code_base as usize).min(STACK_BASE as usize) - known);
+            reserve(&mut self.globals, image.global_cells() - known, room).map_err(
+                |OutOfMemory| {
+                    let largest = variables.iter().max_by_key(|variable| variable.length);
+                    SetupError::TableTooLarge(
+                        largest.map(|variable| variable.span).unwrap_or_default(),
+                    )
+                },
+            )?;
+            for variable in variables {
+                self.globals.extend(&variable.initial);
+                self.globals.resize(variable.end() as usize, Cell::ZERO.to(variable.tag));
+            }
+        } else {
+            self.globals.extend(image.global_types[known..].iter().map(|ty| ty.zero()));
+        }
         self.texts.literals.extend_from_slice(&image.literals[self.texts.literals.len()..]);
+        Ok(())
     }
 
     pub fn restart(&mut self, pc: usize, frame_size: u32, depth_limit: usize) {
-        (self.pc, self.base) = (pc, 0);
+        (self.pc, self.base, self.tac.frame_start) = (pc, 0, 0);
         (self.depth_limit, self.depth_left) = (depth_limit, depth_limit as isize);
         self.registers.resize(frame_size as usize, Cell::ZERO);
         self.registers.shrink_to_fit();
@@ -97,7 +125,7 @@ impl State {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Cell>() * (self.registers.len() + self.globals.len())
+        size_of::<Cell>() * (self.registers.len() + self.globals.len() + self.tac.stack.capacity())
             + self.heap.bytes()
             + self.texts.bytes()
     }
@@ -118,6 +146,7 @@ impl State {
 
     #[inline]
     pub fn write(&mut self, place: Place, value: Cell) {
+        self.last_stored = value;
         match place {
             Place::Reg(reg) => self.registers[self.base + reg.index()] = value,
             Place::Global(global) => self.globals[global.index()] = value,

@@ -41,7 +41,8 @@ impl State {
                     self.write(dest, a);
                 }
             }
-            Op::Halt => return Err(Stop::Finished(a)),
+            Op::Halt => return self.check_exit(image, host).and(Err(Stop::Finished(a))),
+            Op::Checked => self.step_checked(image, host)?,
             _ => {
                 let result = self.compute(instr, [a, b, c], host)?;
                 if let Some(dest) = instr.dest {
@@ -123,7 +124,7 @@ impl State {
                 self.release(ty, a);
                 Cell::ZERO
             }
-            Op::Jump(_) | Op::Branch { .. } | Op::Call(_) | Op::Return | Op::Halt => {
+            Op::Jump(_) | Op::Branch { .. } | Op::Call(_) | Op::Return | Op::Halt | Op::Checked => {
                 unreachable!("`step` handles control")
             }
         })

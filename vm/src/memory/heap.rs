@@ -69,6 +69,17 @@ pub(super) fn address_of(index: usize) -> u32 {
     HEAP_BASE.wrapping_add(index as u32)
 }
 
+/// Fills a block. Most have two or three cells, for which a vectorised loop is slow to start.
+#[inline(always)]
+fn fill_short(block: &mut [Cell], value: Cell) {
+    match block {
+        [a] => *a = value,
+        [a, b] => (*a, *b) = (value, value),
+        [a, b, c] => (*a, *b, *c) = (value, value, value),
+        _ => block.fill(value),
+    }
+}
+
 impl Heap {
     /// Allocates `size` cells, at least one, holding `fill`. The heap may grow by `room` bytes.
     pub fn allocate(&mut self, size: usize, fill: Cell, room: usize) -> Result<u32, OutOfMemory> {
@@ -94,6 +105,41 @@ impl Heap {
             self.runs.insert((size, start));
             self.live_cells -= size;
         }
+    }
+
+    /// [`Self::allocate`] for `mema`, if a spare block is at hand.
+    #[inline(always)]
+    pub fn allocate_if_spare(&mut self, size: usize) -> Option<u32> {
+        let start = self.take_spare(size)?;
+        fill_short(self.cells.get_mut(start..start + size)?, Cell::char(0));
+        Some(address_of(start))
+    }
+
+    /// [`Self::free`], if a small live block starts at `address`.
+    #[inline(always)]
+    pub fn free_if_small(&mut self, address: u32) -> Option<()> {
+        let start = index_of(address);
+        let size = usize::from(*self.sizes.get(start)?);
+        let block = self.cells.get_mut(start..start + size).filter(|_| size <= SMALL)?;
+        (block.first()?.high() != FREE).then(|| fill_short(block, Cell::halves(FREE, NO_BLOCK)))?;
+        self.give_spare(start, size);
+        Some(())
+    }
+
+    /// The cell at `address`, if it is live. Only `mema` and `memf` keep this exact.
+    #[inline(always)]
+    pub fn cell(&self, address: u32) -> Option<&Cell> {
+        self.cells.get(index_of(address)).filter(|cell| cell.high() != FREE)
+    }
+
+    #[inline(always)]
+    pub fn cell_mut(&mut self, address: u32) -> Option<&mut Cell> {
+        self.cells.get_mut(index_of(address)).filter(|cell| cell.high() != FREE)
+    }
+
+    /// Whether an address with no live cell once had one.
+    pub fn was_freed(&self, address: u32) -> bool {
+        index_of(address) < self.greatest_length
     }
 
     /// Takes a spare block of exactly `size` cells. The caller must overwrite its first cell.

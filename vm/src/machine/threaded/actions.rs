@@ -29,6 +29,8 @@ macro_rules! actions {
     )*};
 }
 
+pub(super) use actions;
+
 /// A value that is known when a handler is compiled.
 pub(super) trait Known<T> {
     const VALUE: T;

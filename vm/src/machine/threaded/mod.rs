@@ -15,6 +15,7 @@
 //! heap included, is reached through safe code.
 
 mod actions;
+mod guarded;
 mod operands;
 mod select;
 
@@ -87,8 +88,9 @@ impl Threaded {
         self.slots.len()
     }
 
-    /// Translates the code that is new in `image`. It must have passed `verify::bounds`.
-    pub fn extend(&mut self, image: &Image) {
+    /// Translates the code of `image` from `start` on. It must have passed `verify::bounds`.
+    pub fn translate(&mut self, image: &Image, start: usize) {
+        self.slots.truncate(start);
         select::translate(image, &mut self.slots);
     }
 
@@ -98,7 +100,7 @@ impl Threaded {
             return;
         }
         assert!(state.base + image.owner(state.pc).frame_size as usize <= state.registers.len());
-        assert_eq!(state.globals.len(), image.global_values.len());
+        assert_eq!(state.globals.len(), image.global_cells());
 
         let cell =
             select::carried(image, state.pc).map_or(Cell::ZERO, |place| state.read(place.into()));

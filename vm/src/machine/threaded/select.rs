@@ -2,7 +2,7 @@
 
 use super::actions::*;
 use super::operands::{Constant, Global, Local, Previous};
-use super::{Handler, Slot, handler};
+use super::{Handler, Slot, guarded, handler};
 use crate::ir::eval::with_number;
 use crate::ir::{Arithmetic, Instr, Label, Op, Operand, Place, Relation, Type};
 use crate::machine::state::Link;
@@ -83,6 +83,14 @@ macro_rules! choose {
             Kind::Local => Local, Kind::Global => Global, Kind::Constant => Constant, Kind::Previous => Previous
         ) $($rest)*)
     };
+    ($T:ident = store($operand:expr) $($rest:tt)*) => {
+        choose!($T = one_of($operand.kind; Kind::Global => Global, Kind::Parameter => Parameter, _ => Local) $($rest)*)
+    };
+    ($T:ident = fetch($operand:expr) $($rest:tt)*) => {
+        choose!($T = one_of($operand.kind;
+            Kind::Local => Local, Kind::Global => Global, Kind::Constant => Constant, Kind::Parameter => Parameter
+        ) $($rest)*)
+    };
     ($T:ident = word($ty:expr) $($rest:tt)*) => {
         choose!($T = one_of(lane($ty); Lane::Float => f32, Lane::Double => f64, Lane::Cell => Cell) $($rest)*)
     };
@@ -107,6 +115,8 @@ macro_rules! choose {
     };
 }
 
+pub(super) use choose;
+
 struct Selector<'a> {
     image: &'a Image,
     pc: usize,
@@ -127,6 +137,14 @@ impl Selector<'_> {
             c: 0,
         };
         slot.handler = match op {
+            Op::Checked => {
+                return self
+                    .image
+                    .tac
+                    .as_ref()
+                    .and_then(|unit| guarded::slot(self.image, unit, self.pc))
+                    .unwrap_or(slot);
+            }
             Op::Move => choose!(W = word(ty), D = target(dest), A = source(a) => Move<W, D, A>),
             Op::Negate => {
                 with_number!(ty, N => choose!(D = target(dest), A = source(a) => Negate<N, D, A>))

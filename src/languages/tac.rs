@@ -1,0 +1,77 @@
+//! TAC files. The machine's crate loads them; this turns what it finds into diagnostics.
+
+use tacvm_vm::Image;
+use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
+
+use super::{Definition, FrontEnd};
+use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, nearest};
+use crate::source::Source;
+use crate::syntax::stray_character;
+
+pub(super) const DEFINITION: Definition = Definition {
+    extensions: &["tac"],
+    openings: &[".table", ".code"],
+    front_end: FrontEnd::Tac,
+    type_name: |_| String::new(),
+};
+
+/// Loads a whole file, or one entry of a REPL after `earlier`.
+pub(crate) fn load(
+    source: &Source,
+    earlier: Option<Image>,
+    diagnostics: &mut Diagnostics,
+) -> Loaded {
+    // The first unresolved names wait until all that they might be a misspelling of is known.
+    let mut unresolved = Vec::new();
+    let mut report = |problem: Problem| match problem.kind {
+        ProblemKind::Unresolved if unresolved.len() < MAX_SHOWN => unresolved.push(problem),
+        _ => diagnostics.push(diagnostic(problem, source)),
+    };
+    let loaded = match earlier {
+        Some(image) => tac::load_entry(input(source), image, &mut report),
+        None => tac::load(input(source), &mut report),
+    };
+    for problem in unresolved {
+        let units = || loaded.image.tac().into_iter();
+        let variables = units().flat_map(|unit| &unit.variables).map(|variable| &*variable.name);
+        let labels = units().flat_map(|unit| &unit.labels).map(|label| &*label.name);
+        let near = nearest(source.slice(problem.span), variables.chain(labels));
+        diagnostics.push(
+            diagnostic(problem, source)
+                .maybe_hint(near.map(|near| format!("did you mean `{near}`?"))),
+        );
+    }
+    loaded
+}
+
+pub(crate) fn input(source: &Source) -> Input<'_> {
+    let base = source.span(0, 0).start as usize;
+    Input {
+        bytes: source.bytes(),
+        text: source.text(),
+        base,
+        had_byte_order_mark: source.had_byte_order_mark(),
+    }
+}
+
+fn diagnostic(problem: Problem, source: &Source) -> Diagnostic {
+    let Problem { kind, span, message, hint } = problem;
+    let error = Diagnostic::error(span, &message).maybe_hint(hint);
+    match kind {
+        ProblemKind::Portability => Diagnostic::warning(span, message),
+        ProblemKind::Duplicate(first) => error.related(first, "first defined here"),
+        ProblemKind::Stray => match source.bytes()[span.start as usize - input(source).base] {
+            byte @ 0x80.. if span.end == span.start + 1 => {
+                Diagnostic::error(span, format!("stray byte {byte:#04x}"))
+            }
+            _ => stray_character(source.slice(span), span),
+        },
+        ProblemKind::UnknownInstruction => {
+            let near = nearest(source.slice(span), tac::reserved_words());
+            error.hint(near.map_or("a label ends with `:`".to_owned(), |near| {
+                format!("did you mean `{near}`?")
+            }))
+        }
+        _ => error,
+    }
+}

@@ -1,0 +1,112 @@
+//! The world outside a running program.
+
+use std::io;
+
+use tacvm_vm::tac::Warning;
+use tacvm_vm::{Host, Span};
+
+use crate::diagnostic::{Diagnostic, MAX_SHOWN, Report};
+use crate::source::Sources;
+
+/// A running program's input and output.
+pub trait Console {
+    /// Reads input, as [`io::Read::read`] does. Returning [`io::ErrorKind::Interrupted`] now and
+    /// then lets the limits stop a program that waits.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
+
+    /// Takes output. It comes in small pieces, so a file is best buffered.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Takes messages that arise during the run.
+    fn report(&mut self, _report: &Report) {}
+
+    /// Takes other text that is meant for the user and is not the program's output.
+    fn note(&mut self, _text: &str) {}
+}
+
+/// A [`Console`] as the machine's host. It reports each warning once for each site.
+pub(crate) struct Adapter<'a> {
+    pub console: &'a mut dyn Console,
+    sources: &'a Sources,
+    /// For each position, a bit for each kind of warning that was given there.
+    warned: Vec<u32>,
+    warnings: usize,
+}
+
+impl<'a> Adapter<'a> {
+    pub fn new(console: &'a mut dyn Console, sources: &'a Sources) -> Self {
+        Self { console, sources, warned: Vec::new(), warnings: 0 }
+    }
+
+    /// Says how many warnings were not shown.
+    pub fn finish(self) {
+        if let Some(omitted) = self.warnings.checked_sub(MAX_SHOWN).filter(|&omitted| omitted > 0) {
+            self.console.report(&Report::omitted_warnings(self.sources, omitted));
+        }
+    }
+}
+
+impl Host for Adapter<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.console.read(buffer)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.console.write(bytes)
+    }
+
+    fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()> {
+        if self.warned.len() <= pc {
+            self.warned.resize(pc + 1, 0);
+        }
+        if let Some(kind) = warning.kind() {
+            if self.warned[pc] & 1 << kind != 0 {
+                return Ok(());
+            }
+            self.warned[pc] |= 1 << kind;
+        }
+        self.warnings += 1;
+        if self.warnings <= MAX_SHOWN {
+            let warning = Diagnostic::warning(span, warning.to_string()).maybe_hint(warning.hint());
+            self.console.report(&Report::single(self.sources, warning));
+        }
+        Ok(())
+    }
+}
+
+/// A console in memory.
+pub(crate) struct Memory<'a> {
+    input: &'a [u8],
+    pub output: Vec<u8>,
+    pub warnings: Vec<Report>,
+    capacity: usize,
+}
+
+impl<'a> Memory<'a> {
+    /// Output past `capacity` bytes is an error.
+    pub fn new(input: &'a [u8], capacity: usize) -> Self {
+        Self { input, output: Vec::new(), warnings: Vec::new(), capacity }
+    }
+}
+
+impl Console for Memory<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        io::Read::read(&mut self.input, buffer)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let room = self.capacity - self.output.len();
+        self.output.extend_from_slice(&bytes[..bytes.len().min(room)]);
+        if bytes.len() > room {
+            return Err(io::Error::new(
+                io::ErrorKind::QuotaExceeded,
+                format!("it is longer than {} bytes", self.capacity),
+            ));
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, report: &Report) {
+        self.warnings.push(report.clone());
+    }
+}

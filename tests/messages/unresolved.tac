@@ -1,0 +1,7 @@
+.table
+    int total
+.code
+again:
+    add totl, total, 1
+    jump agian
+    pop again
