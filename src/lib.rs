@@ -15,21 +15,29 @@
 //!
 //! The library never prints or exits, and keeps no global state.
 
+mod analysis;
+mod debug;
 mod diagnostic;
+mod inspect;
 mod languages;
 mod lower;
 mod program;
+mod repl;
 mod run;
 mod source;
 pub mod status;
 mod syntax;
 mod tree;
+mod view;
 
+pub use debug::Debugger;
 pub use diagnostic::{Message, MessageFormat, Report, Severity};
 pub use languages::Language;
-pub use program::{Options, Program};
+pub use program::{Options, Program, build};
+pub use repl::{Draft, Highlight, Repl};
 pub use run::{Capture, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
 pub use source::{MAX_SOURCE_BYTES, Source};
+pub use view::{Format, View};
 
 /// Runs one level of a recursion that the user's program controls, on a new stack if need be.
 fn deep<T>(level: impl FnOnce() -> T) -> T {

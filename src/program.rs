@@ -1,19 +1,25 @@
-//! Compilation from end to end: source, typed tree, IR, linked image.
+//! The second half of compiling: from an accepted program to a linked image.
 
 use std::sync::Arc;
 
-use tacvm_vm::{Image, Mode, Span, listing, tac};
+use tacvm_vm::{Image, Mode, tac};
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Report};
-use crate::languages::{self, FrontEnd};
+use crate::analysis::{Analysis, Parsed};
+use crate::diagnostic::{Diagnostic, Report};
 use crate::lower::{Layout, lower};
 use crate::source::{Source, Sources};
-use crate::tree::Scopes;
+use crate::tree::Symbols;
 
-/// How to compile.
+/// How to compile. Start from [`Options::default`] and set what you need.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {}
+
+impl Options {
+    pub(crate) fn mode(self) -> Mode {
+        Mode::Plain
+    }
+}
 
 /// A compiled program, ready to run any number of times.
 #[derive(Debug)]
@@ -22,79 +28,64 @@ pub struct Program {
     pub(crate) image: Arc<Image>,
     /// The position at which it starts.
     pub(crate) entry: usize,
-    pub(crate) warnings: Report,
+    /// Both are empty for TAC.
+    pub(crate) symbols: Symbols,
+    pub(crate) layout: Layout,
+    warnings: Report,
 }
 
 impl Program {
     /// Compiles a program, or reports all that is wrong with it.
-    pub fn compile(source: Source, _options: Options) -> Result<Self, Report> {
-        let mut sources = Sources::default();
-        let source = sources.add(source);
-        if let Some(refusal) = source.refusal() {
-            return Err(Report::single(&sources, refusal));
-        }
-        let mut diagnostics = Diagnostics::default();
-        let (image, entry) = match source.language().definition().front_end {
-            FrontEnd::Tac => {
-                let loaded = languages::tac::load(&source, None, &mut diagnostics);
-                (loaded.image, loaded.entry)
-            }
-            FrontEnd::Tree(check) => {
-                let mut scopes = Scopes::default();
-                let tree = check(&source, &mut scopes, &mut diagnostics);
-                if diagnostics.has_errors() {
-                    return Err(diagnostics.into_report(&sources));
-                }
-                let mut image = Image::default();
-                let mut module = image.new_module();
-                let entry = lower(&tree, &scopes.symbols, &mut Layout::default(), &mut module);
-                image
-                    .link(module, Mode::Plain)
-                    .map_err(|error| Report::single(&sources, internal_error(&error)))?;
-                let entry = image.routine(entry).code.start;
-                (image, entry)
-            }
-        };
-        let warnings = diagnostics.into_report(&sources);
-        if warnings.has_errors() {
-            return Err(warnings);
-        }
-        Ok(Self { sources, image: image.into(), entry, warnings })
+    pub fn compile(source: Source, options: Options) -> Result<Self, Report> {
+        Self::link(Analysis::of(source)?, options.mode())
     }
 
-    pub(crate) fn of_tac(sources: Sources, loaded: tac::Loaded, warnings: Report) -> Self {
-        Self { sources, image: loaded.image.into(), entry: loaded.entry, warnings }
+    pub(crate) fn link(
+        Analysis { sources, parsed, report }: Analysis,
+        mode: Mode,
+    ) -> Result<Self, Report> {
+        if report.has_errors() {
+            return Err(report);
+        }
+        let mut layout = Layout::default();
+        let (image, entry, symbols) = match parsed {
+            Parsed::Tac(loaded) => (loaded.image, loaded.entry, Symbols::default()),
+            Parsed::Tree(tree, symbols) => {
+                let mut image = Image::default();
+                let mut module = image.new_module();
+                let entry = lower(&tree, &symbols, &mut layout, &mut module, mode);
+                drop(tree);
+                image
+                    .link(module, mode)
+                    .map_err(|error| Report::single(&sources, internal_error(&error)))?;
+                let entry = image.routine(entry).code.start;
+                (image, entry, symbols)
+            }
+        };
+        Ok(Self { sources, image: image.into(), entry, symbols, layout, warnings: report })
     }
 
     /// What the compiler warned of.
     pub fn warnings(&self) -> &Report {
         &self.warnings
     }
-
-    /// The IR that runs, as text.
-    pub fn ir(&self) -> String {
-        listing::image(&self.image)
-    }
-
-    /// The program as TAC text that TAC 0.11 runs too.
-    pub fn to_tac(&self) -> Result<String, Report> {
-        let refuse = |message: String| Report::single(&self.sources, Diagnostic::unplaced(message));
-        if self.image.tac().is_some() {
-            return Err(refuse("this program is TAC already".to_owned()));
-        }
-        tac::write(&self.image, self.entry, &|span| self.sources.numbered_line(span))
-            .map_err(|error| refuse(error.to_string()))
-    }
 }
 
-impl Sources {
-    /// The number and the text of the line that a span starts on.
-    pub fn numbered_line(&self, span: Span) -> (usize, &str) {
-        let source = self.of(Some(span));
-        let line = source.line(span.start);
-        (line, source.slice(source.line_span(line)))
+/// Compiles a program to TAC text that TAC 0.11 runs too. Returns it with the warnings.
+pub fn build(source: Source) -> Result<(String, Report), Report> {
+    let Program { sources, image, entry, warnings, .. } =
+        Program::link(Analysis::of(source)?, BUILD_MODE)?;
+    let refuse = |message: String| Report::single(&sources, Diagnostic::unplaced(message));
+    if image.tac().is_some() {
+        return Err(refuse("this program is TAC already".to_owned()));
     }
+    let text = tac::write(&image, entry, &|span| sources.numbered_line(span))
+        .map_err(|error| refuse(error.to_string()))?;
+    Ok((text, warnings))
 }
+
+/// Built TAC is for reading, so it follows the source line by line.
+pub(crate) const BUILD_MODE: Mode = Mode::Plain;
 
 pub(crate) fn internal_error(error: &impl std::fmt::Display) -> Diagnostic {
     Diagnostic::unplaced(format!("internal error: {error}"))

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::error::ErrorKind;
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
-use tacvm::{Language, MessageFormat, Settings, TacFlags};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand};
+use tacvm::{Format, Language, MessageFormat, Settings, TacFlags, View};
 
 /// Compile and run the languages of compilers courses on one three-address machine
 #[derive(Parser)]
@@ -14,7 +14,7 @@ use tacvm::{Language, MessageFormat, Settings, TacFlags};
 #[command(override_usage = "tacvm FILE [OPTIONS]\n       tacvm COMMAND [OPTIONS]")]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
     /// How errors and warnings are written
     #[arg(
         long,
@@ -39,12 +39,16 @@ pub struct Arguments {
 pub enum Command {
     /// Compile a program and run it; `tacvm FILE` does the same
     Run(Run),
+    /// Try declarations and expressions one at a time; `tacvm` alone does the same
+    Repl(ReplArguments),
     /// Report errors and warnings, and run nothing
     Check(Check),
     /// Write a program as portable TAC, which TAC 0.11 runs too
     Build(Build),
     /// Show what a stage of the compiler makes of a program
     Emit(Emit),
+    /// Step through a program, forwards and backwards
+    Debug(Debug),
 }
 
 #[derive(Args)]
@@ -56,6 +60,12 @@ pub struct Run {
     /// Give the program this file as its input, in place of stdin
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Print each instruction and the value that it wrote, on stderr
+    #[arg(long)]
+    pub trace: bool,
+    /// Print counts of instructions, calls and memory at the end, on stderr
+    #[arg(long)]
+    pub stats: bool,
     #[command(flatten)]
     pub machine: MachineFlags,
     #[command(flatten)]
@@ -126,14 +136,42 @@ pub struct Emit {
     pub view: View,
     /// The program, or - to read it from stdin
     pub file: PathBuf,
+    /// The notation [default: by the extension of OUT, or the view's first]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Where to write [default: stdout]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub compile: Compile,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum View {
-    /// The typed three-address code that runs
-    Ir,
+#[derive(Args, Default)]
+pub struct ReplArguments {
+    /// A file to load first
+    pub file: Option<PathBuf>,
+    /// The language: cipl or tac
+    #[arg(long, value_name = "LANGUAGE", hide_possible_values = true)]
+    pub lang: Option<Language>,
+    /// Let `read` take its input from this file
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub machine: MachineFlags,
+}
+
+#[derive(Args)]
+pub struct Debug {
+    /// The program
+    pub file: PathBuf,
+    /// The language, if the file's extension or opening does not tell
+    #[arg(long, value_name = "LANGUAGE")]
+    pub lang: Option<Language>,
+    /// Give the program this file as its input, in place of what you type
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub machine: MachineFlags,
 }
 
 #[derive(Args)]
@@ -143,7 +181,7 @@ pub struct Compile {
     pub lang: Option<Language>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Running")]
 pub struct MachineFlags {
     /// Make TAC's `rand` give the same numbers in each run
@@ -172,7 +210,7 @@ impl MachineFlags {
 }
 
 impl Arguments {
-    /// Parses a command line. One that names no command means `run`.
+    /// Parses a command line. One that names no command means `run`, or without a file, `repl`.
     pub fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
         let error = match Self::try_parse_from(&words) {
             Err(error)
@@ -188,6 +226,16 @@ impl Arguments {
         let command = Self::command();
         if words.iter().skip(1).any(|word| command.find_subcommand(word).is_some()) {
             return Err(error);
+        }
+        let mut as_repl = words.clone();
+        as_repl.insert(1, "repl".into());
+        if let Ok(
+            arguments @ Self {
+                command: Some(Command::Repl(ReplArguments { file: None, .. })), ..
+            },
+        ) = Self::try_parse_from(as_repl)
+        {
+            return Ok(arguments);
         }
         words.insert(1, "run".into());
         // A mistyped command reads as a file and one word too many. Say what it probably was.

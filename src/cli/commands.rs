@@ -4,16 +4,16 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::Result;
-use tacvm::{Ending, Language, Options, Program, Source, status};
+use tacvm::{Ending, Format, Language, Options, Program, Source, status};
 
-use super::arguments::{Build, Check, Emit, Run, View};
+use super::arguments::{Build, Check, Emit, Run};
 use super::console::{self, Stdio};
 use super::messages::Messages;
 use super::{Failure, files, legacy};
 
 pub fn run(run: &Run, messages: Messages) -> Result<u8> {
     let mut settings = run.machine.over(console::default_settings());
-    settings.tac = run.tac.flags();
+    (settings.tac, settings.trace, settings.statistics) = (run.tac.flags(), run.trace, run.stats);
     let named_language = run.compile.lang.or_else(|| Language::from_path(&run.file));
     if run.tac.compat && named_language.is_none_or(|language| language == Language::Tac) {
         return legacy::run(&run.file, run.input.as_deref(), &settings, messages);
@@ -55,7 +55,8 @@ pub fn check(check: &Check, messages: Messages) -> Result<u8> {
 }
 
 pub fn build(build: &Build, messages: Messages) -> Result<u8> {
-    let text = compile(files::read_source(&build.file, build.compile.lang)?, messages)?.to_tac()?;
+    let (text, warnings) = tacvm::build(files::read_source(&build.file, build.compile.lang)?)?;
+    messages.report(&warnings);
     let beside = if build.file == Path::new("-") {
         build.file.clone()
     } else {
@@ -66,11 +67,40 @@ pub fn build(build: &Build, messages: Messages) -> Result<u8> {
 }
 
 pub fn emit(emit: &Emit, messages: Messages) -> Result<u8> {
-    let program = compile(files::read_source(&emit.file, emit.compile.lang)?, messages)?;
-    match emit.view {
-        View::Ir => files::print(program.ir().as_bytes())?,
+    let formats = emit.view.formats();
+    let format = emit.format.or_else(|| format_of(emit.output.as_deref()?)).unwrap_or(formats[0]);
+    if !formats.contains(&format) {
+        let names =
+            format!("the view {:?} has no format {format:?}; it has {formats:?}", emit.view);
+        return Err(Failure::error(
+            status::USAGE,
+            "tacvm",
+            names.to_lowercase().replace(['[', ']'], ""),
+        ));
     }
-    Ok(0)
+    let (text, report) = emit.view.of(
+        files::read_source(&emit.file, emit.compile.lang)?,
+        format,
+        Options::default(),
+    )?;
+    files::write_result(
+        emit.output.as_deref().unwrap_or(Path::new("-")),
+        &emit.file,
+        text.as_bytes(),
+    )?;
+    messages.report(&report);
+    Ok(if report.has_errors() { report.status() } else { 0 })
+}
+
+/// The format that a file's extension stands for.
+fn format_of(path: &Path) -> Option<Format> {
+    match &*path.extension()?.to_string_lossy().to_lowercase() {
+        "json" => Some(Format::Json),
+        "dot" | "gv" => Some(Format::Dot),
+        "svg" => Some(Format::Svg),
+        "tex" => Some(Format::Latex),
+        _ => None,
+    }
 }
 
 fn compile(source: Source, messages: Messages) -> Result<Program> {

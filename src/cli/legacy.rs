@@ -71,7 +71,8 @@ pub fn run(
     let mut console = Stdio::open(input, messages)?;
     let mut settings = settings.clone();
     settings.limits.interrupt = console::catch_interrupts();
-    let status = tacvm::run_like_tac_0_11(source, &mut console, &settings);
+    let status =
+        tacvm::run_like_tac_0_11(source, tacvm::Options::default(), &mut console, &settings);
     match console.flush() {
         Err(error) if status == 0 => Err(files::unwritable_stdout(error)),
         _ => Ok(status),

@@ -1,11 +1,14 @@
 //! The command line: reads arguments and files, calls the library, and prints.
 
 mod arguments;
+mod assistant;
 mod commands;
 mod console;
 mod files;
+mod interactive;
 mod legacy;
 mod messages;
+mod terminal;
 
 use std::ffi::OsString;
 
@@ -30,8 +33,10 @@ pub fn main(words: Vec<OsString>) -> u8 {
         }
     };
     let messages = Messages::new(arguments.message_format, arguments.color);
-    let result = match arguments.command {
+    let result = match arguments.command.unwrap_or_else(|| Command::Repl(Default::default())) {
         Command::Run(run) => commands::run(&run, messages),
+        Command::Repl(repl) => interactive::repl(&repl, messages),
+        Command::Debug(debug) => interactive::debug(&debug, messages),
         Command::Check(check) => commands::check(&check, messages),
         Command::Build(build) => commands::build(&build, messages),
         Command::Emit(emit) => commands::emit(&emit, messages),

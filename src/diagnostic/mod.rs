@@ -167,14 +167,11 @@ impl Report {
     }
 
     pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
-        self.diagnostics.iter().map(|diagnostic| {
-            let source = self.sources.of(diagnostic.span);
-            Message {
-                severity: diagnostic.severity,
-                text: &diagnostic.message,
-                file: source.name(),
-                position: diagnostic.span.map(|span| source.position(span.start)),
-            }
+        self.diagnostics.iter().map(|diagnostic| Message {
+            severity: diagnostic.severity,
+            text: &diagnostic.message,
+            file: self.sources.name(diagnostic.span),
+            position: diagnostic.span.map(|span| self.sources.of(Some(span)).position(span.start)),
         })
     }
 

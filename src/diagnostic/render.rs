@@ -68,19 +68,23 @@ impl Sources {
 fn short(sources: &Sources, diagnostic: &Diagnostic) -> String {
     let place = diagnostic
         .span
-        .map_or_else(|| sources.of(None).name().to_owned(), |span| sources.location(span));
-    format!("{place}: {}: {}", diagnostic.severity, diagnostic.message)
+        .map_or_else(|| sources.name(None).to_owned(), |span| sources.location(span));
+    format!(
+        "{place}{}{}: {}",
+        if place.is_empty() { "" } else { ": " },
+        diagnostic.severity,
+        diagnostic.message
+    )
 }
 
 fn json(sources: &Sources, diagnostic: &Diagnostic) -> Value {
     let placed = |mut object: Value, span: Option<Span>| {
-        let source = sources.of(span);
-        object["file"] = source.name().into();
+        object["file"] = sources.name(span).into();
         for (offset, line, column) in [
             (span.map(|s| s.start), "line", "column"),
             (span.map(|s| s.end), "end_line", "end_column"),
         ] {
-            let position = offset.map(|offset| source.position(offset));
+            let position = offset.map(|offset| sources.of(span).position(offset));
             (object[line], object[column]) =
                 (position.map(|p| p.0).into(), position.map(|p| p.1).into());
         }
@@ -122,8 +126,8 @@ fn human(sources: &Sources, diagnostic: &Diagnostic, color: bool) -> String {
         .iter()
         .map(|(span, label)| (*span, AnnotationKind::Context, Some(&**label)));
     let mut marks: Vec<_> = primary.into_iter().chain(related).collect();
-    if marks.is_empty() {
-        group = group.element(Origin::path(sources.of(None).name()));
+    if marks.is_empty() && !sources.name(None).is_empty() {
+        group = group.element(Origin::path(sources.name(None)));
     }
     while let Some(&(first, ..)) = marks.first() {
         let source = sources.of(Some(first));

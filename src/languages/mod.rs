@@ -1,12 +1,13 @@
 //! The table of languages. A front end only parses and checks.
 
-mod cipl;
+pub(crate) mod cipl;
 pub(crate) mod tac;
 
 use std::path::Path;
 
 use crate::diagnostic::Diagnostics;
 use crate::source::Source;
+use crate::syntax::Token;
 use crate::tree::{Scopes, Tree, Type};
 
 /// A language that tacvm runs.
@@ -25,6 +26,7 @@ pub(crate) struct Definition {
     /// The words that only a program in this language opens with.
     pub openings: &'static [&'static str],
     pub front_end: FrontEnd,
+    pub tokenize: fn(&Source, &mut Diagnostics) -> Vec<Token>,
     pub type_name: fn(&Type) -> String,
 }
 

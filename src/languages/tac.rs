@@ -6,12 +6,13 @@ use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
 use super::{Definition, FrontEnd};
 use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, nearest};
 use crate::source::Source;
-use crate::syntax::stray_character;
+use crate::syntax::{Token, TokenKind, stray_character};
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["tac"],
     openings: &[".table", ".code"],
     front_end: FrontEnd::Tac,
+    tokenize,
     type_name: |_| String::new(),
 };
 
@@ -32,16 +33,37 @@ pub(crate) fn load(
         None => tac::load(input(source), &mut report),
     };
     for problem in unresolved {
-        let units = || loaded.image.tac().into_iter();
-        let variables = units().flat_map(|unit| &unit.variables).map(|variable| &*variable.name);
-        let labels = units().flat_map(|unit| &unit.labels).map(|label| &*label.name);
-        let near = nearest(source.slice(problem.span), variables.chain(labels));
+        let near = nearest(
+            source.slice(problem.span),
+            loaded.image.tac().into_iter().flat_map(tac::Unit::names),
+        );
         diagnostics.push(
             diagnostic(problem, source)
                 .maybe_hint(near.map(|near| format!("did you mean `{near}`?"))),
         );
     }
     loaded
+}
+
+fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
+    let token = |(kind, span): (tac::Token, tacvm_vm::Span)| {
+        let span = source.span(span.start as usize, span.end as usize);
+        let kind = match kind {
+            tac::Token::Keyword => TokenKind::Keyword,
+            tac::Token::Name => TokenKind::Name,
+            tac::Token::Int => TokenKind::Int,
+            tac::Token::Float => TokenKind::Float,
+            tac::Token::Char => TokenKind::Char,
+            tac::Token::String => TokenKind::String,
+            tac::Token::Symbol => TokenKind::Symbol,
+            tac::Token::Invalid => {
+                diagnostics.push(stray_character(source.slice(span), span));
+                TokenKind::Invalid
+            }
+        };
+        Token { kind, span }
+    };
+    tac::tokens(source.text()).map(token).collect()
 }
 
 pub(crate) fn input(source: &Source) -> Input<'_> {

@@ -7,8 +7,8 @@ mod lists;
 mod statements;
 
 use rustc_hash::FxHashMap;
-use tacvm_vm::Span;
 use tacvm_vm::ir::{self, Builder, FunctionId, Module, Op, Operand, Place};
+use tacvm_vm::{Mode, Span};
 
 use crate::tree::{Function, Item, SymbolId, Symbols, Tree, Type};
 
@@ -19,29 +19,31 @@ pub(crate) struct Layout {
     pub functions: FxHashMap<SymbolId, FunctionId>,
 }
 
-/// Adds a tree to a module. Returns the entry point, whose result is the exit status.
+/// Adds a tree to a module. Returns the entry point, whose result is the exit status, or the
+/// tree's answer if it has one.
 pub(crate) fn lower(
     tree: &Tree,
     symbols: &Symbols,
     layout: &mut Layout,
     module: &mut Module,
+    mode: Mode,
 ) -> FunctionId {
-    let mut entry = Lowerer {
-        symbols,
-        layout,
-        module,
-        code: Builder::new("", Some(ir::Type::Int), Span::default()),
-    };
+    let ty = tree.answer.as_ref().map_or(ir::Type::Int, |answer| representation(&answer.ty));
+    let mut entry =
+        Lowerer { symbols, layout, module, code: Builder::new("", Some(ty), Span::default()) };
     for item in &tree.items {
         match item {
             Item::Function(function) => entry.function(function),
             Item::Statement(statement) => entry.statement(statement),
         }
     }
+    let answer = tree.answer.as_ref().map(|answer| entry.value(answer));
     entry.code.span = Span::default();
-    let status =
-        tree.main.map_or(Operand::ZERO, |main| entry.call_main(main, tree.exits_with_result));
-    entry.code.perform(Op::Halt, ir::Type::Int, &[status]);
+    let result = tree.main.map(|main| entry.call_main(main, tree.exits_with_result)).or(answer);
+    if mode != Mode::Debug {
+        entry.empty_globals();
+    }
+    entry.code.perform(Op::Halt, ty, &[result.unwrap_or(Operand::ZERO)]);
 
     let Lowerer { module, code, .. } = entry;
     let id = module.declare_function();
@@ -104,6 +106,16 @@ impl Lowerer<'_> {
             self.convert(result, ty, &Type::Int)
         } else {
             Operand::ZERO
+        }
+    }
+
+    /// Lets go of what the globals hold, so that a program ends with an empty heap.
+    fn empty_globals(&mut self) {
+        for (id, symbol) in self.symbols.iter().filter(|(_, symbol)| symbol.depth == 0) {
+            let ty = representation(&symbol.ty);
+            if let Some(&place) = self.layout.variables.get(&id).filter(|_| ty.is_reference()) {
+                self.code.copy(ty, place, Operand::ZERO);
+            }
         }
     }
 

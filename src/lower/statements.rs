@@ -56,6 +56,10 @@ impl Lowerer<'_> {
     fn declare(&mut self, variable: SymbolId, value: Option<&Expr>) {
         let ty = &self.symbols[variable].ty;
         let place = self.allocate(variable);
+        if value.is_none() && self.symbols[variable].depth == 0 && ty.is_list() {
+            // Making a global list empty is no line to stop at.
+            self.code.span = tacvm_vm::Span::default();
+        }
         let value = match value {
             Some(value) => self.value(value),
             None => self.initial_value(ty),

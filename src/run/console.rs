@@ -5,6 +5,7 @@ use std::io;
 use tacvm_vm::tac::Warning;
 use tacvm_vm::{Host, Span};
 
+use super::observe::Observer;
 use crate::diagnostic::{Diagnostic, MAX_SHOWN, Report};
 use crate::source::Sources;
 
@@ -26,23 +27,36 @@ pub trait Console {
 
 /// A [`Console`] as the machine's host. It reports each warning once for each site.
 pub(crate) struct Adapter<'a> {
-    pub console: &'a mut dyn Console,
+    console: &'a mut dyn Console,
     sources: &'a Sources,
-    /// For each position, a bit for each kind of warning that was given there.
-    warned: Vec<u32>,
-    warnings: usize,
+    warned: &'a mut Warned,
+}
+
+/// The warnings that a machine has given.
+#[derive(Debug, Default)]
+pub(crate) struct Warned {
+    /// For each position, a bit for each kind.
+    kinds: Vec<u32>,
+    count: usize,
 }
 
 impl<'a> Adapter<'a> {
-    pub fn new(console: &'a mut dyn Console, sources: &'a Sources) -> Self {
-        Self { console, sources, warned: Vec::new(), warnings: 0 }
+    pub fn new(console: &'a mut dyn Console, sources: &'a Sources, warned: &'a mut Warned) -> Self {
+        Self { console, sources, warned }
     }
 
     /// Says how many warnings were not shown.
     pub fn finish(self) {
-        if let Some(omitted) = self.warnings.checked_sub(MAX_SHOWN).filter(|&omitted| omitted > 0) {
-            self.console.report(&Report::omitted_warnings(self.sources, omitted));
+        if self.warned.count > MAX_SHOWN {
+            self.console
+                .report(&Report::omitted_warnings(self.sources, self.warned.count - MAX_SHOWN));
         }
+    }
+}
+
+impl Observer for Adapter<'_> {
+    fn console(&mut self) -> &mut dyn Console {
+        self.console
     }
 }
 
@@ -56,17 +70,17 @@ impl Host for Adapter<'_> {
     }
 
     fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()> {
-        if self.warned.len() <= pc {
-            self.warned.resize(pc + 1, 0);
+        if self.warned.kinds.len() <= pc {
+            self.warned.kinds.resize(pc + 1, 0);
         }
         if let Some(kind) = warning.kind() {
-            if self.warned[pc] & 1 << kind != 0 {
+            if self.warned.kinds[pc] & 1 << kind != 0 {
                 return Ok(());
             }
-            self.warned[pc] |= 1 << kind;
+            self.warned.kinds[pc] |= 1 << kind;
         }
-        self.warnings += 1;
-        if self.warnings <= MAX_SHOWN {
+        self.warned.count += 1;
+        if self.warned.count <= MAX_SHOWN {
             let warning = Diagnostic::warning(span, warning.to_string()).maybe_hint(warning.hint());
             self.console.report(&Report::single(self.sources, warning));
         }

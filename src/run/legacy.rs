@@ -3,12 +3,14 @@
 use std::io;
 
 use tacvm_vm::tac::{self, Problem, ProblemKind, Unit, Warning, legacy};
-use tacvm_vm::{Fault, Host, Machine, Span, Stop, Tag};
+use tacvm_vm::{Fault, Host, Machine, Mode, Span, Stop, Tag};
 
+use super::observe::Observer;
 use super::{Console, Ending, Outcome, Settings};
+use crate::analysis::{Analysis, Parsed};
 use crate::diagnostic::{MAX_SHOWN, Report};
 use crate::source::{Source, Sources};
-use crate::{Program, languages, status};
+use crate::{Options, Program, languages, status};
 
 const REJECTED: u8 = 255;
 /// What a shell reports for a process that SIGFPE ended.
@@ -54,8 +56,15 @@ pub(super) fn announce_step(
 
 /// Loads and runs a TAC file with the output and the exit status of TAC 0.11. Its error messages
 /// go to [`Console::note`].
-pub fn run_like_tac_0_11(source: Source, console: &mut dyn Console, settings: &Settings) -> u8 {
-    let Some(program) = load(source, console, settings.tac.verbose) else { return REJECTED };
+pub fn run_like_tac_0_11(
+    source: Source,
+    options: Options,
+    console: &mut dyn Console,
+    settings: &Settings,
+) -> u8 {
+    let Some(program) = load(source, console, options.mode(), settings.tac.verbose) else {
+        return REJECTED;
+    };
     let source = program.sources.of(None);
     let mut machine = match program.start(settings) {
         Ok(machine) => machine,
@@ -95,7 +104,12 @@ pub fn run_like_tac_0_11(source: Source, console: &mut dyn Console, settings: &S
     status
 }
 
-fn load(source: Source, console: &mut dyn Console, is_verbose: bool) -> Option<Program> {
+fn load(
+    source: Source,
+    console: &mut dyn Console,
+    mode: Mode,
+    is_verbose: bool,
+) -> Option<Program> {
     let mut sources = Sources::default();
     let source = sources.add(source);
     let (mut errors, mut has_syntax_error) = (Vec::new(), false);
@@ -106,7 +120,11 @@ fn load(source: Source, console: &mut dyn Console, is_verbose: bool) -> Option<P
         }
     });
     if !loaded.has_errors {
-        return Some(Program::of_tac(sources, loaded, Report::default()));
+        return Program::link(
+            Analysis { sources, parsed: Parsed::Tac(loaded.into()), report: Report::default() },
+            mode,
+        )
+        .ok();
     }
     if is_verbose {
         // The status for a rejected file says more than that of a failed write would.
@@ -148,6 +166,12 @@ struct LegacyHost<'a> {
     console: &'a mut dyn Console,
     source: &'a Source,
     flags: TacFlags,
+}
+
+impl Observer for LegacyHost<'_> {
+    fn console(&mut self) -> &mut dyn Console {
+        self.console
+    }
 }
 
 impl Host for LegacyHost<'_> {

@@ -2,20 +2,22 @@
 
 mod console;
 pub(crate) mod legacy;
+mod observe;
 mod outcome;
 pub(crate) mod trace;
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use tacvm_vm::{Machine, Stop};
 
 use crate::Program;
 use console::Memory;
+use observe::Observer;
 
-pub(crate) use console::Adapter;
 pub use console::Console;
+pub(crate) use console::{Adapter, Warned};
 pub use legacy::{TacFlags, run_like_tac_0_11};
 pub use outcome::{Ending, Outcome};
 
@@ -38,6 +40,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// [`Self::starting_now`] for a machine that runs many times. An old Ctrl-C does not count.
+    pub(crate) fn starting_afresh(&self, machine: &Machine) -> tacvm_vm::Limits {
+        self.interrupt.iter().for_each(|flag| flag.store(false, Ordering::Relaxed));
+        self.starting_now(machine)
+    }
+
     /// The limits of a run that `machine` begins now.
     pub(crate) fn starting_now(&self, machine: &Machine) -> tacvm_vm::Limits {
         tacvm_vm::Limits {
@@ -55,6 +63,10 @@ pub struct Settings {
     pub limits: Limits,
     /// Chooses the numbers that TAC's `rand` gives.
     pub seed: u64,
+    /// Passes each instruction, with the value that it wrote, to [`Console::note`].
+    pub trace: bool,
+    /// Passes counts of instructions, calls and memory to [`Console::note`] at the end.
+    pub statistics: bool,
     /// They apply to TAC programs alone.
     pub tac: TacFlags,
 }
@@ -84,7 +96,8 @@ impl Program {
             Ok(machine) => machine,
             Err(outcome) => return outcome,
         };
-        let mut host = Adapter::new(console, &self.sources);
+        let mut warned = Warned::default();
+        let mut host = Adapter::new(console, &self.sources, &mut warned);
         let stop = self.drive(&mut machine, &mut host, settings);
         host.finish();
         Outcome::of(stop, &machine, &self.sources, &settings.limits)
@@ -100,26 +113,14 @@ impl Program {
     }
 
     /// Runs at full speed, unless something has to happen at each instruction.
-    fn drive(
-        &self,
-        machine: &mut Machine,
-        host: &mut dyn tacvm_vm::Host,
-        settings: &Settings,
-    ) -> Stop {
-        let limits = settings.limits.starting_now(machine);
-        let Some(unit) = self.image.tac() else { return machine.run(host, &limits) };
-        if let Err(error) = settings.tac.announce(unit, host) {
+    fn drive(&self, machine: &mut Machine, host: &mut impl Observer, settings: &Settings) -> Stop {
+        if let Some(Err(error)) = self.image.tac().map(|unit| settings.tac.announce(unit, host)) {
             return Stop::Output(error);
         }
-        if !settings.tac.step {
-            return machine.run(host, &limits);
-        }
-        loop {
-            if let Err(stop) = legacy::announce_step(unit, machine, host)
-                .and_then(|()| machine.step(host, &limits))
-            {
-                return stop;
-            }
+        if settings.trace || settings.statistics || settings.tac.step {
+            self.observe(machine, host, settings)
+        } else {
+            machine.run(host, &settings.limits.starting_now(machine))
         }
     }
 }

@@ -108,6 +108,7 @@ impl Outcome {
             }
             SetupError::Invalid(_) => internal_error(error),
         };
+        let error = Diagnostic { status: Some(status::FAULT), ..error };
         Self {
             ending: Ending::Fault,
             status: status::FAULT,

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use tacvm_vm::Span;
 
 use crate::Language;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Report};
 
 /// The largest source file that is accepted.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
@@ -21,6 +21,8 @@ pub struct Source {
     /// For TAC that is not UTF-8, the bytes themselves. `text` has a `?` for each invalid one.
     raw: Option<Vec<u8>>,
     had_byte_order_mark: bool,
+    /// Then a column needs no counting.
+    is_ascii: bool,
     language: Language,
     /// Why the file cannot be a program at all.
     refusal: Option<String>,
@@ -58,6 +60,7 @@ impl Source {
         };
         Self {
             name: name.to_owned(),
+            is_ascii: text.is_ascii(),
             text,
             raw,
             had_byte_order_mark,
@@ -110,10 +113,12 @@ impl Source {
     /// The line and column of `offset`. Columns count characters from 1.
     pub(crate) fn position(&self, offset: u32) -> (usize, usize) {
         let line = self.line(offset);
-        (
-            line,
-            self.slice(Span { start: self.line_span(line).start, end: offset }).chars().count() + 1,
-        )
+        let before = self.slice(Span { start: self.line_span(line).start, end: offset });
+        (line, if self.is_ascii { before.len() } else { before.chars().count() } + 1)
+    }
+
+    pub(crate) fn line_count(&self) -> usize {
+        self.line(self.span(0, self.text.len().saturating_sub(1)).end)
     }
 
     /// The span of a line, without its end.
@@ -148,6 +153,24 @@ impl Sources {
         let source = Arc::new(source);
         Arc::make_mut(&mut self.0).push(source.clone());
         source
+    }
+
+    /// Adds a source, unless it cannot be a program at all.
+    pub fn admit(&mut self, source: Source) -> Result<Arc<Source>, Report> {
+        let source = self.add(source);
+        source.refusal().map_or(Ok(source), |refusal| Err(Report::single(self, refusal)))
+    }
+
+    /// The number and the text of the line that a span starts on.
+    pub fn numbered_line(&self, span: Span) -> (usize, &str) {
+        let source = self.of(Some(span));
+        let line = source.line(span.start);
+        (line, source.slice(source.line_span(line)))
+    }
+
+    /// The name of the source that holds `span`, or of the latest.
+    pub fn name(&self, span: Option<Span>) -> &str {
+        if self.0.is_empty() { "" } else { self.of(span).name() }
     }
 
     /// The source that holds `span`; the latest if there is no span.

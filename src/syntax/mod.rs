@@ -21,8 +21,6 @@ pub(crate) use token::{Token, TokenKind, stray_character, tokenize};
 /// The rules of a language's pest grammar.
 pub(crate) trait Grammar: RuleType {
     type Parser: pest::Parser<Self>;
-    /// Matches any text as a program, with markers where it is wrong.
-    const PROGRAM: Self;
     /// Matches any text as a run of tokens.
     const TOKENS: Self;
     /// The rule of a node that a syntax error left out.
@@ -84,12 +82,14 @@ struct NodeData<G> {
 const MISSING: u32 = 0;
 const ROOT: u32 = 1;
 
-/// Parses a program, and reports its lexical and syntax errors.
+/// Parses a text, and reports its lexical and syntax errors. The rule must match any text, with
+/// markers where it is wrong.
 pub(crate) fn parse<'s, G: Grammar>(
     source: &'s Source,
+    rule: G,
     diagnostics: &mut Diagnostics,
 ) -> SyntaxTree<'s, G> {
-    match build::tree(source, G::PROGRAM) {
+    match build::tree(source, rule) {
         Ok((tree, markers)) => {
             if !markers.is_empty() {
                 slip::report::<G>(source, &markers, diagnostics);
@@ -101,6 +101,13 @@ pub(crate) fn parse<'s, G: Grammar>(
             build::empty(source)
         }
     }
+}
+
+/// Whether the text's first fault is that it ends too soon.
+pub(crate) fn is_unfinished<G: Grammar>(source: &Source, rule: G) -> bool {
+    let end = source.span(0, source.text().len()).end;
+    build::tree(source, rule)
+        .is_ok_and(|(_, markers)| markers.first().is_some_and(|first| first.skipped.start == end))
 }
 
 impl<G: Grammar> SyntaxTree<'_, G> {

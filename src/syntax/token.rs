@@ -19,6 +19,7 @@ pub(crate) enum TokenKind {
     Name,
     Int,
     Float,
+    Char,
     String,
     Symbol,
     Invalid,

@@ -22,6 +22,8 @@ pub(crate) struct Tree {
     pub main: Option<SymbolId>,
     /// Whether the result of `main` is the exit status.
     pub exits_with_result: bool,
+    /// The expression that a REPL's entry ends in. It becomes the entry point's result.
+    pub answer: Option<Expr>,
 }
 
 #[derive(Debug)]

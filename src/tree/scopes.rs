@@ -22,13 +22,14 @@ pub(crate) struct Symbol {
     /// Its header has a syntax error, so calls of it cannot be checked.
     pub has_unknown_parameters: bool,
     /// The function that it belongs to.
-    #[expect(dead_code, reason = "for the symbols view")]
     pub owner: Option<SymbolId>,
     /// How many scopes lie around its own; 0 for a global.
     pub depth: usize,
     /// The offsets between which its scope lies.
     pub scope_start: u32,
     pub scope_end: u32,
+    /// The offset from which a debugger may show it.
+    pub visible_from: u32,
     /// The symbol of the same name that it hides.
     hides: Option<SymbolId>,
 }
@@ -79,6 +80,8 @@ pub(crate) struct Scopes {
     visible: FxHashMap<Arc<str>, SymbolId>,
     /// For each open scope but the global one, what it has declared.
     open: Vec<Vec<SymbolId>>,
+    /// How many symbols a REPL's earlier entries declared. Their names may be declared again.
+    earlier: usize,
 }
 
 impl Scopes {
@@ -88,7 +91,9 @@ impl Scopes {
 
     /// The symbol that the innermost scope has under this name.
     pub fn lookup_here(&self, name: &str) -> Option<SymbolId> {
-        self.lookup(name).filter(|&id| self.symbols[id].depth == self.open.len())
+        self.lookup(name).filter(|&id| {
+            self.symbols[id].depth == self.open.len() && id.0 as usize >= self.earlier
+        })
     }
 
     pub fn visible_names(&self) -> impl Iterator<Item = &str> {
@@ -109,6 +114,7 @@ impl Scopes {
             depth: self.open.len(),
             scope_start: 0,
             scope_end: u32::MAX,
+            visible_from: if kind == SymbolKind::Parameter { 0 } else { span.end },
             hides: None,
         });
         if let Some(function) = self.function.filter(|_| kind == SymbolKind::Parameter) {
@@ -138,6 +144,18 @@ impl Scopes {
             (self.symbols[id].scope_start, self.symbols[id].scope_end) = (extent.start, extent.end);
             self.uncover(id);
         }
+    }
+
+    /// Starts an entry of a REPL, and returns the mark for [`Self::undo`].
+    pub fn begin_entry(&mut self) -> usize {
+        self.earlier = self.symbols.0.len();
+        self.earlier
+    }
+
+    /// Forgets all that was declared since the mark.
+    pub fn undo(&mut self, mark: usize) {
+        (mark..self.symbols.0.len()).rev().for_each(|index| self.uncover(SymbolId(index as u32)));
+        self.symbols.0.truncate(mark);
     }
 
     fn uncover(&mut self, id: SymbolId) {

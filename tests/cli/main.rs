@@ -1,7 +1,14 @@
 //! The command line, as a user or a script meets it.
 
+mod debug;
+mod emit;
+mod repl;
 mod run;
 mod tac;
+#[cfg(unix)]
+mod terminal;
+#[cfg(unix)]
+mod transcripts;
 
 use std::path::PathBuf;
 

@@ -76,3 +76,18 @@ fn lists_that_are_unreachable_give_their_memory_back() {
         .code(70)
         .stderr_eq("error: out of memory\n...\n");
 }
+
+#[test]
+fn trace_and_stats_go_to_stderr() {
+    let folder =
+        Folder::with(&[("leak.tac", ".code\nmema $0, 3\nmema $1, 2\nmemf $1\nprintln 7\n")]);
+    folder
+        .tacvm("leak.tac --trace")
+        .assert()
+        .stdout_eq("7\n")
+        .stderr_eq("   2 | mema $0, 3 [..] => 0xaaaaaaaa\n...\n   5 | println 7\n");
+    folder.tacvm("leak.tac --stats").assert().stdout_eq("7\n").stderr_eq(
+        "instructions: 4\n  mema: 2\n  memf: 1\n  println: 1\ncalls: 0\ndeepest stack: 0 calls, 0 cells\n\
+         peak heap: 5 cells\nblocks never freed: 1\n  1 from leak.tac:2:1\n",
+    );
+}

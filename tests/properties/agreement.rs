@@ -25,7 +25,11 @@ fn built_tac_does_what_the_program_does() {
         if direct.outcome.ending() == Ending::StepLimit {
             continue;
         }
-        let tac = compile(&program.to_tac().unwrap(), Language::Tac, Options::default());
+        let tac = compile(
+            &tacvm::build(Source::new("generated", &text, Language::Cipl)).unwrap().0,
+            Language::Tac,
+            Options::default(),
+        );
         let built = tac.run(&input, &steps(100_000_000));
 
         assert!(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Span;
-use crate::ir::{Counts, FunctionId, InlinedCall, Instr, Module, Reg, Type};
+use crate::ir::{Counts, FunctionId, InlinedCall, Instr, Module, Op, Reg, Type};
 use crate::tac::Unit;
 
 /// The slots between a caller's registers and its callee's. They hold the way back.
@@ -85,6 +85,16 @@ impl Image {
 
     pub fn routine(&self, id: FunctionId) -> &Routine {
         &self.routines[id.index()]
+    }
+
+    /// The routine that the instruction at `pc` belongs to.
+    pub fn routine_at(&self, pc: usize) -> FunctionId {
+        self.owners[pc]
+    }
+
+    /// Whether the instruction at `pc` may change an element of an array, or a text in place.
+    pub fn may_change_elements(&self, pc: usize) -> bool {
+        matches!(self.code[pc].op, Op::SetElement | Op::Concat | Op::Checked)
     }
 
     /// The source of each instruction. Bookkeeping that has none gives `None`.

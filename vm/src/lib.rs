@@ -6,6 +6,7 @@
 
 mod cell;
 pub mod format;
+pub mod graph;
 mod groups;
 mod image;
 pub mod ir;
@@ -22,6 +23,9 @@ mod verify;
 pub use cell::{Cell, Tag};
 pub use image::{Image, Routine};
 pub use link::Mode;
-pub use machine::{Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, SetupError, Stop};
+pub use machine::{
+    Call, Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, SetupError, Snapshot, Statistics,
+    Stop,
+};
 pub use span::Span;
 pub use verify::InvalidIr;

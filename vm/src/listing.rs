@@ -5,22 +5,12 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::ops::Range;
 
 use crate::Cell;
 use crate::image::{Image, Routine};
 use crate::ir::{Arithmetic, Failure, Instr, Label, Op, Operand, Reader, Relation, Style, Type};
 use crate::memory::literal_bytes;
 use crate::tac::Unit;
-
-/// A run of instructions that is entered only at the top and left only at the bottom.
-#[derive(Clone, Debug)]
-pub struct BasicBlock {
-    pub label: String,
-    pub code: Range<usize>,
-    /// The start of each block that can follow, and for a branch whether its condition holds.
-    pub successors: Vec<(usize, Option<bool>)>,
-}
 
 /// The whole image: its globals, then each routine.
 pub fn image(image: &Image) -> String {
@@ -42,8 +32,7 @@ pub fn image(image: &Image) -> String {
 fn tac(image: &Image, unit: &Unit) -> String {
     let mut text = String::new();
     for variable in &unit.variables {
-        let size = variable.length.map(|length| format!("[{length}]")).unwrap_or_default();
-        text += &format!("global {}: {}{size}\n", variable.name, variable.tag);
+        text += &format!("global {}: {}\n", variable.name, variable.type_name());
     }
     for (pc, instr) in image.code.iter().enumerate() {
         text.extend(unit.labels_at(pc).iter().map(|label| format!("{}:\n", label.name)));
@@ -53,6 +42,18 @@ fn tac(image: &Image, unit: &Unit) -> String {
         };
     }
     text
+}
+
+/// The TAC text from the position `start` to the end of what was loaded with it.
+pub fn tac_from(image: &Image, start: usize) -> String {
+    let Some(unit) = &image.tac else { return String::new() };
+    let lines = (start..unit.statements.len())
+        .take_while(|&pc| !unit.statements[pc].is_end())
+        .flat_map(|pc| {
+            let labels = unit.labels_at(pc).iter().map(|label| format!("{}:\n", label.name));
+            labels.chain([format!("    {}\n", unit.statement(pc))])
+        });
+    lines.collect()
 }
 
 /// One routine, with its signature and labels.
@@ -76,7 +77,7 @@ pub fn routine(image: &Image, routine: &Routine) -> String {
 }
 
 /// A routine's name, parameters and result.
-pub fn heading(routine: &Routine) -> String {
+pub(crate) fn heading(routine: &Routine) -> String {
     if routine.name.is_empty() {
         return "entry".to_owned();
     }
@@ -87,27 +88,13 @@ pub fn heading(routine: &Routine) -> String {
     format!("function {}({}){result}", routine.name, parameters.join(", "))
 }
 
-/// The control-flow graph of a routine.
-pub fn basic_blocks(image: &Image, routine: &Routine) -> Vec<BasicBlock> {
-    let mut starts = BTreeSet::from([routine.code.start, routine.code.end]);
-    for pc in routine.code.clone() {
-        starts.extend(far_targets(image, pc));
-        starts.extend(image.code[pc].op.is_terminator().then_some(pc + 1));
-    }
-    let bounds = starts.iter().zip(starts.iter().skip(1));
-    bounds
-        .map(|(&start, &end)| {
-            let successors = match image.code[end - 1].op {
-                Op::Jump(target) => vec![(target.index(), None)],
-                Op::Branch { then, otherwise, .. } => {
-                    vec![(then.index(), Some(true)), (otherwise.index(), Some(false))]
-                }
-                op if op.is_terminator() => Vec::new(),
-                _ => vec![(end, None)],
-            };
-            BasicBlock { label: format!("L{start}"), code: start..end, successors }
-        })
-        .collect()
+/// The label of the position `pc`.
+pub(crate) fn label(image: &Image, pc: usize) -> String {
+    image
+        .tac
+        .as_ref()
+        .and_then(|unit| unit.labels_at(pc).last())
+        .map_or_else(|| format!("L{pc}"), |label| label.name.clone())
 }
 
 /// The targets of the instruction at `pc`, but for falling through.

@@ -11,7 +11,6 @@ pub(crate) struct Parser;
 
 impl Grammar for Rule {
     type Parser = Parser;
-    const PROGRAM: Self = Self::program;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
 

@@ -20,8 +20,12 @@ pub(super) const DEFINITION: Definition = Definition {
     extensions: &["cipl", "c", "ci"],
     openings: &[],
     front_end: FrontEnd::Tree(check),
+    tokenize: syntax::tokenize::<Rule>,
     type_name,
 };
+
+pub(crate) const KEYWORDS: [&str; 11] =
+    ["int", "float", "list", "if", "else", "for", "return", "read", "write", "writeln", "NIL"];
 
 type Node<'t> = syntax::Node<'t, Rule>;
 
@@ -36,12 +40,38 @@ struct Cipl<'a> {
 }
 
 fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
-    let syntax = syntax::parse::<Rule>(source, diagnostics);
+    let syntax = syntax::parse(source, Rule::program, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
     cipl.program(syntax.root());
     let main = cipl.main(syntax.root());
     cipl.checker.finish();
-    Tree { items: cipl.items, main, exits_with_result: true }
+    Tree { items: cipl.items, main, exits_with_result: true, answer: None }
+}
+
+/// Checks an entry of the REPL, where statements need no function around them.
+pub(crate) fn check_entry(
+    source: &Source,
+    scopes: &mut Scopes,
+    diagnostics: &mut Diagnostics,
+) -> Tree {
+    let syntax = syntax::parse(source, Rule::entry, diagnostics);
+    let mut cipl = Cipl::new(scopes, diagnostics);
+    let mut answer = None;
+    for item in syntax.root().children() {
+        match item.rule() {
+            Rule::function | Rule::untyped_function => cipl.function(item),
+            Rule::stray_brace => cipl.stray(item),
+            Rule::answer => answer = (!item.is_broken()).then(|| cipl.expression(item.child(0))),
+            _ => cipl.top_level_statement(item),
+        }
+    }
+    cipl.checker.finish();
+    Tree { items: cipl.items, answer, ..Tree::default() }
+}
+
+/// Whether more lines could make this a correct entry.
+pub(crate) fn is_unfinished(source: &Source) -> bool {
+    syntax::is_unfinished(source, Rule::entry)
 }
 
 impl<'a> Cipl<'a> {

@@ -10,6 +10,7 @@ mod input;
 mod inspect;
 mod scan;
 mod state;
+mod statistics;
 mod step;
 #[allow(unsafe_code)]
 mod threaded;
@@ -19,7 +20,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::ir::Module;
+use crate::ir::{Module, Type};
 use crate::tac::Warning;
 use crate::verify::{self, InvalidIr};
 use crate::{Cell, Image, Mode, Span};
@@ -28,7 +29,8 @@ use threaded::Threaded;
 
 pub use fault::Fault;
 pub(crate) use fault::excerpt;
-pub use inspect::Frame;
+pub use inspect::{Call, Frame};
+pub use statistics::Statistics;
 
 /// How deeply calls may nest.
 pub const MAX_CALL_DEPTH: usize = 1_000_000;
@@ -43,6 +45,13 @@ pub struct Machine {
     threaded: Threaded,
     state: State,
     next_poll: u64,
+}
+
+/// A machine's state at one moment.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    image: Arc<Image>,
+    state: State,
 }
 
 /// The world outside a program.
@@ -147,6 +156,37 @@ impl Machine {
             pc,
             routine.frame_size,
             MAX_CALL_DEPTH + usize::from(self.image.tac.is_none()),
+        );
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { image: self.image.clone(), state: self.state.clone() }
+    }
+
+    /// Goes back to a snapshot of this machine, taken since code was last added.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        assert!(Arc::ptr_eq(&self.image, &snapshot.image), "the snapshot is of other code");
+        self.state.clone_from(&snapshot.state);
+        self.next_poll = 0;
+    }
+
+    /// How many bytes the program uses.
+    pub fn bytes(&self) -> usize {
+        self.state.bytes()
+    }
+
+    /// Drops the input that has been fetched and not scanned.
+    pub fn discard_input(&mut self) {
+        self.state.input = input::Input::default();
+    }
+
+    /// Abandons any calls in progress, and frees the lists that no global can reach. It is for
+    /// programs without arrays.
+    pub fn collect_lists(&mut self) {
+        self.state.pc = usize::MAX;
+        let globals = self.image.global_types.iter().zip(&self.state.globals);
+        self.state.heap.recount_lists(
+            globals.filter(|(ty, _)| matches!(ty, Type::List | Type::Box)).map(|(_, &root)| root),
         );
     }
 

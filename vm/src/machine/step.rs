@@ -37,6 +37,7 @@ impl State {
             }
             Op::Return => {
                 self.leave();
+                self.last_stored = a;
                 if let Some(dest) = image.code[self.pc - 1].dest {
                     self.write(dest, a);
                 }

@@ -26,6 +26,13 @@ fn reference(address: u32) -> Cell {
     Cell::halves(0, address)
 }
 
+/// The type that an array's second cell names. A list cell's element is never a char.
+pub(crate) fn element_type(kind: Cell) -> Option<Type> {
+    [Type::Int, Type::Float, Type::Array, Type::Text]
+        .into_iter()
+        .find(|&ty| kind == Cell::char(ty as i8))
+}
+
 impl Heap {
     #[inline(always)]
     fn header(&self, object: Cell) -> Option<Cell> {
@@ -71,15 +78,36 @@ impl Heap {
         let mut next = Some(array);
         while let Some(array) = next {
             if self.release_if_shared(array).is_some() {
-                let kind = self.cells.get(index_of(array.low()) + 1).map(|cell| cell.low());
-                if kind == Some(Type::Array as u32) {
+                let kind =
+                    self.cells.get(index_of(array.low()) + 1).copied().and_then(element_type);
+                if kind == Some(Type::Array) {
                     rows.extend(self.elements(array));
-                } else if kind == Some(Type::Text as u32) {
+                } else if kind == Some(Type::Text) {
                     self.elements(array).iter().for_each(|&text| texts.release(text));
                 }
                 self.free(array.low());
             }
             next = rows.pop();
+        }
+    }
+
+    /// Counts all references afresh from `roots`, and frees what they do not reach. The heap
+    /// must hold only boxes and list cells.
+    pub fn recount_lists(&mut self, roots: impl Iterator<Item = Cell>) {
+        let objects: Vec<u32> = self.blocks().map(|(address, _)| address).collect();
+        for &object in &objects {
+            self.cells[index_of(object)] = Cell::halves(self.cells[index_of(object)].high(), 0);
+        }
+        for mut object in roots {
+            while let Some(header) = self.header(object) {
+                self.retain(object);
+                object = if header.low() == 0 { reference(header.high()) } else { Cell::ZERO };
+            }
+        }
+        for object in objects {
+            if self.cells[index_of(object)].low() == 0 {
+                self.free(object);
+            }
         }
     }
 
@@ -157,7 +185,7 @@ impl Heap {
         let length = u32::try_from(length).map_err(|_| OutOfMemory)?;
         let address = self.allocate(ARRAY_HEADER_CELLS + length as usize, element.zero(), room)?;
         self.cells[index_of(address)] = Cell::halves(length, 1);
-        self.cells[index_of(address) + 1] = Cell::int(element as i32);
+        self.cells[index_of(address) + 1] = Cell::char(element as i8);
         Ok(reference(address))
     }
 

@@ -61,6 +61,11 @@ pub struct Label {
 }
 
 impl Variable {
+    /// `int`, or `int[3]`.
+    pub fn type_name(&self) -> String {
+        self.length.map_or_else(|| self.tag.to_string(), |length| format!("{}[{length}]", self.tag))
+    }
+
     /// The address after its last cell.
     pub(crate) fn end(&self) -> u32 {
         self.address.saturating_add(self.length.unwrap_or(1))
@@ -72,6 +77,14 @@ impl Unit {
     pub fn labels_at(&self, pc: usize) -> &[Label] {
         let labels = &self.labels[self.labels.partition_point(|label| label.pc < pc)..];
         &labels[..labels.partition_point(|label| label.pc == pc)]
+    }
+
+    /// The names of its variables and labels.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.variables
+            .iter()
+            .map(|variable| &*variable.name)
+            .chain(self.labels.iter().map(|label| &*label.name))
     }
 
     /// The statement at `pc` as TAC text.

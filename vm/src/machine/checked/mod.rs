@@ -178,6 +178,7 @@ impl Checked<'_> {
                 .map_err(|OutOfMemory| Fault::StackOverflow)?;
         }
         self.state.tac.stack.push(value);
+        self.state.last_stored = value;
         Ok(())
     }
 

@@ -43,6 +43,7 @@ pub fn write<'a>(
         writer.emit(format_args!(
             "mema $0, {references} // the first block: the cells of the globals that hold addresses"
         ));
+        writer.code += "    push $0\n";
     }
     writer.routine(entry)?;
     for id in (0..image.routines.len() as u32).map(FunctionId).filter(|&id| id != entry) {
@@ -63,7 +64,8 @@ pub fn write<'a>(
         };
     }
     let Writer { code, constants, .. } = &writer;
-    Ok(format!(".table\n{table}{constants}\n.code\n{code}{runtime}\n{prefix}end:\n    nop\n"))
+    let ending = if references > 0 { "pop $0\n    memf $0" } else { "nop" };
+    Ok(format!(".table\n{table}{constants}\n.code\n{code}{runtime}\n{prefix}end:\n    {ending}\n"))
 }
 
 /// The code of one function, without the table and the runtime that it needs.

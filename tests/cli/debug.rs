@@ -1,0 +1,73 @@
+//! The debugger, fed through a pipe.
+
+use snapbox::cmd::OutputAssert;
+
+use crate::Folder;
+
+const SUM: &str = "int total;
+int add(int n) {
+    total = total + n;
+    return total;
+}
+int main() {
+    int n;
+    read(n);
+    writeln(add(n));
+    return 60 / (n - 4);
+}
+";
+
+fn debug(name: &str, program: &str, commands: &str) -> OutputAssert {
+    Folder::with(&[(name, program)])
+        .tacvm(&format!("debug {name} --message-format short"))
+        .stdin(commands)
+        .assert()
+        .success()
+}
+
+#[test]
+fn going_back_and_on_again_repeats_no_input_or_output() {
+    debug("sum.c", SUM, "n\nn\n5\nn\nback 4\np n\np total\nc\n").stderr_eq("").stdout_eq(
+        "main() at sum.c:7\n7 [..]\n8 [..]\n9 [..]\n5\n10 [..]\n9 [..]\nn = 5\ntotal = 0\nThe program ended with status 60.\n",
+    );
+}
+
+#[test]
+fn a_fault_stops_with_its_state() {
+    debug("sum.c", SUM, "c\n4\nlocals\nc\nback\n")
+        .stdout_eq("...\nStopped, main() at sum.c:10\n10 [..]\nn = 4\n...\n")
+        .stderr_eq("sum.c:10:15: error: division by zero[..]\nerror: the program cannot go on after a fault[..]\n");
+}
+
+#[test]
+fn watches_follow_a_variable_and_end_with_its_function() {
+    debug("sum.c", SUM, "b add\nrun\n7\nwatch total\nwatch n\nc\nc\n").stdout_eq(
+        "...\nBreakpoint 1, add(n = 7) at sum.c:3\n...\nWatch 2: total changed from 0 to 7\n...\nWatch 3 is deleted[..]\n...\n",
+    );
+}
+
+#[test]
+fn back_works_far_into_a_long_run() {
+    let program =
+        "int main() {\n  int i;\n  for (i = 0; i < 200000; )\n    i = i + 1;\n  return 0;\n}\n";
+    debug("loop.c", program, "b 5\nc\nback 4\np i\nback 100000\np i\n")
+        .stdout_eq("...\ni = 199998\n...\ni = 149998\n");
+}
+
+#[test]
+fn tac_shows_its_stack_and_heap() {
+    let program = ".code\nmema $0, 2\nmov $0[1], 2.5\npush $0\nhere: pop $1\n";
+    debug("a.tac", program, "b here\nc\nstack\nheap\np $0[1]\nback 2\nheap\n").stdout_eq(
+        snapbox::Data::text("...\n0x55555555  #0   0xaaaaaaaa\n0xaaaaaaaa  ['[..]0', 2.5]\n$0[1] = 2.5\n3 [..]\n0xaaaaaaaa  ['[..]0', '[..]0']\n"),
+    );
+}
+
+#[test]
+fn wrong_commands_are_refused_one_by_one() {
+    debug("sum.c", SUM, "back\nprnit n\np totl\nb 99\nb ad\ndelete 3\nlist 99\nnext x\n").stderr_eq(
+        "error: this is the start of the program\nerror: there is no command `prnit`; did you mean `print`?\n\
+         error: there is no variable `totl` here; did you mean `total`?\nerror: there is no code on or after line 99\n\
+         error: there is no function or label `ad`\nerror: there is no breakpoint 3\nerror: the file ends at line 11\n\
+         error: expected a number, found `x`\n",
+    );
+}

@@ -1,0 +1,149 @@
+//! The REPL and the debugger in a real pseudo-terminal.
+
+use rexpect::session::PtySession;
+
+use crate::Folder;
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(folder: &Folder, words: &str) -> Self {
+        let mut command = std::process::Command::new(snapbox::cmd::cargo_bin!("tacvm"));
+        command.args(words.split_whitespace()).current_dir(folder.path(""));
+        command
+            .env("XDG_STATE_HOME", folder.path("state"))
+            .env("TERM", "xterm")
+            .env_remove("NO_COLOR");
+        Self(rexpect::session::spawn_command(command, Some(60_000)).unwrap())
+    }
+
+    /// Types as soon as the editor waits for a line, which it shows by enabling bracketed paste.
+    fn type_at_prompt(&mut self, keys: &str) -> &mut Self {
+        self.expect("\x1b[?2004h").press(keys)
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self
+    }
+
+    fn expect(&mut self, text: &str) -> &mut Self {
+        self.0.exp_string(text).unwrap();
+        self
+    }
+
+    fn leave(&mut self) {
+        self.type_at_prompt("\x04").0.exp_eof().unwrap();
+    }
+}
+
+#[test]
+fn an_entry_spans_lines_and_is_coloured() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.expect(":help").type_at_prompt("int twice(int n) {\r").expect("\x1b[1;34mint\x1b[0m");
+    terminal
+        .type_at_prompt("")
+        .expect(". ")
+        .press("return 2 * n; }\r")
+        .type_at_prompt("twice(21)\r")
+        .expect("42 : int")
+        .leave();
+}
+
+#[test]
+fn a_paste_works_with_and_without_brackets() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "repl");
+    terminal.type_at_prompt("\x1b[200~int f() {\r\treturn 6;\r}\r\rif (0) f();\relse writeln(f() * 111);\r\x1b[201~\r").expect("666");
+    terminal.type_at_prompt("int g() {\r\treturn 7;\r}\rg() * f()\r").expect("42 : int").leave();
+}
+
+#[test]
+fn history_is_kept_between_runs() {
+    let folder = Folder::with(&[]);
+    Terminal::open(&folder, "")
+        .type_at_prompt("20 +\r")
+        .type_at_prompt("22\r")
+        .expect("42 : int")
+        .leave();
+    Terminal::open(&folder, "")
+        .type_at_prompt("\x1b[A")
+        .expect("22")
+        .press("\r")
+        .expect("42 : int")
+        .leave();
+}
+
+#[test]
+fn tab_completes_commands_paths_and_names() {
+    let folder = Folder::with(&[("some library.c", "int remarkable() { return 99; }")]);
+    Terminal::open(&folder, "")
+        .type_at_prompt(":lo\t so\t\r")
+        .type_at_prompt("rem\t() + 1\r")
+        .expect("100 : int")
+        .leave();
+}
+
+#[test]
+fn read_takes_its_input_from_the_terminal() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "");
+    terminal
+        .type_at_prompt("int n; write(\"n? \"); read(n);\r")
+        .type_at_prompt("")
+        .expect("n? ")
+        .press("12\r");
+    terminal.type_at_prompt("n * n\r").expect("144 : int").leave();
+}
+
+#[test]
+fn ctrl_c_returns_to_the_prompt_with_the_state_intact() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "");
+    terminal
+        .type_at_prompt("int n; n = 5; writeln(n * 101); for (;;) ;\r")
+        .expect("505")
+        .press("\x03")
+        .expect("interrupted");
+    terminal.type_at_prompt("read(n);\r").type_at_prompt("\x03").expect("interrupted");
+    terminal
+        .type_at_prompt("int unfinished(\r")
+        .type_at_prompt("\x03")
+        .type_at_prompt("n\r")
+        .expect("5 : int")
+        .leave();
+}
+
+#[test]
+fn ctrl_c_shows_where_a_plain_run_was() {
+    let folder = Folder::with(&[("spin.c", "int main() {\n  writeln(\"go\");\n  for (;;) ;\n}\n")]);
+    let mut terminal = Terminal::open(&folder, "spin.c --message-format short");
+    terminal
+        .expect("go")
+        .press("\x03")
+        .expect("spin.c:3:3: error: interrupted")
+        .0
+        .exp_eof()
+        .unwrap();
+    assert!(format!("{:?}", terminal.0.process_mut().wait().unwrap()).ends_with(", 130)"));
+}
+
+#[test]
+fn the_debugger_steps_backwards() {
+    let folder = Folder::with(&[(
+        "a.c",
+        "int main() {\n  int n;\n  read(n);\n  n = n * 2;\n  writeln(n);\n}\n",
+    )]);
+    let mut terminal = Terminal::open(&folder, "debug a.c");
+    terminal
+        .type_at_prompt("n\r")
+        .expect("read(n)")
+        .type_at_prompt("\r")
+        .type_at_prompt("21\r")
+        .expect("n = n * 2");
+    terminal.type_at_prompt("n\r").type_at_prompt("p n\r").expect("n = 42");
+    terminal.type_at_prompt("back 2\r").expect("read(n)").type_at_prompt("p n\r").expect("n = 0");
+    terminal.type_at_prompt("c\r").expect("42\r\nThe program ended with status 0.").leave();
+}
