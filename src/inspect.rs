@@ -180,6 +180,11 @@ impl Inspector<'_> {
                 .machine
                 .cell((pointer.as_int() as u32).wrapping_add_signed(index))
                 .map(Value::Tagged),
+            Value::Typed(array, Type::Array(element, _)) => self
+                .machine
+                .array(*array)
+                .get(usize::try_from(index).ok()?)
+                .map(|&cell| Value::Typed(cell, Type::clone(element))),
             _ => self.elements(value).nth(usize::try_from(index).ok()?),
         }
     }
@@ -193,6 +198,19 @@ impl Inspector<'_> {
                     .list(machine.unbox(*list))
                     .map(|cell| Value::Typed(cell, Type::clone(element))),
             ),
+            Value::Typed(array, ty @ (Type::Array(element, _) | Type::Table(element, _))) => {
+                let element = if ty.is_array() {
+                    Type::clone(element)
+                } else {
+                    Type::array_of(Type::clone(element), None)
+                };
+                Box::new(
+                    machine
+                        .array(*array)
+                        .iter()
+                        .map(move |&cell| Value::Typed(cell, element.clone())),
+                )
+            }
             Value::Table(index) => {
                 let Variable { address, length, .. } = *self.table_variable(*index);
                 Box::new(
@@ -245,7 +263,21 @@ impl Inspector<'_> {
             Value::Typed(cell, Type::Float) if cell.as_float().is_nan() => "nan".to_owned(),
             Value::Typed(cell, Type::Float) => format::general(cell.as_float().into()),
             Value::Typed(cell, Type::Text) => listing::quoted(self.machine.text(*cell)),
-            Value::Typed(_, Type::List(_)) | Value::Table(_) => {
+            Value::Typed(_, Type::Table(_, names)) => {
+                let mut column = |(name, column): (&Vec<u8>, Value)| {
+                    format!("{}: {}", listing::quoted(name), self.show_within(&column, budget))
+                };
+                format!(
+                    "|{}|",
+                    names
+                        .iter()
+                        .zip(self.elements(value))
+                        .map(&mut column)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
+            }
+            Value::Typed(_, Type::List(_) | Type::Array(..)) | Value::Table(_) => {
                 let (mut elements, mut shown) = (self.elements(value), Vec::new());
                 while *budget > 0
                     && let Some(element) = elements.next()
@@ -260,7 +292,7 @@ impl Inspector<'_> {
                 );
                 format!("[{}]", shown.join(", "))
             }
-            Value::Typed(cell, _) => cell.as_int().to_string(),
+            Value::Typed(cell, ty) => small_value(cell.as_int(), ty),
         }
     }
 
@@ -293,5 +325,14 @@ impl Inspector<'_> {
 
     fn table_variable(&self, index: usize) -> &Variable {
         &self.unit().expect("only TAC has a table").variables[index]
+    }
+}
+
+/// An int, a truth value or a char.
+pub(crate) fn small_value(value: i32, ty: &Type) -> String {
+    match ty {
+        Type::Bool => (value != 0).to_string(),
+        Type::Char => Cell::char(value as i8).to_literal(),
+        _ => value.to_string(),
     }
 }

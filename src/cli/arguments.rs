@@ -139,6 +139,9 @@ pub struct Emit {
     /// The notation [default: by the extension of OUT, or the view's first]
     #[arg(long)]
     pub format: Option<Format>,
+    /// For `derivation`: show each sentential form in place of the rule numbers
+    #[arg(short, long)]
+    pub verbose: bool,
     /// Where to write [default: stdout]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,

@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::Result;
-use tacvm::{Ending, Format, Language, Options, Program, Source, status};
+use tacvm::{Ending, Format, Language, Options, Program, Source, View, status};
 
 use super::arguments::{Build, Check, Emit, Run};
 use super::console::{self, Stdio};
@@ -78,11 +78,19 @@ pub fn emit(emit: &Emit, messages: Messages) -> Result<u8> {
             names.to_lowercase().replace(['[', ']'], ""),
         ));
     }
-    let (text, report) = emit.view.of(
-        files::read_source(&emit.file, emit.compile.lang)?,
-        format,
-        Options::default(),
-    )?;
+    let view = match (emit.view, emit.verbose, format) {
+        (View::Derivation, true, Format::Text) => View::VerboseDerivation,
+        (View::Derivation, ..) | (_, false, _) => emit.view,
+        _ => {
+            return Err(Failure::error(
+                status::USAGE,
+                "tacvm",
+                "--verbose is for the view derivation",
+            ));
+        }
+    };
+    let (text, report) =
+        view.of(files::read_source(&emit.file, emit.compile.lang)?, format, Options::default())?;
     files::write_result(
         emit.output.as_deref().unwrap_or(Path::new("-")),
         &emit.file,

@@ -118,6 +118,22 @@ impl Diagnostics {
         self.kept.first().is_some_and(|first| first.severity == Severity::Error)
     }
 
+    /// Runs later checks. If there are errors already, what they find is dropped.
+    pub fn unless_failed<T>(&mut self, checks: impl FnOnce(&mut Self) -> T) -> T {
+        if self.has_errors() { checks(&mut Self::default()) } else { checks(self) }
+    }
+
+    /// Whether so many have come that working out a costly hint for another is not worth it.
+    pub fn is_full(&self) -> bool {
+        self.count >= MAX_SHOWN
+    }
+
+    pub fn keep_only_first(&mut self) {
+        self.keep_earliest();
+        self.kept.truncate(1);
+        self.count = self.kept.len();
+    }
+
     pub fn into_report(mut self, sources: &Sources) -> Report {
         self.keep_earliest();
         Report {

@@ -1,6 +1,9 @@
 //! The table of languages. A front end only parses and checks.
 
 pub(crate) mod cipl;
+pub(crate) mod fortrs;
+mod porygon;
+mod snupl;
 pub(crate) mod tac;
 
 use std::path::Path;
@@ -18,6 +21,12 @@ pub enum Language {
     Cipl,
     /// Three-address code (.tac)
     Tac,
+    /// Porygon (.prg)
+    Porygon,
+    /// SnuPL/1 (.mod)
+    Snupl,
+    /// Fortr-S (.fs)
+    Fortrs,
 }
 
 /// What the rest of the compiler needs to know about a language.
@@ -43,6 +52,9 @@ impl Language {
         match self {
             Self::Cipl => &cipl::DEFINITION,
             Self::Tac => &tac::DEFINITION,
+            Self::Porygon => &porygon::DEFINITION,
+            Self::Snupl => &snupl::DEFINITION,
+            Self::Fortrs => &fortrs::DEFINITION,
         }
     }
 
@@ -60,9 +72,7 @@ impl Language {
             text = text.trim_ascii_start();
             let comment_length = match text {
                 [b'/', b'/', ..] => text.iter().position(|byte| matches!(byte, b'\n' | b'\r')),
-                [b'/', b'*', rest @ ..] => {
-                    rest.windows(2).position(|pair| pair == b"*/").map(|at| at + 4)
-                }
+                [b'/', b'*', ..] => nested_comment_length(text),
                 _ => break,
             };
             text = &text[comment_length.unwrap_or(text.len())..];
@@ -86,4 +96,17 @@ impl Language {
     pub(crate) fn type_name(self, ty: &Type) -> String {
         (self.definition().type_name)(ty)
     }
+}
+
+/// Of the languages with an opening word, only Fortr-S can have `/* */` before it, and there they nest.
+fn nested_comment_length(text: &[u8]) -> Option<usize> {
+    let (mut depth, mut length) = (0, 0);
+    while length == 0 || depth > 0 {
+        (depth, length) = match text.get(length..length + 2)? {
+            b"/*" => (depth + 1, length + 2),
+            b"*/" => (depth - 1, length + 2),
+            _ => (depth, length + 1),
+        };
+    }
+    Some(length)
 }

@@ -22,15 +22,30 @@ impl Lowerer<'_> {
         crate::deep(|| match (&expr.kind, &expr.operands[..]) {
             (ExprKind::Int(value), _) => Operand::int(*value),
             (ExprKind::Float(value), _) => Cell::float(*value).into(),
+            (ExprKind::Text(text), _) if expr.ty.is_array() => {
+                let place = self.global(&format!("string{}", self.references.len()), ty);
+                self.strings.push((place, text.clone()));
+                place.into()
+            }
             (ExprKind::Text(text), _) => self.module.add_text(text).into(),
             (ExprKind::Variable(variable), _) => self.layout.variables[variable].into(),
             (ExprKind::Assign, [target, value]) => self.assign(target, value, expr),
             (ExprKind::Read(reader), _) => self.operation(Op::Scan(*reader), ty, expr),
             (ExprKind::Call(function), arguments) => {
-                let arguments = self.values(arguments);
+                let arguments = self.arguments(arguments);
                 self.code.span = expr.span;
                 self.call(*function, &arguments)
             }
+            (
+                ExprKind::Index
+                | ExprKind::Column
+                | ExprKind::Slice
+                | ExprKind::Copy
+                | ExprKind::Elements
+                | ExprKind::Dimension,
+                _,
+            ) => self.array_value(expr),
+            (ExprKind::Convert, _) if expr.ty.is_array() => self.array_value(expr),
             (ExprKind::Convert, [operand]) => {
                 let value = self.value(operand);
                 self.code.span = expr.span;
@@ -90,13 +105,30 @@ impl Lowerer<'_> {
     }
 
     /// The values of expressions, each as it was when its turn came.
-    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<Operand> {
-        let last_effect = exprs.iter().rposition(|expr| expr.has_effects).unwrap_or(0);
+    pub(super) fn values<'e>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr, IntoIter: Clone>,
+    ) -> Vec<Operand> {
+        let exprs = exprs.into_iter().enumerate();
+        let last_effect = exprs
+            .clone()
+            .filter(|(_, expr)| expr.has_effects)
+            .last()
+            .map_or(0, |(position, _)| position);
         let value = |(position, expr): (usize, &Expr)| {
             let value = self.value(expr);
             if position < last_effect { self.kept(value, representation(&expr.ty)) } else { value }
         };
-        exprs.iter().enumerate().map(value).collect()
+        exprs.map(value).collect()
+    }
+
+    /// The values of a call's arguments, evaluated in the language's order.
+    pub(super) fn arguments(&mut self, exprs: &[Expr]) -> Vec<Operand> {
+        if self.is_right_to_left {
+            self.values(exprs.iter().rev()).into_iter().rev().collect()
+        } else {
+            self.values(exprs)
+        }
     }
 
     /// The present value of an operand, safe from later assignments.
@@ -120,7 +152,7 @@ impl Lowerer<'_> {
 
     fn assign(&mut self, target: &Expr, value: &Expr, assignment: &Expr) -> Operand {
         let ExprKind::Variable(variable) = target.kind else {
-            unreachable!("{target:?} is not assignable")
+            return self.assign_part(target, value);
         };
         let (place, value) = (self.layout.variables[&variable], self.value(value));
         self.code.span = assignment.span;

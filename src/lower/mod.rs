@@ -2,8 +2,10 @@
 //!
 //! It knows no source language, and leaves reference counting to the linker.
 
+mod arrays;
 mod expressions;
 mod lists;
+mod output;
 mod statements;
 
 use rustc_hash::FxHashMap;
@@ -29,8 +31,15 @@ pub(crate) fn lower(
     mode: Mode,
 ) -> FunctionId {
     let ty = tree.answer.as_ref().map_or(ir::Type::Int, |answer| representation(&answer.ty));
-    let mut entry =
-        Lowerer { symbols, layout, module, code: Builder::new("", Some(ty), Span::default()) };
+    let mut entry = Lowerer {
+        symbols,
+        layout,
+        module,
+        code: Builder::new("", Some(ty), Span::default()),
+        is_right_to_left: tree.is_right_to_left,
+        references: Vec::new(),
+        strings: Vec::new(),
+    };
     for item in &tree.items {
         match item {
             Item::Function(function) => entry.function(function),
@@ -57,7 +66,8 @@ fn representation(ty: &Type) -> ir::Type {
         Type::Float => ir::Type::Float,
         Type::Text => ir::Type::Text,
         Type::List(_) => ir::Type::Box,
-        Type::Int | Type::Error => ir::Type::Int,
+        Type::Array(..) | Type::Table(..) => ir::Type::Array,
+        Type::Int | Type::Bool | Type::Char | Type::Void | Type::Error => ir::Type::Int,
     }
 }
 
@@ -66,6 +76,11 @@ struct Lowerer<'a> {
     layout: &'a mut Layout,
     module: &'a mut Module,
     code: Builder,
+    is_right_to_left: bool,
+    /// The globals that hold references.
+    references: Vec<(Place, ir::Type)>,
+    /// The arrays of chars that the entry point has yet to fill.
+    strings: Vec<(Place, Vec<u8>)>,
 }
 
 impl Lowerer<'_> {
@@ -77,7 +92,7 @@ impl Lowerer<'_> {
         let result = representation(&symbol.ty);
         let outer = std::mem::replace(
             &mut self.code,
-            Builder::new(&symbol.name, Some(result), symbol.span),
+            Builder::new(&symbol.name, (symbol.ty != Type::Void).then_some(result), symbol.span),
         );
         for &parameter in &symbol.parameters {
             let reg = self.code.parameter(
@@ -88,9 +103,23 @@ impl Lowerer<'_> {
         }
         self.statements(&function.body);
         self.code.span = function.end;
-        let value = self.initial_value(&symbol.ty);
-        self.code.perform(Op::Return, result, &[value]);
+        if function.must_return {
+            let failure = self
+                .module
+                .add_failure(&format!("`{}` ended without returning a value", symbol.name), None);
+            self.code.perform(Op::Fail(failure), result, &[]);
+        }
+        let value = (symbol.ty != Type::Void).then(|| self.initial_value(&symbol.ty));
+        self.code.perform(Op::Return, result, value.as_slice());
         self.module.define_function(id, std::mem::replace(&mut self.code, outer).finish());
+
+        self.code.span = Span::default();
+        for (place, text) in std::mem::take(&mut self.strings) {
+            let codes: Vec<Operand> =
+                text.iter().chain(&[0]).map(|&byte| Operand::int(byte.into())).collect();
+            let array = self.array_of(ir::Type::Int, &codes);
+            self.code.assign(ir::Type::Array, place, array);
+        }
     }
 
     fn call_main(&mut self, main: SymbolId, exits_with_result: bool) -> Operand {
@@ -111,17 +140,18 @@ impl Lowerer<'_> {
 
     /// Lets go of what the globals hold, so that a program ends with an empty heap.
     fn empty_globals(&mut self) {
-        for (id, symbol) in self.symbols.iter().filter(|(_, symbol)| symbol.depth == 0) {
-            let ty = representation(&symbol.ty);
-            if let Some(&place) = self.layout.variables.get(&id).filter(|_| ty.is_reference()) {
-                self.code.copy(ty, place, Operand::ZERO);
-            }
+        for &(place, ty) in &self.references {
+            self.code.copy(ty, place, Operand::ZERO);
         }
     }
 
     fn call(&mut self, function: SymbolId, arguments: &[Operand]) -> Operand {
-        let result = representation(&self.symbols[function].ty);
-        self.code.compute(Op::Call(self.layout.functions[&function]), result, arguments)
+        let (op, result) = (Op::Call(self.layout.functions[&function]), &self.symbols[function].ty);
+        if *result == Type::Void {
+            self.code.perform(op, ir::Type::Int, arguments);
+            return Operand::ZERO;
+        }
+        self.code.compute(op, representation(result), arguments)
     }
 
     /// Gives a variable a global or a register.
@@ -129,10 +159,16 @@ impl Lowerer<'_> {
         let symbol = &self.symbols[variable];
         let ty = representation(&symbol.ty);
         let place = match symbol.depth {
-            0 => Place::Global(self.module.add_global(&symbol.name, ty)),
+            0 => self.global(&symbol.name, ty),
             _ => self.code.variable(&symbol.name, ty).into(),
         };
         self.layout.variables.insert(variable, place);
+        place
+    }
+
+    fn global(&mut self, name: &str, ty: ir::Type) -> Place {
+        let place = Place::Global(self.module.add_global(name, ty));
+        self.references.extend(ty.is_reference().then_some((place, ty)));
         place
     }
 
@@ -140,6 +176,7 @@ impl Lowerer<'_> {
     fn initial_value(&mut self, ty: &Type) -> Operand {
         match ty {
             Type::List(_) => self.boxed(Operand::ZERO),
+            Type::Array(element, Some(length)) => self.zeroed_array(element, *length),
             _ => representation(ty).zero().into(),
         }
     }

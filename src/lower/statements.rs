@@ -1,9 +1,9 @@
 //! Statements.
 
-use tacvm_vm::ir::{self, Op, Operand, Place, Style};
+use tacvm_vm::ir::{self, Op, Place};
 
 use super::{Lowerer, representation};
-use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolId};
+use crate::tree::{Expr, Stmt, StmtKind, SymbolId};
 
 impl Lowerer<'_> {
     pub(super) fn statements(&mut self, statements: &[Stmt]) {
@@ -41,6 +41,15 @@ impl Lowerer<'_> {
                 self.code.jump(test);
                 self.code.place(end);
             }
+            StmtKind::ForEach { variable, array, body } => {
+                let (elements, ty) = (self.value(array), array.ty.element());
+                let place = self.allocate(*variable);
+                self.code.span = statement.span;
+                self.for_each(elements, ty, |lowerer, _, element| {
+                    lowerer.code.assign(representation(ty), place, element);
+                    lowerer.statements(body);
+                });
+            }
             StmtKind::Return(value) => {
                 let ty = value.as_ref().map_or(ir::Type::Int, |value| representation(&value.ty));
                 let value = value.as_ref().map(|value| self.value(value));
@@ -60,32 +69,13 @@ impl Lowerer<'_> {
             // Making a global list empty is no line to stop at.
             self.code.span = tacvm_vm::Span::default();
         }
-        let value = match value {
-            Some(value) => self.value(value),
-            None => self.initial_value(ty),
-        };
+        let (span, value) = (self.code.span, value.map(|value| self.value(value)));
+        self.code.span = span;
+        let value = value.unwrap_or_else(|| self.initial_value(ty));
         let is_already_so =
             matches!(place, Place::Global(_)) && value == representation(ty).zero().into();
         if !is_already_so {
             self.code.assign(representation(ty), place, value);
-        }
-    }
-
-    fn write(&mut self, value: &Expr, ending: &[u8]) {
-        if let ExprKind::Text(text) = &value.kind {
-            return self.print_text(&[text, ending].concat());
-        }
-        let span = self.code.span;
-        let operand = self.value(value);
-        self.code.span = span;
-        self.code.perform(Op::Print(Style::Plain), representation(&value.ty), &[operand]);
-        self.print_text(ending);
-    }
-
-    fn print_text(&mut self, text: &[u8]) {
-        if !text.is_empty() {
-            let text = Operand::Const(self.module.add_text(text));
-            self.code.perform(Op::Print(Style::Plain), ir::Type::Text, &[text]);
         }
     }
 }

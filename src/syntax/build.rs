@@ -9,9 +9,9 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
 /// How deeply statements, brackets and unary operators may each nest.
-const MAX_NESTING: usize = 1_000;
-/// How many operators one expression may hold. Later passes recurse once for each.
-const MAX_OPERATORS: usize = 250_000;
+pub(crate) const MAX_NESTING: usize = 1_000;
+/// How many operators and brackets one expression may hold. Later passes recurse once for each.
+const MAX_OPERATORS: usize = 500_000;
 /// Address space for pest's recursion: enough for the nesting limits, even unoptimised.
 const PARSER_STACK: usize = 64 << 20;
 
@@ -128,7 +128,12 @@ impl<'s, G: Grammar> Builder<'s, G> {
     fn close(&mut self, rule: G, offset: usize) -> Result<(), Excess> {
         let (index, first_child) = self.open.pop().expect("pest balances its tokens");
         let source = self.tree.source;
-        let span = self.node(index).span.to(source.span(offset, offset));
+        let mut span = self.node(index).span.to(source.span(offset, offset));
+        if let (Role::Suffixed, Some(&(last, _))) =
+            (rule.role(""), self.finished[first_child..].last())
+        {
+            span.end = self.node(last).span.end;
+        }
         (self.node(index).span, self.node(index).anchor) = (span, span);
 
         let role = rule.role(source.slice(span));
@@ -164,10 +169,12 @@ impl<'s, G: Grammar> Builder<'s, G> {
         self.prefixes = if matches!(role, Role::Prefix(_)) { self.prefixes + 1 } else { 0 };
         match role {
             Role::Compound => self.compounds -= 1,
-            Role::Bracket => self.brackets -= 1,
+            Role::Bracket => {
+                (self.brackets, self.operators) = (self.brackets - 1, self.operators + 1)
+            }
             Role::Expression => self.expressions -= 1,
             Role::Prefix(_) | Role::Left(_) | Role::Right(_) => self.operators += 1,
-            Role::Plain | Role::Expected(_) => {}
+            Role::Plain | Role::Suffixed | Role::Expected(_) => {}
         }
         if self.expressions == 0 {
             self.operators = 0;
@@ -178,7 +185,7 @@ impl<'s, G: Grammar> Builder<'s, G> {
         if self.operators > MAX_OPERATORS {
             let error = Diagnostic::error(
                 span,
-                format!("this expression has more than {MAX_OPERATORS} operators"),
+                format!("this expression has more than {MAX_OPERATORS} operators and brackets"),
             );
             return Err(Box::new(error.hint("split it into several statements")));
         }

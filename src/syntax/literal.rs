@@ -36,3 +36,14 @@ pub(crate) fn digits(text: &[u8], radix: u32, most: usize) -> (u32, usize) {
     let values = text.iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
     values.fold((0, 0), |(value, count), digit| (value * radix + digit, count + 1))
 }
+
+/// The bytes of a literal whose escapes are all one letter long.
+pub(crate) fn simple(literal: &str) -> Vec<u8> {
+    unescape(literal, |escape| escape.first().map(|&letter| (c_escape(letter), 1)))
+}
+
+/// A text up to its first zero byte.
+pub(crate) fn before_zero(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.truncate(bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len()));
+    bytes
+}

@@ -15,8 +15,9 @@ use tacvm_vm::Span;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Source;
 
+pub(crate) use build::MAX_NESTING;
 pub(crate) use slip::Slip;
-pub(crate) use token::{Token, TokenKind, stray_character, tokenize};
+pub(crate) use token::{Token, TokenKind, bad_literal, open_comment, stray_character, tokenize};
 
 /// The rules of a language's pest grammar.
 pub(crate) trait Grammar: RuleType {
@@ -25,6 +26,8 @@ pub(crate) trait Grammar: RuleType {
     const TOKENS: Self;
     /// The rule of a node that a syntax error left out.
     const MISSING: Self;
+
+    const RECOVERY: Recovery;
 
     /// What a node of this rule is. Operators are told apart by their text.
     fn role(self, text: &str) -> Role;
@@ -42,6 +45,16 @@ pub(crate) trait Grammar: RuleType {
     fn foreign_name(name: &str) -> Option<&'static str>;
 }
 
+/// Which lexical and syntax errors are reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Recovery {
+    Every,
+    /// Every lexical error, and the first syntax error.
+    FirstSyntaxError,
+    /// The first of either kind.
+    FirstError,
+}
+
 /// What a rule means to the shared machinery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -50,6 +63,8 @@ pub(crate) enum Role {
     Compound,
     /// Brackets inside an expression.
     Bracket,
+    /// Something with optional suffixes. It ends where its last child does, not after blanks.
+    Suffixed,
     /// A flat run of operands and operators, to be given its shape.
     Expression,
     /// A prefix operator. Higher powers bind tighter.

@@ -3,7 +3,7 @@
 use tacvm_vm::Span;
 
 use super::build::Marker;
-use super::{Grammar, Token, TokenKind, tokenize};
+use super::{Grammar, Recovery, Token, TokenKind, tokenize};
 use crate::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::source::Source;
 
@@ -80,23 +80,34 @@ pub(super) fn report<G: Grammar>(
 ) {
     let tokens = tokenize::<G>(source, diagnostics);
     let token_at = |offset: u32| tokens.partition_point(|token| token.span.start < offset);
+    // Once an unclosed string has swallowed a brace, the other braces only seem to be wrong.
+    let hides_brace = |token: &&Token| {
+        token.kind == TokenKind::Invalid && source.slice(token.span).contains(['{', '}'])
+    };
+    let trusted = tokens.iter().find(hides_brace).map_or(u32::MAX, |token| token.span.start);
+
     let mut previous: Option<&Marker> = None;
-    for marker in markers {
+    for marker in markers.iter().take_while(|marker| marker.skipped.start <= trusted) {
         let slip = Slip {
             expected: marker.expected,
             source,
             tokens: &tokens,
             found: token_at(marker.skipped.start),
         };
-        let follows_on = previous.is_some_and(|previous| {
+        let follows_on = previous.replace(marker).is_some_and(|previous| {
             previous.construct == marker.construct
                 || !has_recovered(source, &tokens, token_at(previous.skipped.end), slip.found)
         });
         let is_lexical = [slip.kind(-1), slip.kind(0)].contains(&Some(TokenKind::Invalid));
         if !follows_on && !is_lexical {
             diagnostics.push(G::explain(&slip, slip.describe(marker.construct)));
+            if G::RECOVERY != Recovery::Every {
+                break;
+            }
         }
-        previous = Some(marker);
+    }
+    if G::RECOVERY == Recovery::FirstError {
+        diagnostics.keep_only_first();
     }
 }
 

@@ -76,3 +76,36 @@ pub(crate) fn stray_character(text: &str, span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("stray {name} ({code})"))
         .hint(format!("this often comes from a PDF or a word processor; type {plain}"))
 }
+
+pub(crate) fn open_comment(span: Span) -> Diagnostic {
+    Diagnostic::error(Span { end: span.start + 2, ..span }, "this comment is never closed")
+        .hint("end it with `*/`")
+}
+
+/// The error for a malformed character or string. `escapes` are the letters that may follow `\`.
+pub(crate) fn bad_literal(text: &str, span: Span, escapes: &str) -> Diagnostic {
+    let (mark, kind) =
+        if text.starts_with('"') { ('"', "string") } else { ('\'', "character constant") };
+    let mut characters = text.chars().skip(1);
+    while let Some(character) = characters.next() {
+        if character == mark {
+            let error =
+                Diagnostic::error(span, "a character constant holds exactly one ASCII character");
+            return error.hint("text goes in double quotes");
+        }
+        if let Some(letter) = (character == '\\')
+            .then(|| characters.next())
+            .flatten()
+            .filter(|&letter| !escapes.contains(letter))
+        {
+            let known: Vec<String> = escapes.chars().map(|letter| format!("\\{letter}")).collect();
+            let error = Diagnostic::error(
+                span,
+                format!("unknown escape {}", quote(&format!("\\{letter}"))),
+            );
+            return error.hint(format!("the escapes are {}", known.join(" ")));
+        }
+    }
+    Diagnostic::error(span, format!("this {kind} is not closed"))
+        .hint(format!("end it with `{mark}`"))
+}

@@ -52,10 +52,44 @@ impl<'a> Checker<'a> {
             let add = if name.exists() { Scopes::declare } else { Scopes::add_hidden };
             return add(self.scopes, text, span, kind, ty);
         };
-        let error =
-            Diagnostic::error(span, format!("{} is already declared in this scope", quote(text)));
+        let how = if self.symbol(first).span == Span::default() {
+            "predefined"
+        } else {
+            "already declared in this scope"
+        };
+        let error = Diagnostic::error(span, format!("{} is {how}", quote(text)));
         self.report(self.with_declaration(error.label("declared again here"), first));
         self.scopes.add_hidden(text, span, kind, ty)
+    }
+
+    /// Declares a function that the language provides.
+    pub fn predefine(&mut self, name: &str, parameters: &[Type], result: Type) -> SymbolId {
+        let function = self.scopes.declare(name, Span::default(), SymbolKind::Function, result);
+        self.enter_function(function);
+        for ty in parameters {
+            self.scopes.add_hidden("", Span::default(), SymbolKind::Parameter, ty.clone());
+        }
+        self.leave_function(Span::default());
+        function
+    }
+
+    /// Opens the scope of a function's parameters and body.
+    pub fn enter_function(&mut self, function: SymbolId) {
+        self.scopes.function = Some(function);
+        self.scopes.enter();
+    }
+
+    pub fn leave_function(&mut self, extent: Span) {
+        self.scopes.leave(extent);
+        self.scopes.function = None;
+    }
+
+    /// The hint for a name that is like a visible one.
+    pub fn near_name(&self, name: &str) -> Option<String> {
+        let near = (!self.diagnostics.is_full())
+            .then(|| nearest(name, self.scopes.visible_names()))
+            .flatten();
+        near.map(|near| format!("did you mean `{near}`?"))
     }
 
     /// Finds a name, or notes that it is undeclared.
@@ -68,11 +102,9 @@ impl<'a> Checker<'a> {
                 self.report(error);
                 return None;
             }
-            let near = || {
-                nearest(name.text(), self.scopes.visible_names())
-                    .map(|near| format!("did you mean `{near}`?"))
-            };
-            error.hint = G::foreign_name(name.text()).map(str::to_owned).or_else(near);
+            error.hint = G::foreign_name(name.text())
+                .map(str::to_owned)
+                .or_else(|| self.near_name(name.text()));
             self.undeclared.push((name.text().to_owned(), error));
         }
         found
@@ -108,8 +140,49 @@ impl<'a> Checker<'a> {
         None
     }
 
-    /// Checks the number of arguments of a call whose function is named at `span`.
-    pub fn has_arity(&mut self, function: SymbolId, span: Span, given: usize) -> bool {
+    /// The function that a call names, if it takes that many arguments.
+    pub fn callee<G: Grammar>(&mut self, name: Node<G>, arguments: usize) -> Option<SymbolId> {
+        self.function(name).filter(|&function| self.has_arity(function, name.span(), arguments))
+    }
+
+    pub fn call(&self, function: SymbolId, span: Span, arguments: Vec<Expr>) -> Expr {
+        Expr::new(ExprKind::Call(function), self.symbol(function).ty.clone(), span, arguments)
+    }
+
+    /// The type of a parameter, and what a message calls its argument.
+    pub fn parameter(&self, function: SymbolId, position: usize) -> (Type, String) {
+        (
+            self.parameter_type(function, position),
+            format!("argument {} of {}", position + 1, quote(&self.symbol(function).name)),
+        )
+    }
+
+    /// Checks that a `return` has a value just if its function has a result. If both do, gives
+    /// the type of the result, and what a message calls it.
+    pub fn expected_result(
+        &mut self,
+        keyword: Span,
+        value: Option<(&Expr, Span)>,
+    ) -> Option<(Type, String)> {
+        let function = self.symbol(self.scopes.function?);
+        let (name, ty) = (quote(&function.name), function.ty.clone());
+        let error = match (value, &ty) {
+            (None, Type::Void) | (_, Type::Error) => return None,
+            (Some((value, _)), Type::Void) if value.ty == Type::Error => return None,
+            (Some((_, span)), Type::Void) => Diagnostic::error(
+                span,
+                format!("{name} has no result, so it cannot return a value"),
+            ),
+            (None, _) => {
+                Diagnostic::error(keyword, format!("{name} must return {}", self.name_of(&ty)))
+            }
+            _ => return Some((ty, format!("the result of {name}"))),
+        };
+        self.report(error);
+        None
+    }
+
+    fn has_arity(&mut self, function: SymbolId, span: Span, given: usize) -> bool {
         let symbol = self.symbol(function);
         let wanted = symbol.parameters.len();
         if given != wanted && !symbol.has_unknown_parameters {

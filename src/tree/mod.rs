@@ -5,6 +5,7 @@
 
 mod checker;
 mod scopes;
+mod strict;
 mod types;
 
 use tacvm_vm::Span;
@@ -22,6 +23,8 @@ pub(crate) struct Tree {
     pub main: Option<SymbolId>,
     /// Whether the result of `main` is the exit status.
     pub exits_with_result: bool,
+    /// Whether arguments are evaluated from last to first, and a value before its target.
+    pub is_right_to_left: bool,
     /// The expression that a REPL's entry ends in. It becomes the entry point's result.
     pub answer: Option<Expr>,
 }
@@ -36,8 +39,10 @@ pub(crate) enum Item {
 pub(crate) struct Function {
     pub symbol: SymbolId,
     pub body: Vec<Stmt>,
-    /// Its closing token. Running off the end returns zero, or an empty value.
+    /// Its closing token.
     pub end: Span,
+    /// Whether running off its end is a fault. If not, that returns zero or an empty value.
+    pub must_return: bool,
 }
 
 #[derive(Debug)]
@@ -67,11 +72,23 @@ pub(crate) enum StmtKind {
         step: Option<Box<Expr>>,
         body: Vec<Stmt>,
     },
+    /// Runs the body on each element of an array that nothing else refers to.
+    ForEach {
+        variable: SymbolId,
+        array: Expr,
+        body: Vec<Stmt>,
+    },
     Return(Option<Expr>),
     Write {
         value: Expr,
         ends_line: bool,
     },
+}
+
+impl StmtKind {
+    pub fn while_loop(condition: Expr, body: Vec<Stmt>) -> Self {
+        Self::Loop { start: None, condition: Some(condition.into()), step: None, body }
+    }
 }
 
 #[derive(Debug)]
@@ -88,18 +105,20 @@ pub(crate) struct Expr {
 /// What an expression does with its operands `a`, `b`, …, which are evaluated in that order.
 #[derive(Debug)]
 pub(crate) enum ExprKind {
+    /// An int, a truth value or a char.
     Int(i32),
     Float(f32),
+    /// A text; or, as an array of chars, one that ends in a zero and lasts the whole run.
     Text(Vec<u8>),
     /// A new empty list.
     Nil,
     Variable(SymbolId),
-    /// `a = b`, which yields the value stored.
+    /// `a = b`, which yields the value stored. A slice or a column is overwritten in place.
     Assign,
     /// The next value of the input.
     Read(Reader),
     Call(SymbolId),
-    /// `a`, converted to this expression's type.
+    /// `a`, converted to this expression's type. An array converts into a new one.
     Convert,
     Negate,
     Arithmetic(Arithmetic),
@@ -120,6 +139,18 @@ pub(crate) enum ExprKind {
     Map(SymbolId),
     /// A new list of the elements of `a` for which the function is not zero.
     Filter(SymbolId),
+    /// `a[b]`.
+    Index,
+    /// The column named `b` of the table `a`.
+    Column,
+    /// A new array of the elements of `a` from `b` up to `c`, in steps of `d` if there is one.
+    Slice,
+    /// A new array with the elements of `a`.
+    Copy,
+    /// A new array, or a table, of the operands.
+    Elements,
+    /// The size of dimension `b` of the array `a`, or for 0 how many it has.
+    Dimension,
     /// Something wrong, with those of its parts that could be made out.
     Error,
 }
@@ -158,6 +189,16 @@ impl Expr {
 
     pub fn leaf(kind: ExprKind, ty: Type, span: Span) -> Self {
         Self::new(kind, ty, span, [])
+    }
+
+    pub fn float(value: f32, span: Span) -> Self {
+        Self::leaf(ExprKind::Float(value), Type::Float, span)
+    }
+
+    /// Assigns the next value of the input to a variable.
+    pub fn read_into(variable: Self, reader: Reader, span: Span) -> Self {
+        let value = Self::leaf(ExprKind::Read(reader), variable.ty.clone(), span);
+        Self::new(ExprKind::Assign, variable.ty.clone(), span, [variable, value])
     }
 
     pub fn error(span: Span, operands: impl Into<Vec<Expr>>) -> Self {

@@ -6,9 +6,18 @@ use std::sync::Arc;
 pub(crate) enum Type {
     Int,
     Float,
+    Bool,
+    /// An unsigned byte.
+    Char,
     Text,
     /// A list object, which several names can share.
     List(Arc<Type>),
+    /// An array, with its length if every value of the type has the same.
+    Array(Arc<Type>, Option<u32>),
+    /// An array of columns, which are arrays of the type and have the names.
+    Table(Arc<Type>, Arc<[Vec<u8>]>),
+    /// No value.
+    Void,
     /// The type of something already reported as wrong. It fits anywhere.
     Error,
 }
@@ -18,20 +27,50 @@ impl Type {
         if element == Self::Error { element } else { Self::List(Arc::new(element)) }
     }
 
+    pub fn array_of(element: Self, length: Option<u32>) -> Self {
+        if element == Self::Error { element } else { Self::Array(Arc::new(element), length) }
+    }
+
+    /// The name that languages like C give a simple type.
+    pub fn c_name(&self) -> &'static str {
+        match self {
+            Self::Int => "int",
+            Self::Float => "float",
+            Self::Bool => "bool",
+            Self::Char => "char",
+            Self::Text => "string",
+            Self::Void => "void",
+            _ => "?",
+        }
+    }
+
     pub fn is_number(&self) -> bool {
         matches!(self, Self::Int | Self::Float)
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Int | Self::Float | Self::Bool | Self::Char | Self::Text)
     }
 
     pub fn is_list(&self) -> bool {
         matches!(self, Self::List(_))
     }
 
-    /// The type of its elements; `Error` if it has none.
+    pub fn is_array(&self) -> bool {
+        matches!(self, Self::Array(..))
+    }
+
+    /// The type of its elements, or of those of its columns; `Error` if it has none.
     pub fn element(&self) -> &Self {
         match self {
-            Self::List(element) => element,
+            Self::List(element) | Self::Array(element, _) | Self::Table(element, _) => element,
             _ => &Self::Error,
         }
+    }
+
+    /// This type, the type of its rows, and so on while they are arrays.
+    pub fn dimensions(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |ty| Some(ty.element())).take_while(|ty| ty.is_array())
     }
 
     /// The type in which two numbers are combined.

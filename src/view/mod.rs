@@ -11,9 +11,10 @@ mod trees;
 use tacvm_vm::listing;
 
 use crate::analysis::Analysis;
-use crate::diagnostic::Report;
-use crate::source::Source;
-use crate::{Options, Program};
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::languages::fortrs::derivation::{Form, derive};
+use crate::source::{Source, Sources};
+use crate::{Language, Options, Program, status};
 
 /// A stage of the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -29,6 +30,11 @@ pub enum View {
     Ir,
     /// Each function's control-flow graph (dot, svg)
     Cfg,
+    /// The leftmost derivation of a Fortr-S program: rule numbers (text), or the parse tree (latex)
+    Derivation,
+    /// The same derivation, with each sentential form
+    #[value(skip)]
+    VerboseDerivation,
 }
 
 /// A notation for a [`View`].
@@ -49,7 +55,8 @@ impl View {
         match self {
             Self::Tokens | Self::Symbols => &[Text, Json],
             Self::Ast => &[Text, Json, Dot, Svg, Latex],
-            Self::Ir => &[Text],
+            Self::Ir | Self::VerboseDerivation => &[Text],
+            Self::Derivation => &[Text, Latex],
             Self::Cfg => &[Dot, Svg],
         }
     }
@@ -69,6 +76,9 @@ impl View {
                 Ok((trees::draw(&outline::of(&analysis), format), analysis.report))
             }
             Self::Symbols => symbols::show(Analysis::of(source)?, format),
+            Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),
+            Self::Derivation => derivation(source, Form::Numbers),
+            Self::VerboseDerivation => derivation(source, Form::Verbose),
             Self::Ir | Self::Cfg => {
                 let program = Program::compile(source, options)?;
                 let text = if self == Self::Ir {
@@ -80,6 +90,20 @@ impl View {
             }
         }
     }
+}
+
+fn derivation(source: Source, form: Form) -> Result<(String, Report), Report> {
+    let mut sources = Sources::default();
+    let source = sources.admit(source)?;
+    if source.language() != Language::Fortrs {
+        let error = Diagnostic::unplaced("only Fortr-S has a derivation")
+            .hint("`tacvm emit ast` shows the tree of any program");
+        return Err(Report::single(&sources, Diagnostic { status: Some(status::USAGE), ..error }));
+    }
+    let mut diagnostics = Diagnostics::default();
+    let text = derive(&source, form, &mut diagnostics);
+    let report = diagnostics.into_report(&sources);
+    if report.has_errors() { Err(report) } else { Ok((text, report)) }
 }
 
 /// Rows of cells as a text table, or as a JSON array of objects whose keys are the headings.

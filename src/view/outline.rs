@@ -132,6 +132,11 @@ impl Outline<'_> {
                 }
                 outline.group("body", |outline| outline.statements(body));
             }),
+            StmtKind::ForEach { variable, array, body } => node("for each", &|outline| {
+                outline.declaration("declare", *variable, |_| {});
+                outline.expression(array);
+                outline.group("body", |outline| outline.statements(body));
+            }),
             StmtKind::Return(value) => node("return", &|outline| outline.expressions(value)),
             StmtKind::Write { value, ends_line } => {
                 node(if *ends_line { "writeln" } else { "write" }, &|outline| {
@@ -148,7 +153,9 @@ impl Outline<'_> {
     fn expression(&mut self, expr: &Expr) {
         let name = |id: &SymbolId| Some(self.symbols[*id].name.to_string());
         let (kind, detail) = match &expr.kind {
-            ExprKind::Int(value) => ("constant", Some(value.to_string())),
+            ExprKind::Int(value) => {
+                ("constant", Some(crate::inspect::small_value(*value, &expr.ty)))
+            }
             ExprKind::Float(value) => ("constant", Some(format::general((*value).into()))),
             ExprKind::Text(bytes) => ("string", Some(String::from_utf8_lossy(bytes).into_owned())),
             ExprKind::Nil => ("constant", Some("NIL".to_owned())),
@@ -173,6 +180,12 @@ impl Outline<'_> {
             ExprKind::Pop => ("pop", None),
             ExprKind::Map(id) => ("map", name(id)),
             ExprKind::Filter(id) => ("filter", name(id)),
+            ExprKind::Index => ("index", None),
+            ExprKind::Column => ("column", None),
+            ExprKind::Slice => ("slice", None),
+            ExprKind::Copy => ("copy", None),
+            ExprKind::Elements => ("elements", None),
+            ExprKind::Dimension => ("dimension", None),
             ExprKind::Error => (
                 "error",
                 self.source

@@ -76,7 +76,9 @@ impl Routine {
 impl Image {
     /// An empty module whose ids continue those of this image.
     pub fn new_module(&self) -> Module {
-        Module { first: self.counts(), ..Module::default() }
+        let mut module = Module::default();
+        module.first = self.counts();
+        module
     }
 
     pub fn routines(&self) -> &[Routine] {

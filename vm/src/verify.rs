@@ -15,6 +15,8 @@ pub struct InvalidIr {
     problem: String,
 }
 
+const MAX_INSTRUCTIONS: usize = 1 << 25;
+
 type Check = Result<(), &'static str>;
 
 fn ensure(condition: bool, problem: &'static str) -> Check {
@@ -125,8 +127,12 @@ impl Types<'_> {
 /// 1. every register lies in its routine's frame, and every global exists;
 /// 2. control passes only to instructions of the same routine, except by a call or a return;
 /// 3. a call enters a routine at an instruction of that routine;
-/// 4. an entry point, which has no caller, does not return.
+/// 4. an entry point, which has no caller, does not return;
+/// 5. the code is short enough for a jump's distance to fit 32 bits.
 pub(crate) fn bounds(image: &Image, start: usize) -> Result<(), InvalidIr> {
+    if image.code.len() > MAX_INSTRUCTIONS {
+        return Err(invalid("", "there are too many instructions", None));
+    }
     (start..image.code.len()).try_for_each(|pc| {
         bounds_at(image, pc)
             .map_err(|problem| invalid(&image.owner(pc).name, problem, Some(&image.code[pc])))

@@ -94,7 +94,12 @@ impl Cipl<'_> {
                 Diagnostic::warning(name.span(), message).hint(format!("it then returns {value}")),
             );
         }
-        self.items.push(Item::Function(Function { symbol, body, end: block.end() }));
+        self.items.push(Item::Function(Function {
+            symbol,
+            body,
+            end: block.end(),
+            must_return: false,
+        }));
     }
 
     /// Declares every name that a declaration holds, even a malformed one.

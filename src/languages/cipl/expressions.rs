@@ -11,11 +11,7 @@ impl Cipl<'_> {
         let node = without_brackets(node);
         crate::deep(|| match (node.rule(), node.text()) {
             (Rule::int, _) => self.checker.int_constant(node, false),
-            (Rule::float, text) => Expr::leaf(
-                ExprKind::Float(text.parse().unwrap_or_default()),
-                Type::Float,
-                node.span(),
-            ),
+            (Rule::float, text) => Expr::float(text.parse().unwrap_or_default(), node.span()),
             (Rule::name, _) => self.checker.variable(node),
             (Rule::call, _) => self.call(node),
             (Rule::nil, _) | (Rule::binary, ":") => self.chain(node, None),
@@ -77,10 +73,7 @@ impl Cipl<'_> {
 
     fn call(&mut self, node: Node) -> Expr {
         let (name, arguments) = (node.child(0), node.child(1).children());
-        let function = self.checker.function(name);
-        let Some(function) = function
-            .filter(|&id| self.checker.has_arity(id, name.span(), arguments.clone().count()))
-        else {
+        let Some(function) = self.checker.callee(name, arguments.clone().count()) else {
             return Expr::error(
                 name.span(),
                 arguments.map(|argument| self.expression(argument)).collect::<Vec<_>>(),
@@ -92,12 +85,7 @@ impl Cipl<'_> {
             let place = || format!("argument {} of {}", position + 1, quote(name.text()));
             values.push(self.value_for(argument, &wanted, argument.span(), place));
         }
-        Expr::new(
-            ExprKind::Call(function),
-            self.checker.symbol(function).ty.clone(),
-            name.span(),
-            values,
-        )
+        self.checker.call(function, name.span(), values)
     }
 
     fn unary(&mut self, node: Node) -> Expr {

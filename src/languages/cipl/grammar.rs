@@ -3,7 +3,7 @@
 use tacvm_vm::Span;
 
 use crate::diagnostic::{Diagnostic, quote};
-use crate::syntax::{Grammar, Role, Slip, TokenKind, stray_character};
+use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
@@ -13,6 +13,7 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
+    const RECOVERY: Recovery = Recovery::Every;
 
     fn role(self, text: &str) -> Role {
         match self {
@@ -61,11 +62,7 @@ impl Grammar for Rule {
 
     fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
         match self {
-            Self::open_comment => Diagnostic::error(
-                Span { end: span.start + 2, ..span },
-                "this comment is never closed",
-            )
-            .hint("end it with `*/`"),
+            Self::open_comment => open_comment(span),
             Self::open_string => Diagnostic::error(span, "this string is not closed on its line")
                 .hint("end it with `\"`"),
             Self::character => Diagnostic::error(span, "C-IPL has no character constants")

@@ -45,7 +45,7 @@ fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) ->
     cipl.program(syntax.root());
     let main = cipl.main(syntax.root());
     cipl.checker.finish();
-    Tree { items: cipl.items, main, exits_with_result: true, answer: None }
+    Tree { items: cipl.items, main, exits_with_result: true, ..Tree::default() }
 }
 
 /// Checks an entry of the REPL, where statements need no function around them.
@@ -105,10 +105,7 @@ impl<'a> Cipl<'a> {
 
 fn type_name(ty: &Type) -> String {
     match ty {
-        Type::Int => "int".to_owned(),
-        Type::Float => "float".to_owned(),
-        Type::Text => "string".to_owned(),
-        Type::List(element) => format!("{} list", type_name(element)),
-        _ => "?".to_owned(),
+        Type::List(element) => format!("{} list", element.c_name()),
+        _ => ty.c_name().to_owned(),
     }
 }

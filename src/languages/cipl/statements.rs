@@ -120,9 +120,7 @@ impl Cipl<'_> {
                 format!("read a number, then add it: `read(x); {0} = x : {0};`", name.text());
             return self.checker.reject(error.hint(hint), [variable]);
         }
-        let (ty, span) = (variable.ty.clone(), keyword.span());
-        let value = Expr::leaf(ExprKind::Read(Reader::Prefix), ty.clone(), span);
-        Expr::new(ExprKind::Assign, ty, span, [variable, value])
+        Expr::read_into(variable, Reader::Prefix, keyword.span())
     }
 
     fn written(&mut self, keyword: Node, node: Node) -> Expr {
@@ -186,7 +184,7 @@ fn misplaced_keyword(keyword: Node) -> Diagnostic {
 
 /// The text of a string literal, which ends at its first zero byte.
 fn string_bytes(text: &str) -> Vec<u8> {
-    let mut bytes = literal::unescape(text, |escape| match *escape {
+    let bytes = literal::unescape(text, |escape| match *escape {
         [b'0'..=b'7', ..] => {
             Some(literal::digits(escape, 8, 3)).map(|(value, length)| (value as u8, length))
         }
@@ -196,6 +194,5 @@ fn string_bytes(text: &str) -> Vec<u8> {
         }
         _ => escape.first().map(|&letter| (literal::c_escape(letter), 1)),
     });
-    bytes.truncate(bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len()));
-    bytes
+    literal::before_zero(bytes)
 }

@@ -8,6 +8,7 @@ pub(crate) mod eval;
 pub(crate) mod liveness;
 mod op;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::{Cell, Span};
@@ -23,6 +24,8 @@ pub struct Module {
     pub(crate) functions: Vec<Function>,
     pub(crate) literals: Vec<Box<[u8]>>,
     pub(crate) inlined: Vec<InlinedCall>,
+    /// So that equal texts are equal constants.
+    texts: FxHashMap<Box<[u8]>, Cell>,
 }
 
 /// How many of each thing an image holds, which is also the next free id.
@@ -55,8 +58,10 @@ impl Module {
     /// A constant of type [`Type::Text`].
     pub fn add_text(&mut self, bytes: &[u8]) -> Cell {
         crate::memory::short_text(bytes).unwrap_or_else(|| {
-            self.literals.push(bytes.into());
-            crate::memory::literal_text(self.first.literals + self.literals.len() - 1)
+            *self.texts.entry(bytes.into()).or_insert_with(|| {
+                self.literals.push(bytes.into());
+                crate::memory::literal_text(self.first.literals + self.literals.len() - 1)
+            })
         })
     }
 

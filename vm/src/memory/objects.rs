@@ -196,10 +196,11 @@ impl Heap {
 
     #[inline(always)]
     pub fn element(&mut self, array: Cell, index: Cell) -> Option<&mut Cell> {
-        if index.low() >= self.header(array)?.high() {
-            return None;
-        }
-        self.cells.get_mut(index_of(array.low()) + ARRAY_HEADER_CELLS + index.low() as usize)
+        // If the element's cell exists then so does the header, which saves a bounds check.
+        let start = index_of(array.low());
+        let cells =
+            self.cells.get_mut(start..=start + ARRAY_HEADER_CELLS + index.low() as usize)?;
+        if index.low() < cells.first()?.high() { cells.last_mut() } else { None }
     }
 
     pub fn elements(&self, array: Cell) -> &[Cell] {

@@ -86,11 +86,7 @@ impl Cpu<'_> {
     /// Jumps by the distance in field `c` if `is_taken`.
     #[inline(always)]
     pub(super) unsafe fn branch(&mut self, is_taken: bool) -> Option<()> {
-        if is_taken {
-            self.jump(unsafe { self.slot() }.c as i32 as isize * size_of::<super::Slot>() as isize)
-        } else {
-            self.next()
-        }
+        if is_taken { self.jump(unsafe { self.slot() }.c as i32 as isize) } else { self.next() }
     }
 
     /// Opens a frame at slot `window` for a call, if the frame ends by slot `end` and may nest.

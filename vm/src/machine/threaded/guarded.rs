@@ -258,7 +258,7 @@ pub(super) fn slot(image: &Image, unit: &Unit, pc: usize) -> Option<Slot> {
         Slot { handler: choose!(=> Defer), a: a.field, b: b.field, dest: first.field as u32, c: 0 };
     if statement.opcode.has_target() {
         let target = statement.target(unit).filter(|_| Cell(first.field).tag() == Tag::Addr)?;
-        slot.c = (target as u32).wrapping_sub(pc as u32 + 1);
+        slot.c = super::distance(pc, target);
     }
 
     macro_rules! unary {

@@ -38,6 +38,12 @@ struct Slot {
     c: u32,
 }
 
+/// The distance in bytes from the slot after `pc` to `target`. The verifier limits the code so
+/// that it fits.
+fn distance(pc: usize, target: usize) -> u32 {
+    (target.wrapping_sub(pc + 1).wrapping_mul(size_of::<Slot>())) as u32
+}
+
 /// The fields of [`Cpu`], spread out so that they are passed in registers.
 type Handler = unsafe fn(*const Slot, *mut Cell, &mut State, usize, Cell, f32, f64);
 
@@ -179,7 +185,7 @@ impl Cpu<'_> {
     fn jump(&mut self, distance: isize) -> Option<()> {
         self.ip = self.ip.wrapping_add(1).wrapping_byte_offset(distance);
         self.horizon = self.horizon.wrapping_add_signed(distance);
-        ((self.horizon.wrapping_sub(self.ip.addr()) as isize) > 0).then_some(())
+        (self.horizon as isize > self.ip.addr() as isize).then_some(())
     }
 
     /// Jumps to the slot at position `pc`.

@@ -277,9 +277,8 @@ impl Selector<'_> {
         encode(self.instr.dest.map_or(Operand::ZERO, Operand::from))
     }
 
-    /// How many slots past the next one `target` lies.
     fn distance(&self, target: Label) -> u32 {
-        target.0.wrapping_sub(self.pc as u32 + 1)
+        super::distance(self.pc, target.index())
     }
 }
 

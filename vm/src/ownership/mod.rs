@@ -8,6 +8,8 @@
 //! A *holder* owns its reference until it is overwritten. Globals are holders, and so are
 //! variables that a debugger must still be able to show after their last use.
 
+mod cancel;
+
 use rustc_hash::FxHashSet;
 
 use crate::ir::liveness::{Liveness, crosses_blocks};
@@ -72,6 +74,7 @@ fn count_in_function(function: &mut Function, context: Context, keep_variables: 
         }
     }
     counter.add_prologue_and_epilogue(&liveness);
+    function.blocks.iter_mut().for_each(cancel::cancel_pairs);
 }
 
 fn is_counted(function: &Function, reg: Reg) -> bool {
@@ -101,7 +104,9 @@ impl Counter<'_> {
 
         let mut live_out: Vec<Reg> =
             successors.iter().flat_map(|&to| liveness.live_in(to)).copied().collect();
-        if !successors.is_empty() {
+        // A text is compared by its bytes, so it must outlive the branch. Of any other reference
+        // only the address matters, and it can go before.
+        if !successors.is_empty() && exit.ty == Type::Text {
             live_out.extend(exit.used().filter(|&reg| self.is_owner(reg)));
         }
         live_out.sort_unstable();
@@ -151,6 +156,11 @@ impl Counter<'_> {
             && dest.map(Operand::from) == Some(instr.args[0])
             && instr.args[0] != instr.args[1];
         let dying = self.count_operands(&mut instr, recycles, out);
+
+        if matches!(instr.op, Op::Branch { .. }) {
+            out.extend(dying.into_iter().map(|reg| self.count(Op::Release, reg, site)));
+            return out.push(instr);
+        }
 
         let lends = instr.op.lends_result();
         let replaces_held = dest.is_some() && dest_owner.is_none() && !recycles;

@@ -1,0 +1,147 @@
+//! Fortr-S: integers, assignments, `IF` and `WHILE`.
+
+pub(crate) mod derivation;
+mod grammar;
+
+use tacvm_vm::Span;
+
+use super::{Definition, FrontEnd};
+use crate::Language;
+use crate::diagnostic::{Diagnostic, Diagnostics, quote};
+use crate::source::Source;
+use crate::syntax;
+use crate::tree::{
+    Checker, Expr, ExprKind, Function, Item, Reader, Scopes, Stmt, StmtKind, SymbolKind, Tree, Type,
+};
+use grammar::Rule;
+
+pub(super) const DEFINITION: Definition = Definition {
+    extensions: &["fs"],
+    openings: &["BEGINPROG"],
+    front_end: FrontEnd::Tree(check),
+    tokenize: syntax::tokenize::<Rule>,
+    type_name: |ty| ty.c_name().to_owned(),
+};
+
+type Node<'t> = syntax::Node<'t, Rule>;
+
+struct Fortrs<'a> {
+    checker: Checker<'a>,
+    /// The declarations of the variables, which the text leaves out.
+    items: Vec<Item>,
+}
+
+fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+    let syntax = syntax::parse(source, Rule::program, diagnostics);
+    diagnostics.unless_failed(|diagnostics| {
+        let (program, name) = (syntax.root(), syntax.root().get(Rule::program_name));
+        let symbol = scopes.add_hidden(name.text(), name.span(), SymbolKind::Function, Type::Void);
+        let mut fortrs = Fortrs {
+            checker: Checker::new(Language::Fortrs, scopes, diagnostics),
+            items: Vec::new(),
+        };
+        let body = fortrs.code(program.get(Rule::code));
+        fortrs.items.push(Item::Function(Function {
+            symbol,
+            body,
+            end: program.get(Rule::endprog).span(),
+            must_return: false,
+        }));
+        Tree { items: fortrs.items, main: Some(symbol), ..Tree::default() }
+    })
+}
+
+impl Fortrs<'_> {
+    fn code(&mut self, code: Node) -> Vec<Stmt> {
+        crate::deep(|| {
+            code.children()
+                .map(|node| Stmt { kind: self.instruction(node), span: node.span() })
+                .collect()
+        })
+    }
+
+    fn instruction(&mut self, node: Node) -> StmtKind {
+        let name = node.get(Rule::name);
+        match node.rule() {
+            Rule::if_statement => {
+                let arm = (self.condition(node.child(1)), self.code(node.child(3)));
+                StmtKind::If {
+                    arms: vec![arm],
+                    otherwise: node
+                        .all(Rule::code)
+                        .skip(1)
+                        .flat_map(|code| self.code(code))
+                        .collect(),
+                }
+            }
+            Rule::while_statement => {
+                StmtKind::while_loop(self.condition(node.child(1)), self.code(node.child(3)))
+            }
+            _ if node.is_broken() => StmtKind::Evaluate(Expr::error(node.span(), [])),
+            Rule::print_statement => {
+                StmtKind::Write { value: self.expression(name), ends_line: true }
+            }
+            Rule::read_statement => {
+                StmtKind::Evaluate(Expr::read_into(self.assigned(name), Reader::Word, node.span()))
+            }
+            _ => {
+                let value = self.expression(node.child(2));
+                StmtKind::Evaluate(Expr::new(
+                    ExprKind::Assign,
+                    Type::Int,
+                    node.child(1).span(),
+                    [self.assigned(name), value],
+                ))
+            }
+        }
+    }
+
+    fn condition(&mut self, condition: Node) -> Expr {
+        if condition.is_broken() {
+            return Expr::error(condition.span(), []);
+        }
+        let operands = [self.expression(condition.child(0)), self.expression(condition.child(2))];
+        self.checker.strict_binary(condition.child(1), operands)
+    }
+
+    fn expression(&mut self, node: Node) -> Expr {
+        crate::deep(|| match node.rule() {
+            Rule::expression | Rule::group => self.expression(node.child(0)),
+            Rule::number => self.checker.int_constant(node, false),
+            Rule::name => {
+                if self.checker.scopes.lookup(node.text()).is_none() {
+                    let error = Diagnostic::error(
+                        node.span(),
+                        format!("{} is used before it is given a value", quote(node.text())),
+                    );
+                    let hint = self
+                        .checker
+                        .near_name(node.text())
+                        .unwrap_or("assign it or `READ` it first".to_owned());
+                    self.checker.report(error.hint(hint));
+                }
+                self.assigned(node)
+            }
+            Rule::minus => {
+                let operand = self.expression(node.child(0));
+                self.checker.strict_unary(node, operand)
+            }
+            _ => {
+                let operands = [self.expression(node.child(0)), self.expression(node.child(1))];
+                self.checker.strict_binary(node, operands)
+            }
+        })
+    }
+
+    /// A variable, which exists from here on.
+    fn assigned(&mut self, name: Node) -> Expr {
+        if self.checker.scopes.lookup(name.text()).is_none() {
+            let variable = self.checker.declare(name, SymbolKind::Variable, Type::Int);
+            self.items.push(Item::Statement(Stmt {
+                kind: StmtKind::Declare { variable, value: None },
+                span: Span::default(),
+            }));
+        }
+        self.checker.variable(name)
+    }
+}

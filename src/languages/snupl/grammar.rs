@@ -1,0 +1,114 @@
+//! What the rules of the grammar mean, and the hints for common slips.
+
+use tacvm_vm::Span;
+
+use crate::diagnostic::Diagnostic;
+use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "languages/snupl/grammar.pest"]
+pub(crate) struct Parser;
+
+impl Grammar for Rule {
+    type Parser = Parser;
+    const TOKENS: Self = Self::tokens;
+    const MISSING: Self = Self::EOI;
+    const RECOVERY: Recovery = Recovery::FirstError;
+
+    fn role(self, text: &str) -> Role {
+        match self {
+            Self::if_statement | Self::while_statement => Role::Compound,
+            Self::brackets | Self::arguments | Self::subscript => Role::Bracket,
+            Self::expression => Role::Expression,
+            Self::place | Self::type_name => Role::Suffixed,
+            Self::not => Role::Prefix(5),
+            Self::binary if matches!(text, "*" | "/" | "&&") => Role::Left(4),
+            // A sign covers the whole first product.
+            Self::sign => Role::Prefix(3),
+            Self::binary => Role::Left(2),
+            Self::relation => Role::Left(1),
+            Self::no_module => Role::Expected("`module`"),
+            Self::no_begin => Role::Expected("`begin`"),
+            Self::no_end => Role::Expected("`end`"),
+            Self::no_then => Role::Expected("`then`"),
+            Self::no_do => Role::Expected("`do`"),
+            Self::no_dot => Role::Expected("`.`"),
+            Self::no_colon => Role::Expected("`:`"),
+            Self::no_becomes => Role::Expected("`:=`"),
+            Self::no_semicolon | Self::no_separator => Role::Expected("`;`"),
+            Self::no_open_paren => Role::Expected("`(`"),
+            Self::no_close_paren => Role::Expected("`)`"),
+            Self::no_close_bracket => Role::Expected("`]`"),
+            Self::no_name => Role::Expected("a name"),
+            Self::no_type => Role::Expected("a type"),
+            Self::no_statement => Role::Expected("a statement"),
+            Self::no_operand => Role::Expected("an expression"),
+            _ => Role::Plain,
+        }
+    }
+
+    fn token_kind(self) -> Option<TokenKind> {
+        Some(match self {
+            Self::keyword => TokenKind::Keyword,
+            Self::name => TokenKind::Name,
+            Self::number => TokenKind::Int,
+            Self::character => TokenKind::Char,
+            Self::string => TokenKind::String,
+            Self::symbol | Self::dot => TokenKind::Symbol,
+            _ => return None,
+        })
+    }
+
+    fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
+        match self {
+            Self::bad_character | Self::bad_string => bad_literal(text, span, "nt0\"'\\"),
+            _ => stray_character(text, span).maybe_hint(match text {
+                "%" => Some("SnuPL/1 has no remainder operator; write `a - a / b * b`"),
+                "&" | "|" => Some("the logical operators are `&&` and `||`"),
+                "{" | "}" => Some("a body runs from `begin`, `then` or `do` to `end`, and a comment starts with `//`"),
+                _ => None,
+            }),
+        }
+    }
+
+    fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
+        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected) {
+            (";", "end" | "else", _) => {
+                Some("a `;` separates statements; remove the one before this")
+            }
+            (_, "=", "`:=`") => Some("an assignment is written `x := …`"),
+            ("for", ..) => Some("SnuPL/1 has no `for`; use `while (…) do … end`"),
+            (_, ";" | "end" | "else", "`:=`") => {
+                Some("a call always has brackets, as in `WriteLn()`")
+            }
+            ("=", "=", _) => Some("equality is written `=`"),
+            (_, "!", "`)`") | ("<", ">", _) => Some("inequality is written `#`"),
+            (_, "+" | "-", "an expression") => {
+                Some("a sign may only open an expression; use brackets: `2 * (-3)`")
+            }
+            (_, "=" | "#" | "<" | "<=" | ">" | ">=", _) => {
+                Some("`&&` and `||` bind tighter than comparisons; write `(a < b) && (c < d)`")
+            }
+            (_, "*", "`end`" | "an expression") | (_, "/", _) => Some("a comment starts with `//`"),
+            (.., "`(`") => Some("a condition is in brackets"),
+            (.., "a type") => {
+                Some("the types are `integer`, `char`, `boolean` and arrays such as `integer[3]`")
+            }
+            ("end", _, "a name") => Some("the name of the routine or module follows its `end`"),
+            ("end", _, "`;`") => Some("is the `end` of an `if` or a `while` missing above?"),
+            (_, ",", "`)`") => Some("groups of parameters are separated by `;`"),
+            _ => None,
+        })
+    }
+
+    fn foreign_name(name: &str) -> Option<&'static str> {
+        Some(match name {
+            "Write" | "write" | "print" | "printf" | "Output" => {
+                "use `WriteInt`, `WriteChar`, `WriteStr` or `WriteLn`"
+            }
+            "Read" | "read" | "Input" => "use `x := ReadInt()`",
+            "len" | "length" | "Length" => "the length of an array is `DIM(a, 1)`",
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,5 @@
+/* a /* nested */ comment */
+BEGINPROG Ab
+x := 2 /* /* */ */ * 3
+PRINT(x)
+ENDPROG

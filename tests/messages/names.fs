@@ -1,0 +1,5 @@
+BEGINPROG Slip
+  count := 1
+  total := cuont + total
+  PRINT(total)
+ENDPROG

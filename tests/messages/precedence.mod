@@ -1,0 +1,5 @@
+module slip;
+var a: integer;
+begin
+  if (a < 1 && a > 0) then end
+end slip.

@@ -1,0 +1,5 @@
+BEGINPROG Slip
+  x := 1
+  PRINT(x + 1)
+  y := 2;
+ENDPROG
