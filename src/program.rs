@@ -11,13 +11,22 @@ use crate::source::{Source, Sources};
 use crate::tree::Symbols;
 
 /// How to compile. Start from [`Options::default`] and set what you need.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Options {}
+pub struct Options {
+    /// On by default. It changes instruction counts and speed, and nothing else.
+    pub optimise: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { optimise: true }
+    }
+}
 
 impl Options {
     pub(crate) fn mode(self) -> Mode {
-        Mode::Plain
+        if self.optimise { Mode::Optimised } else { Mode::Plain }
     }
 }
 

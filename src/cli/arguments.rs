@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand};
-use tacvm::{Format, Language, MessageFormat, Settings, TacFlags, View};
+use tacvm::{Format, Language, MessageFormat, Options, Settings, TacFlags, View};
 
 /// Compile and run the languages of compilers courses on one three-address machine
 #[derive(Parser)]
@@ -182,6 +182,17 @@ pub struct Compile {
     /// The language, if the file's extension or opening does not tell
     #[arg(long, value_name = "LANGUAGE")]
     pub lang: Option<Language>,
+    /// Do not optimise
+    #[arg(long)]
+    no_opt: bool,
+}
+
+impl Compile {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.optimise = !self.no_opt;
+        options
+    }
 }
 
 #[derive(Args, Default)]

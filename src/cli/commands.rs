@@ -16,7 +16,13 @@ pub fn run(run: &Run, messages: Messages) -> Result<u8> {
     (settings.tac, settings.trace, settings.statistics) = (run.tac.flags(), run.trace, run.stats);
     let named_language = run.compile.lang.or_else(|| Language::from_path(&run.file));
     if run.tac.compat && named_language.is_none_or(|language| language == Language::Tac) {
-        return legacy::run(&run.file, run.input.as_deref(), &settings, messages);
+        return legacy::run(
+            &run.file,
+            run.compile.options(),
+            run.input.as_deref(),
+            &settings,
+            messages,
+        );
     }
     let source = files::read_source(&run.file, run.compile.lang)?;
     if run.tac.is_any_given() && source.language() != Language::Tac {
@@ -26,7 +32,7 @@ pub fn run(run: &Run, messages: Messages) -> Result<u8> {
             "--compat, -v, -b, -d, -s and -l are for TAC files",
         ));
     }
-    let program = compile(source, messages)?;
+    let program = compile(source, run.compile.options(), messages)?;
     let mut console = Stdio::open(run.input.as_deref(), messages)?;
     settings.limits.interrupt = console::catch_interrupts();
     let outcome = program.run_on(&mut console, &settings);
@@ -45,7 +51,7 @@ pub fn check(check: &Check, messages: Messages) -> Result<u8> {
     let mut status = 0;
     for file in &check.files {
         if let Err(error) = files::read_source(file, check.compile.lang)
-            .and_then(|source| compile(source, messages))
+            .and_then(|source| compile(source, check.compile.options(), messages))
         {
             let failed = messages.failure(&error);
             status = if status == 0 { failed } else { status };
@@ -89,8 +95,11 @@ pub fn emit(emit: &Emit, messages: Messages) -> Result<u8> {
             ));
         }
     };
-    let (text, report) =
-        view.of(files::read_source(&emit.file, emit.compile.lang)?, format, Options::default())?;
+    let (text, report) = view.of(
+        files::read_source(&emit.file, emit.compile.lang)?,
+        format,
+        emit.compile.options(),
+    )?;
     files::write_result(
         emit.output.as_deref().unwrap_or(Path::new("-")),
         &emit.file,
@@ -111,8 +120,8 @@ fn format_of(path: &Path) -> Option<Format> {
     }
 }
 
-fn compile(source: Source, messages: Messages) -> Result<Program> {
-    let program = Program::compile(source, Options::default())?;
+fn compile(source: Source, options: Options, messages: Messages) -> Result<Program> {
+    let program = Program::compile(source, options)?;
     messages.report(program.warnings());
     Ok(program)
 }

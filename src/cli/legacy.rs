@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use anyhow::Result;
-use tacvm::{Language, Settings, TacFlags, status};
+use tacvm::{Language, Options, Settings, TacFlags, status};
 
 use super::console::{self, Stdio};
 use super::files;
@@ -44,7 +44,7 @@ pub fn main(words: &[OsString], messages: Messages) -> Result<u8> {
     };
     let mut settings = console::default_settings();
     settings.tac = flags;
-    run(file, None, &settings, messages)
+    run(file, Options::default(), None, &settings, messages)
 }
 
 fn set(flags: &mut TacFlags, letter: char, messages: Messages) {
@@ -60,6 +60,7 @@ fn set(flags: &mut TacFlags, letter: char, messages: Messages) {
 /// Runs a file as `--compat` does.
 pub fn run(
     file: &Path,
+    options: Options,
     input: Option<&Path>,
     settings: &Settings,
     messages: Messages,
@@ -71,8 +72,7 @@ pub fn run(
     let mut console = Stdio::open(input, messages)?;
     let mut settings = settings.clone();
     settings.limits.interrupt = console::catch_interrupts();
-    let status =
-        tacvm::run_like_tac_0_11(source, tacvm::Options::default(), &mut console, &settings);
+    let status = tacvm::run_like_tac_0_11(source, options, &mut console, &settings);
     match console.flush() {
         Err(error) if status == 0 => Err(files::unwritable_stdout(error)),
         _ => Ok(status),

@@ -15,6 +15,7 @@ pub mod listing;
 mod machine;
 mod memory;
 mod numerals;
+mod optimise;
 mod ownership;
 mod span;
 pub mod tac;

@@ -6,12 +6,14 @@ use rustc_hash::FxHashMap;
 use crate::image::{Image, Routine, Slot};
 use crate::ir::liveness::crosses_blocks;
 use crate::ir::{Block, Function, FunctionId, Instr, Label, Module, Op, Operand, Place, Reg, Type};
-use crate::ownership;
 use crate::verify::{self, InvalidIr};
+use crate::{optimise, ownership};
 
 /// How to prepare a module for running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
+    /// Optimised. The module must be a whole program, to which nothing is linked later.
+    Optimised,
     /// As it was written.
     Plain,
     /// As it was written, and every variable keeps its value to the end of its function.
@@ -23,6 +25,12 @@ impl Image {
     pub fn link(&mut self, mut module: Module, mode: Mode) -> Result<(), InvalidIr> {
         verify::module(self, &module)?;
         mark_recursion(self, &mut module);
+        if mode == Mode::Optimised {
+            optimise::optimise(&mut module);
+            if cfg!(debug_assertions) {
+                verify::module(self, &module)?;
+            }
+        }
 
         for global in std::mem::take(&mut module.globals) {
             self.global_names.push(global.name);
