@@ -180,11 +180,6 @@ impl Inspector<'_> {
                 .machine
                 .cell((pointer.as_int() as u32).wrapping_add_signed(index))
                 .map(Value::Tagged),
-            Value::Typed(array, Type::Array(element, _)) => self
-                .machine
-                .array(*array)
-                .get(usize::try_from(index).ok()?)
-                .map(|&cell| Value::Typed(cell, Type::clone(element))),
             _ => self.elements(value).nth(usize::try_from(index).ok()?),
         }
     }
@@ -204,12 +199,7 @@ impl Inspector<'_> {
                 } else {
                     Type::array_of(Type::clone(element), None)
                 };
-                Box::new(
-                    machine
-                        .array(*array)
-                        .iter()
-                        .map(move |&cell| Value::Typed(cell, element.clone())),
-                )
+                Box::new(machine.array(*array).map(move |cell| Value::Typed(cell, element.clone())))
             }
             Value::Table(index) => {
                 let Variable { address, length, .. } = *self.table_variable(*index);

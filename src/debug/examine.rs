@@ -180,9 +180,9 @@ impl Debugger {
 
     pub(super) fn heap(&self) -> String {
         let machine = &self.machine;
-        let blocks = machine
-            .heap_blocks()
-            .map(|(address, cells)| format!("{address:#x}  {}", machine.describe_block(cells)));
+        let blocks = machine.heap_blocks().map(|(address, cells)| {
+            format!("{address:#x}  {}", machine.describe_block(address, cells))
+        });
         let texts = machine.heap_texts().map(|text| {
             format!(
                 "text of {} bytes, {}",

@@ -5,7 +5,7 @@
 //! Longs and doubles take all 64 bits; only typed code handles them.
 
 /// One unit of storage.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
 pub struct Cell(pub(crate) u64);
 

@@ -177,7 +177,7 @@ impl Machine {
     }
 
     /// The elements of an array.
-    pub fn array(&self, array: Cell) -> &[Cell] {
+    pub fn array(&self, array: Cell) -> impl ExactSizeIterator<Item = Cell> {
         self.state.heap.elements(array)
     }
 
@@ -202,24 +202,21 @@ impl Machine {
     }
 
     /// What a block of [`Self::heap_blocks`] holds.
-    pub fn describe_block(&self, cells: &[Cell]) -> String {
+    pub fn describe_block(&self, address: u32, cells: &[Cell]) -> String {
         const MOST_CELLS: usize = 16;
-        let listed = |ty: Option<Type>, cells: &[Cell]| {
+        let listed = |ty: Option<Type>, cells: &mut dyn ExactSizeIterator<Item = Cell>| {
+            let rest =
+                cells.len().checked_sub(MOST_CELLS + 1).map(|rest| format!("… {} more", rest + 1));
             let shown: Vec<String> =
-                cells.iter().take(MOST_CELLS).map(|&cell| self.describe(ty, cell)).collect();
-            let rest = if cells.len() > MOST_CELLS {
-                format!(", … {} more", cells.len() - MOST_CELLS)
-            } else {
-                String::new()
-            };
-            format!("[{}{rest}]", shown.join(", "))
+                cells.take(MOST_CELLS).map(|cell| self.describe(ty, cell)).chain(rest).collect();
+            format!("[{}]", shown.join(", "))
         };
         let next = self.describe(Some(Type::List), Cell::halves(0, cells[0].high()));
         let object = match *cells {
-            _ if self.image.tac.is_some() => return listed(None, cells),
+            _ if self.image.tac.is_some() => return listed(None, &mut cells.iter().copied()),
             [_] => format!("list object, first cell {next}"),
-            [_, kind, ref elements @ ..] if let Some(ty) = crate::memory::element_type(kind) => {
-                format!("array {}", listed(Some(ty), elements))
+            [_, kind, ..] if let Some(ty) = crate::memory::element_type(kind) => {
+                format!("array {}", listed(Some(ty), &mut self.array(Cell::halves(0, address))))
             }
             _ => format!("list cell {}, next {next}", cells[1].to_literal()),
         };

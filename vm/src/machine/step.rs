@@ -12,7 +12,7 @@ use super::state::State;
 use super::{Fault, Host, Stop, scan};
 use crate::image::Image;
 use crate::ir::{Failure, Instr, Op, Relation, Style, Type, eval};
-use crate::memory::{OutOfMemory, short_text};
+use crate::memory::{OutOfMemory, element_of, short_text};
 use crate::{Cell, format};
 
 impl State {
@@ -103,9 +103,9 @@ impl State {
             Op::NewArray => self.heap.new_array(ty, a.as_int(), room)?,
             Op::Length if ty == Type::Text => Cell::long(self.texts.get(a).len() as i64),
             Op::Length => Cell::int(self.heap.length(a) as i32),
-            Op::Element => *self.element(a, b)?,
+            Op::Element => element_of(ty, *self.element(a, b)?),
             Op::SetElement => {
-                let old = std::mem::replace(self.element(a, b)?, c);
+                let old = element_of(ty, std::mem::replace(self.element(a, b)?, c.low()));
                 self.release(ty, old);
                 Cell::ZERO
             }
@@ -140,7 +140,7 @@ impl State {
         }
     }
 
-    fn element(&mut self, array: Cell, index: Cell) -> Result<&mut Cell, Fault> {
+    fn element(&mut self, array: Cell, index: Cell) -> Result<&mut u32, Fault> {
         let length = self.heap.length(array);
         self.heap.element(array, index).ok_or(Fault::OutOfBounds { index: index.as_int(), length })
     }
@@ -183,7 +183,7 @@ impl State {
         match ty {
             Type::Text => bytes.extend_from_slice(self.texts.get(value)),
             Type::Array => {
-                let codes = self.heap.elements(value).iter().map(|element| element.low() as u8);
+                let codes = self.heap.elements(value).map(|element| element.low() as u8);
                 bytes.extend(codes.take_while(|&byte| byte != 0));
             }
             // The sign of a NaN depends on the order of operands, which the optimiser may change.

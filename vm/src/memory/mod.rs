@@ -5,7 +5,7 @@ mod objects;
 mod texts;
 
 pub(crate) use heap::Heap;
-pub(crate) use objects::element_type;
+pub(crate) use objects::{element_of, element_type};
 pub(crate) use texts::{Texts, literal_bytes, literal_text, short_text};
 
 /// The address of the first heap cell.

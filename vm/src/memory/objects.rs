@@ -7,7 +7,7 @@
 //! | --- | --- |
 //! | list cell | header, element |
 //! | box | header |
-//! | array | header, kind of element, elements |
+//! | array | header, kind of element, elements two to a cell |
 //!
 //! Every access is bounds-checked, so even a wrong count cannot reach undefined behaviour. The
 //! same check detects the empty list for free. A method that returns `None` has changed nothing.
@@ -20,6 +20,8 @@ use crate::ir::Type;
 const LIST_CELLS: usize = 2;
 const BOX_CELLS: usize = 1;
 const ARRAY_HEADER_CELLS: usize = 2;
+/// Every element has 32 bits. Packing them halves what a sieve asks of the cache.
+const ELEMENTS_PER_CELL: usize = 2;
 
 #[inline(always)]
 fn reference(address: u32) -> Cell {
@@ -83,7 +85,7 @@ impl Heap {
                 if kind == Some(Type::Array) {
                     rows.extend(self.elements(array));
                 } else if kind == Some(Type::Text) {
-                    self.elements(array).iter().for_each(|&text| texts.release(text));
+                    self.elements(array).for_each(|text| texts.release(text));
                 }
                 self.free(array.low());
             }
@@ -183,7 +185,11 @@ impl Heap {
         room: usize,
     ) -> Result<Cell, OutOfMemory> {
         let length = u32::try_from(length).map_err(|_| OutOfMemory)?;
-        let address = self.allocate(ARRAY_HEADER_CELLS + length as usize, element.zero(), room)?;
+        let address = self.allocate(
+            ARRAY_HEADER_CELLS + (length as usize).div_ceil(ELEMENTS_PER_CELL),
+            Cell::ZERO,
+            room,
+        )?;
         self.cells[index_of(address)] = Cell::halves(length, 1);
         self.cells[index_of(address) + 1] = Cell::char(element as i8);
         Ok(reference(address))
@@ -194,17 +200,29 @@ impl Heap {
         self.header(array).map_or(0, Cell::high)
     }
 
+    /// The bits of an element.
     #[inline(always)]
-    pub fn element(&mut self, array: Cell, index: Cell) -> Option<&mut Cell> {
-        // If the element's cell exists then so does the header, which saves a bounds check.
-        let start = index_of(array.low());
-        let cells =
-            self.cells.get_mut(start..=start + ARRAY_HEADER_CELLS + index.low() as usize)?;
-        if index.low() < cells.first()?.high() { cells.last_mut() } else { None }
+    pub fn element(&mut self, array: Cell, index: Cell) -> Option<&mut u32> {
+        if index.low() >= self.header(array)?.high() {
+            return None;
+        }
+        let first = (index_of(array.low()) + ARRAY_HEADER_CELLS) * ELEMENTS_PER_CELL;
+        bytemuck::cast_slice_mut(&mut self.cells).get_mut(first + index.low() as usize)
     }
 
-    pub fn elements(&self, array: Cell) -> &[Cell] {
-        let start = index_of(array.low()) + ARRAY_HEADER_CELLS;
-        self.cells.get(start..start + self.length(array) as usize).unwrap_or_default()
+    pub fn elements(&self, array: Cell) -> impl ExactSizeIterator<Item = Cell> {
+        let kind = index_of(array.low()) + 1;
+        let ty = self.cells.get(kind).copied().and_then(element_type).unwrap_or(Type::Int);
+        let bits: &[u32] = bytemuck::cast_slice(self.cells.get(kind + 1..).unwrap_or_default());
+        bits.get(..self.length(array) as usize)
+            .unwrap_or_default()
+            .iter()
+            .map(move |&bits| element_of(ty, bits))
     }
+}
+
+/// The value of an element of type `ty`, from its bits.
+#[inline(always)]
+pub(crate) fn element_of(ty: Type, bits: u32) -> Cell {
+    Cell::halves(ty.zero().high(), bits)
 }

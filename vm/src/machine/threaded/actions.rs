@@ -216,14 +216,14 @@ actions! {
     }
     Element<W: Word, D: Target, A: Source, B: Source> |cpu, slot| {
         let (array, index) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let element = *cpu.state.heap.element(array, index)?;
-        D::finish(cpu, W::unpack(element))
+        let bits = *cpu.state.heap.element(array, index)?;
+        D::finish(cpu, W::unpack(Cell::halves(0, bits)))
     }
     /// For elements that are not references. The array is in field `c`, and the value in `a`.
     SetElement<W: Word, A: Source, B: Source, C: Source> |cpu, slot| {
         let (array, index) = (C::read(cpu, slot.c.into()), B::read(cpu, slot.b));
         let value: W = A::read(cpu, slot.a);
-        *cpu.state.heap.element(array, index)? = value.pack();
+        *cpu.state.heap.element(array, index)? = value.pack().low();
         cpu.next()
     }
 
