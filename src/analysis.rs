@@ -20,6 +20,15 @@ pub(crate) enum Parsed {
 }
 
 impl Analysis {
+    pub fn why_not_buildable(&self) -> Option<&'static str> {
+        match &self.parsed {
+            Parsed::Tac(_) => Some("this program is TAC already"),
+            Parsed::Tree(tree, _) => tree.is_dynamic.then_some(
+                "this program cannot be built: TAC's cells have 32 bits, and cannot hold 64-bit ints and floats, strings or null",
+            ),
+        }
+    }
+
     /// Fails only for a file that is not a program's text at all.
     pub fn of(source: Source) -> Result<Self, Report> {
         let mut sources = Sources::default();

@@ -1,16 +1,20 @@
 //! The variables of a stopped program, shown as its language would write them.
 //! The REPL and the debugger share this.
 
+use tacvm_vm::ir::Reg;
 use tacvm_vm::tac::{STACK_BASE, Unit, Variable};
 use tacvm_vm::{Cell, Frame, Machine, Span, Tag, format, listing};
 
 use crate::Language;
 use crate::diagnostic::{nearest, quote};
 use crate::lower::Layout;
-use crate::tree::{Symbol, SymbolId, Symbols, Type};
+use crate::tree::{Kind, Symbol, SymbolId, Symbols, Type};
 
 /// How many elements of a list or an array are shown.
 pub(crate) const MOST_ELEMENTS: usize = 100;
+
+/// How many bytes of a text count as one element.
+const BYTES_PER_ELEMENT: usize = 8;
 
 pub(crate) struct Inspector<'a> {
     pub machine: &'a Machine,
@@ -40,6 +44,7 @@ enum Root {
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
     Typed(Cell, Type),
+    Dynamic(Cell, Kind),
     Tagged(Cell),
     /// An array of the table, by its index among the variables.
     Table(usize),
@@ -114,7 +119,9 @@ impl Inspector<'_> {
             .or_else(|| table.iter().rposition(|variable| variable.name == name).map(Root::Table))
             .or_else(|| {
                 self.in_scope(frame)
-                    .rfind(|(_, symbol)| *symbol.name == *name)
+                    .rfind(|(_, symbol)| {
+                        *symbol.name == *name || symbol.name.strip_prefix('$') == Some(name)
+                    })
                     .map(|(id, _)| Root::Symbol(id))
             });
         found.ok_or_else(|| {
@@ -162,8 +169,31 @@ impl Inspector<'_> {
     }
 
     pub fn variable(&self, id: SymbolId, frame: Option<Frame>) -> Option<Value> {
+        if let Some(storage) = self.layout.dynamic.get(&id) {
+            let read = |reg: Option<Reg>| self.machine.variable(reg?.into(), frame);
+            let kind = read(storage.tag)
+                .map(|tag| Kind::of_tag(tag.as_int()))
+                .or(storage.kinds.iter().next())?;
+            return Some(Value::Dynamic(read(storage.payload(kind)).unwrap_or_default(), kind));
+        }
         let cell = self.machine.variable(*self.layout.variables.get(&id)?, frame)?;
         Some(Value::Typed(cell, self.symbols[id].ty.clone()))
+    }
+
+    /// What a function with this result type has just returned.
+    pub fn returned(&self, ty: &Type) -> Value {
+        let (cell, Type::Dynamic(kinds)) = (self.machine.last_stored(), ty) else {
+            return Value::Typed(self.machine.last_stored(), ty.clone());
+        };
+        let tag = self
+            .layout
+            .result_tag
+            .filter(|_| kinds.is_mixed())
+            .and_then(|tag| self.machine.variable(tag, None));
+        Value::Dynamic(
+            cell,
+            tag.map(|tag| Kind::of_tag(tag.as_int())).or(kinds.iter().next()).unwrap_or(Kind::Null),
+        )
     }
 
     pub fn table_value(&self, index: usize) -> Value {
@@ -218,6 +248,9 @@ impl Inspector<'_> {
     pub fn identity(&self, value: &Value) -> Cell {
         match value {
             Value::Typed(list, Type::List(_)) => self.machine.unbox(*list),
+            Value::Dynamic(cell, kind) => {
+                Cell::long(cell.as_long().wrapping_add((*kind as i64) << 60))
+            }
             Value::Typed(cell, _) | Value::Tagged(cell) => *cell,
             Value::Table(_) => Cell::ZERO,
         }
@@ -228,7 +261,7 @@ impl Inspector<'_> {
         let mut cells = vec![self.identity(value)];
         match value {
             Value::Typed(_, Type::List(_)) => {}
-            Value::Typed(text, Type::Text) => {
+            Value::Typed(text, Type::Text) | Value::Dynamic(text, Kind::Text) => {
                 cells.push(Cell::long(self.machine.text(*text).len() as i64))
             }
             _ => cells.extend(self.elements(value).flat_map(|element| self.fingerprint(&element))),
@@ -252,7 +285,23 @@ impl Inspector<'_> {
             Value::Tagged(cell) => cell.to_literal(),
             Value::Typed(cell, Type::Float) if cell.as_float().is_nan() => "nan".to_owned(),
             Value::Typed(cell, Type::Float) => format::general(cell.as_float().into()),
-            Value::Typed(cell, Type::Text) => listing::quoted(self.machine.text(*cell)),
+            Value::Typed(cell, Type::Text) | Value::Dynamic(cell, Kind::Text) => {
+                let (text, more) = self.machine.text(*cell).split_at(
+                    self.machine
+                        .text(*cell)
+                        .len()
+                        .min(*budget * BYTES_PER_ELEMENT + BYTES_PER_ELEMENT),
+                );
+                listing::quoted(text)
+                    + &if more.is_empty() {
+                        String::new()
+                    } else {
+                        format!("... {} more", more.len())
+                    }
+            }
+            Value::Dynamic(cell, Kind::Long) => cell.as_long().to_string(),
+            Value::Dynamic(cell, Kind::Double) => format!("{:?}", cell.as_double()),
+            Value::Dynamic(_, kind) => kind.name().to_owned(),
             Value::Typed(_, Type::Table(_, names)) => {
                 let mut column = |(name, column): (&Vec<u8>, Value)| {
                     format!("{}: {}", listing::quoted(name), self.show_within(&column, budget))
@@ -289,6 +338,7 @@ impl Inspector<'_> {
     pub fn type_name(&self, value: &Value) -> String {
         match value {
             Value::Typed(_, ty) => self.language.type_name(ty),
+            Value::Dynamic(_, kind) => kind.name().to_owned(),
             Value::Tagged(cell) => cell.tag().to_string(),
             Value::Table(index) => self.table_variable(*index).type_name(),
         }

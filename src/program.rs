@@ -8,6 +8,7 @@ use crate::analysis::{Analysis, Parsed};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::lower::{Layout, lower};
 use crate::source::{Source, Sources};
+use crate::status;
 use crate::tree::Symbols;
 
 /// How to compile. Start from [`Options::default`] and set what you need.
@@ -82,14 +83,18 @@ impl Program {
 
 /// Compiles a program to TAC text that TAC 0.11 runs too. Returns it with the warnings.
 pub fn build(source: Source) -> Result<(String, Report), Report> {
-    let Program { sources, image, entry, warnings, .. } =
-        Program::link(Analysis::of(source)?, BUILD_MODE)?;
-    let refuse = |message: String| Report::single(&sources, Diagnostic::unplaced(message));
-    if image.tac().is_some() {
-        return Err(refuse("this program is TAC already".to_owned()));
+    let analysis = Analysis::of(source)?;
+    let sources = analysis.sources.clone();
+    let refuse = |error: Diagnostic| Report::single(&sources, error.status(status::REJECTED));
+    if let Some(reason) = analysis.why_not_buildable().filter(|_| !analysis.report.has_errors()) {
+        return Err(refuse(
+            Diagnostic::unplaced(reason)
+                .hint("`tacvm run` runs it, and `tacvm emit ir` shows its three-address code"),
+        ));
     }
+    let Program { image, entry, warnings, .. } = Program::link(analysis, BUILD_MODE)?;
     let text = tac::write(&image, entry, &|span| sources.numbered_line(span))
-        .map_err(|error| refuse(error.to_string()))?;
+        .map_err(|error| refuse(internal_error(&error)))?;
     Ok((text, warnings))
 }
 

@@ -93,12 +93,9 @@ impl Debugger {
             .functions
             .iter()
             .find(|(_, id)| Some(**id) == frame.map(|frame| frame.routine));
-        let typed = |(&symbol, _)| {
-            self.inspector().show(&Value::Typed(
-                self.machine.last_stored(),
-                self.program.symbols[symbol].ty.clone(),
-            ))
-        };
+        let inspector = self.inspector();
+        let typed =
+            |(&symbol, _)| inspector.show(&inspector.returned(&self.program.symbols[symbol].ty));
         Some(function.map_or(raw, typed))
     }
 

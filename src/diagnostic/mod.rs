@@ -5,7 +5,6 @@ mod render;
 use tacvm_vm::Span;
 
 use crate::source::Sources;
-use crate::status;
 
 pub use render::MessageFormat;
 
@@ -85,6 +84,10 @@ impl Diagnostic {
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn status(self, status: u8) -> Self {
+        Self { status: Some(status), ..self }
     }
 
     pub fn maybe_hint(self, hint: Option<impl Into<String>>) -> Self {
@@ -197,7 +200,10 @@ impl Report {
 
     /// The exit status for a program that was rejected with this report.
     pub fn status(&self) -> u8 {
-        self.diagnostics.first().and_then(|first| first.status).unwrap_or(status::REJECTED)
+        self.diagnostics
+            .first()
+            .and_then(|first| first.status)
+            .unwrap_or_else(|| self.sources.statuses().rejected)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod cipl;
 pub(crate) mod fortrs;
+mod ifj22;
 mod porygon;
 mod snupl;
 pub(crate) mod tac;
@@ -10,6 +11,7 @@ use std::path::Path;
 
 use crate::diagnostic::Diagnostics;
 use crate::source::Source;
+use crate::status;
 use crate::syntax::Token;
 use crate::tree::{Scopes, Tree, Type};
 
@@ -27,6 +29,8 @@ pub enum Language {
     Snupl,
     /// Fortr-S (.fs)
     Fortrs,
+    /// IFJ22 (.php)
+    Ifj22,
 }
 
 /// What the rest of the compiler needs to know about a language.
@@ -37,6 +41,20 @@ pub(crate) struct Definition {
     pub front_end: FrontEnd,
     pub tokenize: fn(&Source, &mut Diagnostics) -> Vec<Token>,
     pub type_name: fn(&Type) -> String,
+    pub statuses: Statuses,
+}
+
+/// The exit statuses for errors that do not name their own.
+pub(crate) struct Statuses {
+    /// The file is not text.
+    pub not_a_program: u8,
+    pub rejected: u8,
+    pub fault: u8,
+}
+
+impl Statuses {
+    const USUAL: Self =
+        Self { not_a_program: status::REJECTED, rejected: status::REJECTED, fault: status::FAULT };
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +73,7 @@ impl Language {
             Self::Porygon => &porygon::DEFINITION,
             Self::Snupl => &snupl::DEFINITION,
             Self::Fortrs => &fortrs::DEFINITION,
+            Self::Ifj22 => &ifj22::DEFINITION,
         }
     }
 

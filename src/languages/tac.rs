@@ -3,7 +3,7 @@
 use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
 
-use super::{Definition, FrontEnd};
+use super::{Definition, FrontEnd, Statuses};
 use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, nearest};
 use crate::source::Source;
 use crate::syntax::{Token, TokenKind, stray_character};
@@ -14,6 +14,7 @@ pub(super) const DEFINITION: Definition = Definition {
     front_end: FrontEnd::Tac,
     tokenize,
     type_name: |_| String::new(),
+    statuses: Statuses::USUAL,
 };
 
 /// Loads a whole file, or one entry of a REPL after `earlier`.

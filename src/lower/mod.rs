@@ -3,6 +3,8 @@
 //! It knows no source language, and leaves reference counting to the linker.
 
 mod arrays;
+mod control;
+mod dynamic;
 mod expressions;
 mod lists;
 mod output;
@@ -13,12 +15,17 @@ use tacvm_vm::ir::{self, Builder, FunctionId, Module, Op, Operand, Place};
 use tacvm_vm::{Mode, Span};
 
 use crate::tree::{Function, Item, SymbolId, Symbols, Tree, Type};
+use control::ControlFlow;
 
 /// Where each symbol lives in the IR.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     pub variables: FxHashMap<SymbolId, Place>,
     pub functions: FxHashMap<SymbolId, FunctionId>,
+    /// The variables of a dynamically typed program.
+    pub dynamic: FxHashMap<SymbolId, dynamic::Storage>,
+    /// The global in which a function with a nullable result leaves its tag.
+    pub result_tag: Option<Place>,
 }
 
 /// Adds a tree to a module. Returns the entry point, whose result is the exit status, or the
@@ -30,6 +37,9 @@ pub(crate) fn lower(
     module: &mut Module,
     mode: Mode,
 ) -> FunctionId {
+    if tree.is_dynamic {
+        return dynamic::lower(tree, symbols, layout, module);
+    }
     let ty = tree.answer.as_ref().map_or(ir::Type::Int, |answer| representation(&answer.ty));
     let mut entry = Lowerer {
         symbols,
@@ -67,7 +77,9 @@ fn representation(ty: &Type) -> ir::Type {
         Type::Text => ir::Type::Text,
         Type::List(_) => ir::Type::Box,
         Type::Array(..) | Type::Table(..) => ir::Type::Array,
-        Type::Int | Type::Bool | Type::Char | Type::Void | Type::Error => ir::Type::Int,
+        Type::Int | Type::Bool | Type::Char | Type::Dynamic(_) | Type::Void | Type::Error => {
+            ir::Type::Int
+        }
     }
 }
 

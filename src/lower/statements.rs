@@ -1,45 +1,26 @@
 //! Statements.
 
-use tacvm_vm::ir::{self, Op, Place};
+use tacvm_vm::ir::{self, Builder, Label, Op, Place};
 
+use super::control::ControlFlow;
 use super::{Lowerer, representation};
 use crate::tree::{Expr, Stmt, StmtKind, SymbolId};
 
 impl Lowerer<'_> {
-    pub(super) fn statements(&mut self, statements: &[Stmt]) {
-        crate::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
-    }
-
     pub(super) fn statement(&mut self, statement: &Stmt) {
         self.code.span = statement.span;
         match &statement.kind {
             StmtKind::Declare { variable, value } => self.declare(*variable, value.as_ref()),
             StmtKind::Evaluate(expr) => self.evaluate(expr),
             StmtKind::Block(body) => self.statements(body),
-            StmtKind::If { arms, otherwise } => {
-                let end = self.code.label();
-                for (condition, body) in arms {
-                    let (then, next) = (self.code.label(), self.code.label());
-                    self.condition(condition, then, next);
-                    self.code.place(then);
-                    self.statements(body);
-                    self.code.jump(end);
-                    self.code.place(next);
-                }
-                self.statements(otherwise);
-                self.code.place(end);
-            }
+            StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
             StmtKind::Loop { start, condition, step, body } => {
-                let [test, inside, end] = [(); 3].map(|()| self.code.label());
                 start.iter().for_each(|start| self.evaluate(start));
-                self.code.place(test);
-                condition.iter().for_each(|condition| self.condition(condition, inside, end));
-                self.code.place(inside);
-                self.statements(body);
                 self.code.span = statement.span;
-                step.iter().for_each(|step| self.evaluate(step));
-                self.code.jump(test);
-                self.code.place(end);
+                self.loop_statement(condition.as_deref(), |lowerer| {
+                    lowerer.statements(body);
+                    step.iter().for_each(|step| lowerer.evaluate(step));
+                });
             }
             StmtKind::ForEach { variable, array, body } => {
                 let (elements, ty) = (self.value(array), array.ty.element());
@@ -77,5 +58,19 @@ impl Lowerer<'_> {
         if !is_already_so {
             self.code.assign(representation(ty), place, value);
         }
+    }
+}
+
+impl ControlFlow for Lowerer<'_> {
+    fn code(&mut self) -> &mut Builder {
+        &mut self.code
+    }
+
+    fn statements(&mut self, statements: &[Stmt]) {
+        crate::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
+    }
+
+    fn test(&mut self, condition: &Expr, then: Label, otherwise: Label) {
+        self.condition(condition, then, otherwise);
     }
 }

@@ -58,7 +58,7 @@ impl Outcome {
             Stop::Fault(Fault::Defined { message, status: Some(status) }) => {
                 (Ending::Fault, *status, message.clone())
             }
-            Stop::Fault(fault) => (Ending::Fault, status::FAULT, fault.to_string()),
+            Stop::Fault(fault) => (Ending::Fault, sources.statuses().fault, fault.to_string()),
             Stop::StepLimit => {
                 let steps = limits.steps.unwrap_or_default();
                 (Ending::StepLimit, status::LIMIT, format!("the step limit of {steps} was reached"))
@@ -108,7 +108,7 @@ impl Outcome {
             }
             SetupError::Invalid(_) => internal_error(error),
         };
-        let error = Diagnostic { status: Some(status::FAULT), ..error };
+        let error = error.status(status::FAULT);
         Self {
             ending: Ending::Fault,
             status: status::FAULT,

@@ -9,6 +9,7 @@ use tacvm_vm::Span;
 
 use crate::Language;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::languages::Statuses;
 
 /// The largest source file that is accepted.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
@@ -25,7 +26,7 @@ pub struct Source {
     is_ascii: bool,
     language: Language,
     /// Why the file cannot be a program at all.
-    refusal: Option<String>,
+    refusal: Option<Diagnostic>,
     /// The offset of its first byte. The entries of a REPL share one range of offsets.
     base: usize,
     line_starts: OnceLock<Vec<u32>>,
@@ -45,10 +46,15 @@ impl Source {
         let language = (language.or_else(|| Language::from_path(Path::new(name))))
             .unwrap_or_else(|| Language::from_opening(&bytes));
         let refusal = if is_too_large {
-            Some(format!("the file is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20))
+            Some(Diagnostic::unplaced(format!(
+                "the file is larger than the limit of {} MiB",
+                MAX_SOURCE_BYTES >> 20
+            )))
         } else {
+            let error =
+                |kind| Diagnostic::unplaced(format!("this is {kind}, not the text of a program"));
             decode::binary_kind(&bytes)
-                .map(|kind| format!("this is {kind}, not the text of a program"))
+                .map(|kind| error(kind).status(language.definition().statuses.not_a_program))
         };
         let (text, raw) = match String::from_utf8(bytes) {
             _ if refusal.is_some() => (String::new(), None),
@@ -93,7 +99,7 @@ impl Source {
     }
 
     pub(crate) fn refusal(&self) -> Option<Diagnostic> {
-        self.refusal.as_ref().map(Diagnostic::unplaced)
+        self.refusal.clone()
     }
 
     /// The span of a range of this source's text.
@@ -166,6 +172,11 @@ impl Sources {
         let source = self.of(Some(span));
         let line = source.line(span.start);
         (line, source.slice(source.line_span(line)))
+    }
+
+    /// The exit statuses of the sources' language.
+    pub fn statuses(&self) -> &'static Statuses {
+        &self.0.last().map_or(Language::Cipl, |source| source.language).definition().statuses
     }
 
     /// The name of the source that holds `span`, or of the latest.

@@ -33,7 +33,7 @@ pub(crate) trait Grammar: RuleType {
     fn role(self, text: &str) -> Role;
 
     /// The kind of a token of this rule; `None` if it is malformed.
-    fn token_kind(self) -> Option<TokenKind>;
+    fn token_kind(self, text: &str) -> Option<TokenKind>;
 
     /// The error for a malformed token.
     fn lexical_error(self, text: &str, span: Span) -> Diagnostic;

@@ -33,7 +33,7 @@ pub(crate) fn tokenize<G: Grammar>(source: &Source, diagnostics: &mut Diagnostic
     };
     for pair in pairs.flat_map(|all| all.into_inner()).filter(|pair| pair.as_rule() != G::MISSING) {
         let span = source.span(pair.as_span().start(), pair.as_span().end());
-        let kind = pair.as_rule().token_kind().unwrap_or(TokenKind::Invalid);
+        let kind = pair.as_rule().token_kind(pair.as_str()).unwrap_or(TokenKind::Invalid);
         // A run of stray characters is one mistake.
         let continues_run = tokens
             .last()

@@ -11,6 +11,8 @@ use crate::syntax::{Grammar, Node};
 pub(crate) struct Checker<'a> {
     pub scopes: &'a mut Scopes,
     pub diagnostics: &'a mut Diagnostics,
+    /// The exit status for the errors that come next, in a language that has one for each kind.
+    pub status: Option<u8>,
     language: Language,
     /// Reported at the end, when it is known whether they are declared further down.
     undeclared: Vec<(String, Diagnostic)>,
@@ -22,11 +24,12 @@ impl<'a> Checker<'a> {
         scopes: &'a mut Scopes,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        Self { scopes, diagnostics, language, undeclared: Vec::new() }
+        Self { scopes, diagnostics, status: None, language, undeclared: Vec::new() }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
+        self.diagnostics
+            .push(Diagnostic { status: diagnostic.status.or(self.status), ..diagnostic });
     }
 
     /// Reports an error, and returns an expression that causes no further one.

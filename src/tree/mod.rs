@@ -4,6 +4,7 @@
 //! [`Type::Error`] where it is wrong; only an accepted one is lowered.
 
 mod checker;
+mod dynamic;
 mod scopes;
 mod strict;
 mod types;
@@ -12,6 +13,7 @@ use tacvm_vm::Span;
 pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
 
 pub(crate) use checker::Checker;
+pub(crate) use dynamic::{Builtin, Kind, Kinds};
 pub(crate) use scopes::{Scopes, Symbol, SymbolId, SymbolKind, Symbols};
 pub(crate) use types::Type;
 
@@ -23,6 +25,8 @@ pub(crate) struct Tree {
     pub main: Option<SymbolId>,
     /// Whether the result of `main` is the exit status.
     pub exits_with_result: bool,
+    /// Whether its values carry their types at run time.
+    pub is_dynamic: bool,
     /// Whether arguments are evaluated from last to first, and a value before its target.
     pub is_right_to_left: bool,
     /// The expression that a REPL's entry ends in. It becomes the entry point's result.
@@ -108,9 +112,11 @@ pub(crate) enum ExprKind {
     /// An int, a truth value or a char.
     Int(i32),
     Float(f32),
+    Long(i64),
+    Double(f64),
     /// A text; or, as an array of chars, one that ends in a zero and lasts the whole run.
     Text(Vec<u8>),
-    /// A new empty list.
+    /// A new empty list, or null.
     Nil,
     Variable(SymbolId),
     /// `a = b`, which yields the value stored. A slice or a column is overwritten in place.
@@ -118,10 +124,13 @@ pub(crate) enum ExprKind {
     /// The next value of the input.
     Read(Reader),
     Call(SymbolId),
+    Builtin(SymbolId, Builtin),
     /// `a`, converted to this expression's type. An array converts into a new one.
     Convert,
     Negate,
     Arithmetic(Arithmetic),
+    /// The text `a`, then `b`.
+    Concat,
     /// A list compares only with the empty one.
     Compare(Relation),
     /// The logical operators take any type, of which zero and the empty list are false.
@@ -170,6 +179,7 @@ impl ExprKind {
             "<=" => Self::Compare(Relation::Le),
             ">" => Self::Compare(Relation::Gt),
             ">=" => Self::Compare(Relation::Ge),
+            "." => Self::Concat,
             "&&" => Self::And,
             "||" => Self::Or,
             _ => Self::Error,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tacvm_vm::Span;
 
-use super::Type;
+use super::{Kinds, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SymbolId(u32);
@@ -16,6 +16,8 @@ pub(crate) struct Symbol {
     pub kind: SymbolKind,
     /// For a function, the type of its result.
     pub ty: Type,
+    /// For a dynamically typed variable, the kinds that it holds besides those of `ty`.
+    pub held: Kinds,
     /// Its name in its declaration.
     pub span: Span,
     pub parameters: Vec<SymbolId>,
@@ -35,6 +37,15 @@ pub(crate) struct Symbol {
 }
 
 impl Symbol {
+    /// Its type, with all that it may come to hold.
+    pub fn full_type(&self) -> Type {
+        if let Type::Dynamic(declared) = self.ty {
+            Type::Dynamic(declared.or(self.held))
+        } else {
+            self.ty.clone()
+        }
+    }
+
     pub fn is_variable(&self) -> bool {
         matches!(self.kind, SymbolKind::Variable | SymbolKind::Parameter)
     }
@@ -107,6 +118,7 @@ impl Scopes {
             name: name.into(),
             kind,
             ty,
+            held: Kinds::NONE,
             span,
             parameters: Vec::new(),
             has_unknown_parameters: false,
@@ -126,12 +138,18 @@ impl Scopes {
     /// Declares a name in the innermost scope. It hides any other of that name.
     pub fn declare(&mut self, name: &str, span: Span, kind: SymbolKind, ty: Type) -> SymbolId {
         let id = self.add_hidden(name, span, kind, ty);
+        self.reveal(id);
+        id
+    }
+
+    /// Makes a symbol visible until the innermost scope ends.
+    pub fn reveal(&mut self, id: SymbolId) {
+        let kind = self.symbols[id].kind;
         self.symbols[id].hides = self.visible.insert(self.symbols[id].name.clone(), id);
         // A function outlives any scope, even if it was misplaced in one.
         if let Some(scope) = self.open.last_mut().filter(|_| kind != SymbolKind::Function) {
             scope.push(id);
         }
-        id
     }
 
     pub fn enter(&mut self) {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Kinds;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Type {
     Int,
@@ -16,6 +18,8 @@ pub(crate) enum Type {
     Array(Arc<Type>, Option<u32>),
     /// An array of columns, which are arrays of the type and have the names.
     Table(Arc<Type>, Arc<[Vec<u8>]>),
+    /// A value that carries its type at run time.
+    Dynamic(Kinds),
     /// No value.
     Void,
     /// The type of something already reported as wrong. It fits anywhere.
@@ -65,6 +69,15 @@ impl Type {
         match self {
             Self::List(element) | Self::Array(element, _) | Self::Table(element, _) => element,
             _ => &Self::Error,
+        }
+    }
+
+    /// What a dynamically typed value of this type can be. No value at all is null.
+    pub fn kinds(&self) -> Kinds {
+        match self {
+            Self::Dynamic(kinds) => *kinds,
+            Self::Void => Kinds::NULL,
+            _ => Kinds::NONE,
         }
     }
 

@@ -98,7 +98,7 @@ fn derivation(source: Source, form: Form) -> Result<(String, Report), Report> {
     if source.language() != Language::Fortrs {
         let error = Diagnostic::unplaced("only Fortr-S has a derivation")
             .hint("`tacvm emit ast` shows the tree of any program");
-        return Err(Report::single(&sources, Diagnostic { status: Some(status::USAGE), ..error }));
+        return Err(Report::single(&sources, error.status(status::USAGE)));
     }
     let mut diagnostics = Diagnostics::default();
     let text = derive(&source, form, &mut diagnostics);

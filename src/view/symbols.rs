@@ -23,7 +23,9 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
         Parsed::Tac(loaded) => {
             loaded.image.tac().map(|unit| tac_rows(unit, source)).unwrap_or_default()
         }
-        Parsed::Tree(_, symbols) if report.has_errors() => {
+        Parsed::Tree(_, symbols)
+            if report.has_errors() || analysis.why_not_buildable().is_some() =>
+        {
             rows(symbols, source, &FxHashMap::default())
         }
         Parsed::Tree(..) => {
@@ -50,7 +52,7 @@ fn rows(
             };
             [
                 (*symbol.name).into(),
-                source.language().type_name(&symbol.ty).into(),
+                source.language().type_name(&symbol.full_type()).into(),
                 symbol.owner.map_or("global", |owner| &symbols[owner].name).into(),
                 symbol.depth.into(),
                 line.into(),

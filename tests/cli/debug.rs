@@ -71,3 +71,12 @@ fn wrong_commands_are_refused_one_by_one() {
          error: expected a number, found `x`\n",
     );
 }
+
+#[test]
+fn values_show_as_their_language_writes_them() {
+    let php = "<?php declare(strict_types=1);\nfunction f(?int $a): ?int {\n return $a;\n}\n$x = 2.5;\n$y = f(null);\n$x = \"two\";\nwrite($x);\n";
+    debug("a.php", php, "n\np $x\ns\nfinish\nb 8\nc\nlocals\n")
+        .stdout_eq("...\n$x = 2.5\nf($a = null) at a.php:3\n...\nValue returned: null\n...\n$x = \"two\"\n$y = null\n");
+    let snupl = "module m;\nvar g: char[2][2]; ok: boolean;\nbegin\n  g[1][0] := 'x';\n  ok := true\nend m.\n";
+    debug("a.mod", snupl, "b 6\nc\np g[1][0]\np ok\n").stdout_eq("...\ng[1][0] = 'x'\nok = true\n");
+}

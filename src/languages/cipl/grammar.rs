@@ -48,7 +48,7 @@ impl Grammar for Rule {
         }
     }
 
-    fn token_kind(self) -> Option<TokenKind> {
+    fn token_kind(self, _: &str) -> Option<TokenKind> {
         match self {
             Self::keyword | Self::directive => Some(TokenKind::Keyword),
             Self::name => Some(TokenKind::Name),

@@ -8,7 +8,7 @@ mod statements;
 
 use rustc_hash::FxHashSet;
 
-use super::{Definition, FrontEnd};
+use super::{Definition, FrontEnd, Statuses};
 use crate::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
 use crate::source::Source;
@@ -22,6 +22,7 @@ pub(super) const DEFINITION: Definition = Definition {
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
+    statuses: Statuses::USUAL,
 };
 
 pub(crate) const KEYWORDS: [&str; 11] =

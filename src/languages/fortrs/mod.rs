@@ -5,7 +5,7 @@ mod grammar;
 
 use tacvm_vm::Span;
 
-use super::{Definition, FrontEnd};
+use super::{Definition, FrontEnd, Statuses};
 use crate::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::source::Source;
@@ -21,6 +21,7 @@ pub(super) const DEFINITION: Definition = Definition {
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name: |ty| ty.c_name().to_owned(),
+    statuses: Statuses::USUAL,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;

@@ -53,7 +53,7 @@ impl Grammar for Rule {
         }
     }
 
-    fn token_kind(self) -> Option<TokenKind> {
+    fn token_kind(self, _: &str) -> Option<TokenKind> {
         Some(match self {
             Self::keyword => TokenKind::Keyword,
             Self::name => TokenKind::Name,

@@ -7,7 +7,7 @@ mod statements;
 
 use rustc_hash::FxHashSet;
 
-use super::{Definition, FrontEnd};
+use super::{Definition, FrontEnd, Statuses};
 use crate::Language;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Source;
@@ -21,6 +21,7 @@ pub(super) const DEFINITION: Definition = Definition {
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
+    statuses: Statuses::USUAL,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;

@@ -7,7 +7,7 @@ mod statements;
 
 use rustc_hash::FxHashMap;
 
-use super::{Definition, FrontEnd};
+use super::{Definition, FrontEnd, Statuses};
 use crate::Language;
 use crate::diagnostic::Diagnostics;
 use crate::source::Source;
@@ -22,6 +22,7 @@ pub(super) const DEFINITION: Definition = Definition {
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
+    statuses: Statuses::USUAL,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;

@@ -1,0 +1,150 @@
+//! What the rules of the grammar mean, and how the base language writes what PHP writes otherwise.
+
+use tacvm_vm::Span;
+
+use crate::diagnostic::{Diagnostic, quote};
+use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "languages/ifj22/grammar.pest"]
+pub(crate) struct Parser;
+
+const LEXICAL_ERROR: u8 = 1;
+pub(super) const SYNTAX_ERROR: u8 = 2;
+
+const NO_FOR: &str = "IFJ22 has no `for`; write `$i = 0; while ($i < $n) { …; $i = $i + 1; }`";
+
+impl Grammar for Rule {
+    type Parser = Parser;
+    const TOKENS: Self = Self::tokens;
+    const MISSING: Self = Self::EOI;
+    const RECOVERY: Recovery = Recovery::FirstError;
+
+    fn role(self, text: &str) -> Role {
+        match self {
+            Self::if_statement | Self::while_statement => Role::Compound,
+            Self::group => Role::Bracket,
+            Self::expression => Role::Expression,
+            Self::binary => Role::Left(match text {
+                "*" | "/" => 4,
+                "+" | "-" | "." => 3,
+                "===" | "!==" => 1,
+                _ => 2,
+            }),
+            // It is a lexical error, and so must be ordered among the syntax errors.
+            Self::int if self.token_kind(text).is_none() => Role::Expected("a smaller number"),
+            Self::no_open_tag => Role::Expected("`<?php` and a blank as the very first text"),
+            Self::no_prolog => Role::Expected("`declare(strict_types=1);`"),
+            Self::no_epilog => Role::Expected("nothing but one line end after `?>`"),
+            Self::no_statement => Role::Expected("a statement or a function"),
+            Self::no_semicolon => Role::Expected("`;`"),
+            Self::no_open_paren => Role::Expected("`(`"),
+            Self::no_close_paren => Role::Expected("`)`"),
+            Self::no_open_brace => Role::Expected("`{`"),
+            Self::no_close_brace => Role::Expected("`}`"),
+            Self::no_else => Role::Expected("`else`"),
+            Self::no_result => Role::Expected("`:` and the result's type"),
+            Self::no_type => Role::Expected("a type"),
+            Self::no_name => Role::Expected("a name"),
+            Self::no_variable => Role::Expected("a variable"),
+            Self::no_term => Role::Expected("a variable or a constant"),
+            Self::no_operand => Role::Expected("an expression"),
+            _ => Role::Plain,
+        }
+    }
+
+    fn token_kind(self, text: &str) -> Option<TokenKind> {
+        Some(match self {
+            Self::keyword | Self::open_tag => TokenKind::Keyword,
+            Self::name | Self::variable => TokenKind::Name,
+            Self::int if text.parse::<i64>().is_ok() => TokenKind::Int,
+            Self::float => TokenKind::Float,
+            Self::string => TokenKind::String,
+            Self::symbol | Self::ending | Self::not_php => TokenKind::Symbol,
+            _ => return None,
+        })
+    }
+
+    fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
+        let error = |message: &str| Diagnostic::error(span, message);
+        match self {
+            Self::open_comment => open_comment(span),
+            Self::int => error(&format!("the number {} is too large", quote(text))).hint(format!("the largest is {}", i64::MAX)),
+            Self::bad_number => error(&format!("the number {} is unfinished", quote(text))).hint("digits must follow a `.` or an `e`"),
+            Self::bad_string if text.len() > 1 && text.ends_with('"') && text.contains('$') => {
+                error("a string cannot hold a bare `$`").hint("write `\\$`; to put a variable in, use `write(\"a\", $b)` or `.`")
+            }
+            Self::bad_string => error("this string is not closed").hint("end it with `\"`"),
+            Self::loose_comparison => error(&format!("IFJ22 has no `{text}`")).hint(format!("write `{text}=`")),
+            _ => stray_character(text, span).maybe_hint(match text {
+                "&" | "|" | "!" => Some("IFJ22 has no logical operators; nest one `if` in another, or exchange its branches"),
+                "%" => Some("IFJ22 has no `%`; write `$q = $a / $b; $q = intval($q); $r = $a - $q * $b;`"),
+                "'" => Some("a string is in double quotes"),
+                "#" => Some("a comment starts with `//`"),
+                "[" | "]" => Some("IFJ22 has no arrays; `substring` takes a part of a string"),
+                "?" => Some("the nullable types are `?int`, `?float` and `?string`; there is no `??` or `? :`"),
+                "$" => Some("a name follows a `$` directly"),
+                _ => None,
+            }),
+        }
+        .status(LEXICAL_ERROR)
+    }
+
+    fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
+        let is_bare_name = |distance| {
+            slip.kind(distance) == Some(TokenKind::Name) && !slip.text(distance).starts_with('$')
+        };
+        let hint = match (slip.text(-1), slip.text(0), slip.expected) {
+            (_, "elseif", _) | ("else", "if", _) => {
+                Some("IFJ22 has no `else if`; write `else { if (…) { … } else { … } }`")
+            }
+            (.., "`else`") => Some("every `if` has an `else`; add `else {}`"),
+            _ if slip.follows_on_line("for") || slip.follows_on_line("foreach") => Some(NO_FOR),
+            (word, ..) | (_, word, _) if Self::foreign_name(word).is_some() => {
+                Self::foreign_name(word)
+            }
+            ("+", "+", _) | ("-", "-", _) => Some("IFJ22 has no `++` or `--`; write `$i = $i + 1`"),
+            ("+" | "-" | "*" | "/" | ".", "=", _) => {
+                Some("IFJ22 has no compound assignment; write `$x = $x + …`")
+            }
+            (_, "-", "an expression") => Some("IFJ22 has no unary minus; write `0 - $x`"),
+            (_, "function", "`}`") => {
+                Some("a function cannot be inside a block; is a `}` missing above?")
+            }
+            (.., "`{`") => Some("a body always has braces"),
+            (.., "a type") => Some(
+                "the types are `int`, `float`, `string`, their nullable forms, and `void` for a result",
+            ),
+            (_, "=", _) => Some("an assignment is a statement of its own; to compare, write `===`"),
+            _ if is_bare_name(0) && slip.text(1) == "(" => {
+                Some("a call cannot be inside an expression or a call; assign its result first")
+            }
+            (")", "+" | "-" | "*" | "/" | "." | "===" | "<" | ">", "`;`") => {
+                Some("a call cannot be inside an expression; assign its result first")
+            }
+            (_, "+" | "-" | "*" | "/" | "." | "(", "`)`" | "a variable or a constant") => Some(
+                "an argument is one variable or constant; assign the expression to a variable first",
+            ),
+            _ if is_bare_name(0) || is_bare_name(-1) => Some("a variable starts with `$`"),
+            _ => None,
+        };
+        error.maybe_hint(hint).status(SYNTAX_ERROR)
+    }
+
+    fn foreign_name(name: &str) -> Option<&'static str> {
+        Some(match name {
+            "echo" | "print" | "printf" => {
+                "use `write(…);`, which takes any number of variables and constants"
+            }
+            "for" | "foreach" | "do" => NO_FOR,
+            "true" | "false" => "IFJ22 has no booleans; use 1 and 0",
+            "break" | "continue" => {
+                "IFJ22 has no `break` or `continue`; use the loop's condition, or `return`"
+            }
+            "global" => "IFJ22 has no globals; pass the value as an argument",
+            "substr" => "use `substring($s, $from, $to)`",
+            "readline" | "fgets" => "use `reads()`, `readi()` or `readf()`",
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! IFJ22: a dynamically typed subset of PHP, with an exit status for each kind of error.
+
+mod body;
+mod functions;
+mod grammar;
+mod infer;
+
+use rustc_hash::FxHashMap;
+
+use super::{Definition, FrontEnd, Statuses};
+use crate::Language;
+use crate::diagnostic::Diagnostics;
+use crate::source::Source;
+use crate::syntax;
+use crate::tree::{Builtin, Checker, Function, Item, Scopes, SymbolId, SymbolKind, Tree, Type};
+use body::Assigned;
+use functions::Calls;
+use grammar::Rule;
+
+const INTERNAL_FAILURE: u8 = 99;
+
+pub(super) const DEFINITION: Definition = Definition {
+    extensions: &["php"],
+    openings: &["<?php"],
+    front_end: FrontEnd::Tree(check),
+    tokenize: syntax::tokenize::<Rule>,
+    type_name,
+    statuses: Statuses {
+        not_a_program: grammar::SYNTAX_ERROR,
+        rejected: INTERNAL_FAILURE,
+        fault: INTERNAL_FAILURE,
+    },
+};
+
+type Node<'t> = syntax::Node<'t, Rule>;
+
+struct Ifj22<'a> {
+    checker: Checker<'a>,
+    builtins: FxHashMap<SymbolId, Builtin>,
+    calls: Calls,
+    /// The function that the top-level statements make up.
+    main: SymbolId,
+    assigned: Assigned,
+}
+
+fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+    let syntax = syntax::parse(source, Rule::program, diagnostics);
+    diagnostics.unless_failed(|diagnostics| {
+        let program = syntax.root().get(Rule::contents);
+        let main = scopes.add_hidden(
+            "{main}",
+            syntax.root().get(Rule::open_tag).span(),
+            SymbolKind::Function,
+            Type::Void,
+        );
+        let mut checker = Checker::new(Language::Ifj22, scopes, diagnostics);
+        let builtins = functions::predefine(&mut checker);
+        let mut ifj22 = Ifj22 {
+            checker,
+            builtins,
+            calls: Calls::default(),
+            main,
+            assigned: Assigned::default(),
+        };
+
+        // A function may call those further down, so all are declared before any is checked.
+        let declared: Vec<SymbolId> =
+            program.all(Rule::function).map(|function| ifj22.declare(function)).collect();
+        let bodies =
+            program.all(Rule::function).map(|function| function.get(Rule::block)).chain([program]);
+        let functions = declared.into_iter().chain([main]).zip(bodies);
+        let mut functions: Vec<Function> =
+            functions.map(|(symbol, block)| ifj22.function(symbol, block)).collect();
+        ifj22.check_order_of_definitions();
+
+        for function in &mut functions {
+            infer::annotate(function, &mut ifj22.checker.scopes.symbols);
+        }
+        Tree {
+            items: functions.into_iter().map(Item::Function).collect(),
+            main: Some(main),
+            is_dynamic: true,
+            ..Tree::default()
+        }
+    })
+}
+
+fn type_name(ty: &Type) -> String {
+    if let Type::Dynamic(kinds) = ty { kinds.name() } else { ty.c_name().to_owned() }
+}

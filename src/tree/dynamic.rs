@@ -1,0 +1,106 @@
+//! What the tree needs for a language whose values carry their types at run time.
+
+/// A type that a value can have at run time. Its number is its tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Null,
+    /// A 64-bit integer.
+    Long,
+    /// A 64-bit float.
+    Double,
+    Text,
+    /// A variable that has not been assigned.
+    Unset,
+}
+
+impl Kind {
+    const ALL: [Self; 5] = [Self::Null, Self::Long, Self::Double, Self::Text, Self::Unset];
+
+    pub fn name(self) -> &'static str {
+        ["null", "int", "float", "string", "unset"][self as usize]
+    }
+
+    pub fn of_tag(tag: i32) -> Self {
+        Self::ALL.get(tag as usize).copied().unwrap_or(Self::Unset)
+    }
+}
+
+/// The kinds that a value may have, as far as the compiler can tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Kinds(u8);
+
+impl Kinds {
+    pub const NONE: Self = Self(0);
+    pub const NULL: Self = Self::of(Kind::Null);
+    pub const LONG: Self = Self::of(Kind::Long);
+    pub const DOUBLE: Self = Self::of(Kind::Double);
+    pub const TEXT: Self = Self::of(Kind::Text);
+    pub const UNSET: Self = Self::of(Kind::Unset);
+    pub const NUMBER: Self = Self::LONG.or(Self::DOUBLE);
+    pub const ANY: Self = Self::NUMBER.or(Self::TEXT).or(Self::NULL);
+
+    pub const fn of(kind: Kind) -> Self {
+        Self(1 << kind as u8)
+    }
+
+    pub const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// Whether the two have a kind in common.
+    pub fn may_be(self, other: Self) -> bool {
+        self.and(other) != Self::NONE
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Kind> {
+        Kind::ALL.into_iter().filter(move |&kind| self.may_be(Self::of(kind)))
+    }
+
+    /// Whether a tag is needed to tell which it is.
+    pub fn is_mixed(self) -> bool {
+        self.0.count_ones() > 1
+    }
+
+    /// The kinds that `+`, `-` or `*` can give. Null counts as the int 0.
+    pub fn of_arithmetic(left: Self, right: Self) -> Self {
+        let whole = Self::LONG.or(Self::NULL);
+        let long = if left.may_be(whole) && right.may_be(whole) { Self::LONG } else { Self::NONE };
+        long.or(left.or(right).and(Self::DOUBLE))
+    }
+
+    /// `int`, `?int` or `int|string`.
+    pub fn name(self) -> String {
+        let values = self.and(Self::ANY).without(Self::NULL);
+        let names: Vec<&str> = values.iter().map(Kind::name).collect();
+        match (&names[..], self.may_be(Self::NULL)) {
+            ([], true) => "null".to_owned(),
+            ([], false) => "never".to_owned(),
+            ([only], true) => format!("?{only}"),
+            (_, is_nullable) => names.join("|") + if is_nullable { "|null" } else { "" },
+        }
+    }
+}
+
+/// A function that a dynamically typed language provides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Builtin {
+    /// The next line of the input as this kind, or null.
+    Read(Kind),
+    /// Writes any number of values.
+    Write,
+    /// Its argument as this kind.
+    To(Kind),
+    Length,
+    /// The bytes from one position up to another, or null if they are out of bounds.
+    Substring,
+    FirstByte,
+    ByteText,
+}

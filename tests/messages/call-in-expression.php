@@ -1,0 +1,3 @@
+<?php
+declare(strict_types=1);
+$n = 1 + strlen("ab");

@@ -1,0 +1,3 @@
+<?php
+declare(strict_types=1);
+for ($i = 0; $i < 3; $i++) {}
