@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tacvm_vm::ir::MAX_INSTRUCTIONS;
 use tacvm_vm::{Image, Mode, tac};
 
 use crate::analysis::{Analysis, Parsed};
@@ -65,6 +66,12 @@ impl Program {
                 let mut module = image.new_module();
                 let entry = lower(&tree, &symbols, &mut layout, &mut module, mode);
                 drop(tree);
+                if module.is_too_large() {
+                    let error = format!(
+                        "the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions"
+                    );
+                    return Err(Report::single(&sources, Diagnostic::unplaced(error)));
+                }
                 image
                     .link(module, mode)
                     .map_err(|error| Report::single(&sources, internal_error(&error)))?;

@@ -4,7 +4,10 @@
 //! So a row or a column is an ordinary array that shares its storage, and each subscript is
 //! checked against its own length.
 
-use tacvm_vm::ir::{self, Arithmetic, Op, Operand, Relation};
+use std::sync::Arc;
+
+use tacvm_vm::Span;
+use tacvm_vm::ir::{self, Arithmetic, Builder, FunctionId, Op, Operand, Relation};
 
 use super::{Lowerer, representation};
 use crate::tree::{Expr, ExprKind, Type};
@@ -156,24 +159,55 @@ impl Lowerer<'_> {
 
     fn column_index(&mut self, table: &Type, name: Operand) -> Operand {
         let Type::Table(_, names) = table else { unreachable!("{table:?} has no columns") };
-        let (index, found) = (self.code.temporary(INT), self.code.label());
-        for (position, column) in (0..).zip(names.iter()) {
-            let (column, next) = (self.module.add_text(column).into(), self.code.label());
-            if name == column {
-                return Operand::int(position);
-            }
-            if !matches!(name, Operand::Const(_)) {
-                self.code.copy(INT, index, Operand::int(position));
-                self.code.branch(Relation::Eq, ir::Type::Text, [name, column], found, next);
-                self.code.place(next);
-            }
+        if let Operand::Const(known) = name
+            && let Some(position) =
+                names.iter().position(|column| self.module.add_text(column) == known)
+        {
+            return Operand::int(position as i32);
         }
-        // Comparing the name with itself is how the message gets hold of it.
-        let failure = self.module.add_failure("the table has no column \"{0}\"", None);
-        self.code.perform(Op::Require(Relation::Ne, failure), ir::Type::Text, &[name, name]);
-        self.code.copy(INT, index, Operand::ZERO);
-        self.code.place(found);
-        index.into()
+        let find = self.helper("find_column", names, ir::Type::Text, Some(INT), |lowerer, name| {
+            for (position, column) in (0..).zip(names.iter()) {
+                let (column, [found, next]) = (
+                    lowerer.module.add_text(column).into(),
+                    [(); 2].map(|()| lowerer.code.label()),
+                );
+                lowerer.code.branch(Relation::Eq, ir::Type::Text, [name, column], found, next);
+                lowerer.code.place(found);
+                lowerer.code.perform(Op::Return, INT, &[Operand::int(position)]);
+                lowerer.code.place(next);
+            }
+            // Comparing the name with itself is how the message gets hold of it.
+            let failure = lowerer.module.add_failure("the table has no column \"{0}\"", None);
+            lowerer.code.perform(Op::Require(Relation::Ne, failure), ir::Type::Text, &[name, name]);
+            lowerer.code.perform(Op::Return, INT, &[Operand::ZERO]);
+        });
+        self.code.compute(Op::Call(find), INT, &[name])
+    }
+
+    /// A function of one parameter for the table with these column names, made when first needed,
+    /// so that code does not grow with columns times uses. It has no source, so traces leave it out.
+    pub(super) fn helper(
+        &mut self,
+        name: &'static str,
+        columns: &Arc<[Vec<u8>]>,
+        parameter: ir::Type,
+        result: Option<ir::Type>,
+        body: impl FnOnce(&mut Self, Operand),
+    ) -> FunctionId {
+        let key = (name, Arc::as_ptr(columns).addr());
+        if let Some(&id) = self.helpers.get(&key) {
+            return id;
+        }
+        let outer = std::mem::replace(
+            &mut self.code,
+            Builder::new(&format!("{name}{}", self.helpers.len()), result, Span::default()),
+        );
+        let (id, argument) =
+            (self.module.declare_function(), self.code.parameter("argument", parameter));
+        body(self, argument.into());
+        self.module.define_function(id, std::mem::replace(&mut self.code, outer).finish());
+        self.helpers.insert(key, id);
+        id
     }
 
     fn whole(&mut self, array: Operand) -> Stride {

@@ -49,6 +49,7 @@ pub(crate) fn lower(
         is_right_to_left: tree.is_right_to_left,
         references: Vec::new(),
         strings: Vec::new(),
+        helpers: FxHashMap::default(),
     };
     for item in &tree.items {
         match item {
@@ -93,6 +94,8 @@ struct Lowerer<'a> {
     references: Vec<(Place, ir::Type)>,
     /// The arrays of chars that the entry point has yet to fill.
     strings: Vec<(Place, Vec<u8>)>,
+    /// By their purpose, and the identity of their table's column names.
+    helpers: FxHashMap<(&'static str, usize), FunctionId>,
 }
 
 impl Lowerer<'_> {

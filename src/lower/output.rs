@@ -17,14 +17,21 @@ impl Lowerer<'_> {
         let value = self.value(expr);
         self.code.span = span;
         if let Type::Table(element, names) = &expr.ty {
-            for (index, name) in (0..).zip(names.iter()) {
-                self.print_text(&[name, &b": "[..]].concat());
-                let column =
-                    self.code.compute(Op::Element, ir::Type::Array, &[value, Operand::int(index)]);
-                self.print_array(column, element);
-                self.print_text(ending);
-            }
-            return;
+            let write =
+                self.helper("write_table", names, ir::Type::Array, None, |lowerer, table| {
+                    for (index, name) in (0..).zip(names.iter()) {
+                        lowerer.print_text(&[name, &b": "[..]].concat());
+                        let column = lowerer.code.compute(
+                            Op::Element,
+                            ir::Type::Array,
+                            &[table, Operand::int(index)],
+                        );
+                        lowerer.print_array(column, element);
+                        lowerer.print_text(b"\n");
+                    }
+                    lowerer.code.perform(Op::Return, ir::Type::Int, &[]);
+                });
+            return self.code.perform(Op::Call(write), ir::Type::Int, &[value]);
         }
         if expr.ty.is_array() && !is_as_text {
             self.print_array(value, expr.ty.element())

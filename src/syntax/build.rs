@@ -15,6 +15,8 @@ const MAX_OPERATORS: usize = 500_000;
 /// Address space for pest's recursion: enough for the nesting limits, even unoptimised.
 const PARSER_STACK: usize = 64 << 20;
 
+const STACK_PER_BYTE: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
+
 /// Where a grammar noted a syntax error, and the text that it skipped.
 pub(super) struct Marker {
     pub expected: &'static str,
@@ -42,9 +44,11 @@ pub(super) fn tree<G: Grammar>(
     source: &Source,
     rule: G,
 ) -> Result<(SyntaxTree<'_, G>, Vec<Marker>), Excess> {
+    // A short text cannot nest deeply, and can do with the stack that there is.
+    let stack = (source.text().len() + 32).saturating_mul(STACK_PER_BYTE).min(PARSER_STACK);
     // The grammars match any text, so pest fails only when it runs out of stack.
-    let pairs =
-        stacker::grow(PARSER_STACK, || G::Parser::parse(rule, source.text())).map_err(|error| {
+    let pairs = stacker::maybe_grow(stack, PARSER_STACK, || G::Parser::parse(rule, source.text()))
+        .map_err(|error| {
             let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
             too_deep(source.span(offset, offset), "statements or brackets")
         })?;

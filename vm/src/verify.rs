@@ -15,7 +15,7 @@ pub struct InvalidIr {
     problem: String,
 }
 
-const MAX_INSTRUCTIONS: usize = 1 << 25;
+const MAX_CODE_LENGTH: usize = 1 << 25;
 
 type Check = Result<(), &'static str>;
 
@@ -130,7 +130,7 @@ impl Types<'_> {
 /// 4. an entry point, which has no caller, does not return;
 /// 5. the code is short enough for a jump's distance to fit 32 bits.
 pub(crate) fn bounds(image: &Image, start: usize) -> Result<(), InvalidIr> {
-    if image.code.len() > MAX_INSTRUCTIONS {
+    if image.code.len() > MAX_CODE_LENGTH {
         return Err(invalid("", "there are too many instructions", None));
     }
     (start..image.code.len()).try_for_each(|pc| {

@@ -1,6 +1,8 @@
 //! Builds a [`Function`] one instruction at a time.
 
-use super::{Function, Instr, Label, Op, Operand, Place, Reg, Relation, Site, Type};
+use super::{
+    Function, Instr, Label, MAX_INSTRUCTIONS, Op, Operand, Place, Reg, Relation, Site, Type,
+};
 use crate::Span;
 
 /// A function under construction. Blocks are laid out in the order they are placed, and
@@ -12,6 +14,7 @@ pub struct Builder {
     current: Option<Label>,
     layout: Vec<Label>,
     is_targeted: Vec<bool>,
+    instructions: usize,
     /// The source of the instructions that are emitted next.
     pub span: Span,
 }
@@ -30,6 +33,7 @@ impl Builder {
             current: Some(Label(0)),
             layout: vec![Label(0)],
             is_targeted: vec![false],
+            instructions: 0,
             span,
         }
     }
@@ -129,7 +133,10 @@ impl Builder {
     }
 
     fn push(&mut self, op: Op, ty: Type, dest: Option<Place>, args: &[Operand]) {
-        let Some(block) = self.current else { return };
+        let Some(block) = self.current.filter(|_| self.instructions <= MAX_INSTRUCTIONS) else {
+            return;
+        };
+        self.instructions += 1;
         let site = Site { span: self.span, inlined: None };
         self.function.blocks[block.index()].push(Instr::new(op, ty, dest, args, site));
         for target in op.targets() {

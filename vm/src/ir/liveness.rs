@@ -10,7 +10,9 @@ pub(crate) struct Liveness {
 
 /// Live ranges can add up to the square of a function's size. Past this many entries for each
 /// instruction the analysis gives up, which keeps compile time linear.
-const ENTRIES_PER_INSTRUCTION: usize = 64;
+const ENTRIES_PER_INSTRUCTION: usize = 16;
+/// A function of up to this many instructions has the budget of one that size.
+const SMALL_FUNCTION: usize = 20_000;
 
 impl Liveness {
     /// Analyses the registers that `is_tracked` selects, by walking back from each use.
@@ -33,18 +35,26 @@ impl Liveness {
         writes.sort_unstable();
 
         let predecessors = function.predecessors();
-        let mut budget = ENTRIES_PER_INSTRUCTION * function.instrs().count();
+        let mut budget = ENTRIES_PER_INSTRUCTION * function.instrs().count().max(SMALL_FUNCTION);
         let mut live_in = vec![Vec::new(); function.blocks.len()];
-        let mut pending = Vec::new();
+        // For each block, the latest register found to be written in it, and to be live into it.
+        let (mut last_written, mut last_live) =
+            (vec![None; live_in.len()], vec![None; live_in.len()]);
+        let (mut writes, mut pending) = (writes.into_iter().peekable(), Vec::new());
         for (reg, block) in reads {
+            while let Some((written, block)) = writes.next_if(|&(written, _)| written <= reg) {
+                last_written[block.index()] = Some(written);
+            }
             pending.push(block);
             while let Some(block) = pending.pop() {
-                if live_in[block.index()].last() != Some(&reg) {
+                if last_live[block.index()].replace(reg) != Some(reg) {
                     live_in[block.index()].push(reg);
                     budget = budget.checked_sub(1)?;
-                    let passes_through =
-                        |from: &&Label| writes.binary_search(&(reg, **from)).is_err();
-                    pending.extend(predecessors[block.index()].iter().filter(passes_through));
+                    pending.extend(
+                        predecessors[block.index()]
+                            .iter()
+                            .filter(|from| last_written[from.index()] != Some(reg)),
+                    );
                 }
             }
         }

@@ -16,6 +16,9 @@ use crate::{Cell, Span};
 pub use builder::Builder;
 pub use op::{Arithmetic, Failure, Op, Reader, Relation, Style};
 
+/// How many instructions a module may have. It keeps the compiler within a few gigabytes.
+pub const MAX_INSTRUCTIONS: usize = 8_000_000;
+
 /// Code and data to add to an [`Image`](crate::Image). Its ids continue those of the image.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
@@ -24,6 +27,7 @@ pub struct Module {
     pub(crate) functions: Vec<Function>,
     pub(crate) literals: Vec<Box<[u8]>>,
     pub(crate) inlined: Vec<InlinedCall>,
+    instructions: usize,
     /// So that equal texts are equal constants.
     texts: FxHashMap<Box<[u8]>, Cell>,
 }
@@ -52,7 +56,15 @@ impl Module {
 
     /// Gives the body of a function that this module declared.
     pub fn define_function(&mut self, id: FunctionId, function: Function) {
-        self.functions[id.index() - self.first.functions] = function;
+        self.instructions += function.instrs().count();
+        if !self.is_too_large() {
+            self.functions[id.index() - self.first.functions] = function;
+        }
+    }
+
+    /// Whether it was given more than [`MAX_INSTRUCTIONS`]. Then it is incomplete, and cannot be linked.
+    pub fn is_too_large(&self) -> bool {
+        self.instructions > MAX_INSTRUCTIONS
     }
 
     /// A constant of type [`Type::Text`].
