@@ -35,8 +35,10 @@ pub use diagnostic::{Message, MessageFormat, Report, Severity};
 pub use languages::Language;
 pub use program::{Options, Program, build};
 pub use repl::{Draft, Highlight, Repl};
-pub use run::{Capture, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
-pub use source::{MAX_SOURCE_BYTES, Source};
+pub use run::{
+    Capture, Comparison, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11,
+};
+pub use source::{MAX_SOURCE_BYTES, Source, decode_text};
 pub use view::{Format, View};
 
 /// Runs one level of a recursion that the user's program controls, on a new stack if need be.

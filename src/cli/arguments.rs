@@ -1,16 +1,22 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
 use std::ffi::OsString;
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::error::ErrorKind;
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 use tacvm::{Format, Language, MessageFormat, Options, Settings, TacFlags, View};
 
 /// Compile and run the languages of compilers courses on one three-address machine
 #[derive(Parser)]
-#[command(name = "tacvm", version, max_term_width = 100)]
+#[command(name = "tacvm", version, max_term_width = 100, args_override_self = true)]
+#[command(after_help = "Examples:
+  tacvm primes.c          compile and run
+  tacvm                   start the REPL
+  tacvm program.tac       run three-address code
+  tacvm help test         the flags of one command")]
 #[command(override_usage = "tacvm FILE [OPTIONS]\n       tacvm COMMAND [OPTIONS]")]
 pub struct Arguments {
     #[command(subcommand)]
@@ -38,17 +44,62 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program and run it; `tacvm FILE` does the same
+    #[command(after_help = "Examples:
+  tacvm run primes.c
+  tacvm run sort.mod --input numbers.txt --timeout 2
+  tacvm run --compat -v program.tac")]
     Run(Run),
     /// Try declarations and expressions one at a time; `tacvm` alone does the same
+    #[command(after_help = "Examples:
+  tacvm repl lists.c
+  tacvm repl --lang tac")]
     Repl(ReplArguments),
     /// Report errors and warnings, and run nothing
+    #[command(after_help = "Examples:
+  tacvm check primes.c
+  tacvm check --message-format short submissions/*.prg")]
     Check(Check),
     /// Write a program as portable TAC, which TAC 0.11 runs too
+    #[command(after_help = "Examples:
+  tacvm build primes.c
+  tacvm build primes.c -o - | less")]
     Build(Build),
     /// Show what a stage of the compiler makes of a program
+    #[command(after_help = "Examples:
+  tacvm emit ast primes.c -o tree.svg
+  tacvm emit symbols primes.c --format json
+  tacvm emit ir primes.c --no-opt")]
     Emit(Emit),
     /// Step through a program, forwards and backwards
+    #[command(after_help = "Examples:
+  tacvm debug primes.c
+  tacvm debug program.tac --input numbers.txt")]
     Debug(Debug),
+    /// Run programs against their NAME.in, NAME.out and NAME.expect files
+    #[command(
+        after_help = "Each case has 10 seconds and 512M of memory, unless the flags say otherwise.
+
+Examples:
+  tacvm test submissions/
+  tacvm test submissions/ --timeout 2 --format json
+  tacvm test --bless solutions/"
+    )]
+    Test(Test),
+    /// Compare a program with the TAC that another compiler made from it
+    #[command(
+        after_help = "Each side has 10 seconds and 512M of memory, unless the flags say otherwise.
+
+Examples:
+  tacvm diff primes.c
+  tacvm diff primes.c out/primes.tac --input numbers.txt
+  tacvm diff tests/"
+    )]
+    Diff(Diff),
+    /// Print the script that completes tacvm's commands in a shell
+    #[command(after_help = "Examples:
+  tacvm completions bash > ~/.local/share/bash-completion/completions/tacvm
+  tacvm completions fish > ~/.config/fish/completions/tacvm.fish")]
+    Completions(Completions),
 }
 
 #[derive(Args)]
@@ -79,19 +130,19 @@ pub struct Tac {
     #[arg(long)]
     pub compat: bool,
     /// Name each phase
-    #[arg(short, long, overrides_with_all = ["brief", "verbose"])]
+    #[arg(short, long, overrides_with = "brief")]
     verbose: bool,
     /// Cancel an earlier -v
-    #[arg(short, long, overrides_with_all = ["brief", "verbose"])]
+    #[arg(short, long, overrides_with = "verbose")]
     brief: bool,
     /// List the table and the code before running
-    #[arg(short, long, overrides_with = "debug")]
+    #[arg(short, long)]
     debug: bool,
     /// List each instruction before it runs
-    #[arg(short, long, overrides_with = "step")]
+    #[arg(short, long)]
     step: bool,
     /// Add the labels to the listing of -d
-    #[arg(short = 'l', long, overrides_with = "show_labels")]
+    #[arg(short = 'l', long)]
     show_labels: bool,
 }
 
@@ -178,6 +229,58 @@ pub struct Debug {
 }
 
 #[derive(Args)]
+pub struct Test {
+    /// Programs, and folders to search for them
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Record what each program does now as what is expected
+    #[arg(long)]
+    pub bless: bool,
+    /// How the results are written
+    #[arg(long, default_value = "text")]
+    pub format: TestFormat,
+    /// How many cases run at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
+    /// The output that a case may write, if that is more than it is expected to
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value = "16M")]
+    pub max_output: usize,
+    #[command(flatten)]
+    pub compile: Compile,
+    #[command(flatten)]
+    pub machine: MachineFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TestFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The program, or a folder of programs
+    pub source: PathBuf,
+    /// Its TAC, or the folder of theirs [default: NAME.tac beside each]
+    pub tac: Option<PathBuf>,
+    /// The input of both [default: NAME.in beside the program, or else stdin]
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// How many pairs run at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    pub compile: Compile,
+    #[command(flatten)]
+    pub machine: MachineFlags,
+}
+
+#[derive(Args)]
+pub struct Completions {
+    pub shell: clap_complete::Shell,
+}
+
+#[derive(Args)]
 pub struct Compile {
     /// The language, if the file's extension or opening does not tell
     #[arg(long, value_name = "LANGUAGE")]
@@ -188,6 +291,15 @@ pub struct Compile {
 }
 
 impl Compile {
+    /// These flags, to pass on.
+    pub fn words(&self) -> impl Iterator<Item = String> {
+        let language = self.lang.and_then(|language| language.to_possible_value());
+        language
+            .map(|language| format!("--lang={}", language.get_name()))
+            .into_iter()
+            .chain(self.no_opt.then(|| "--no-opt".to_owned()))
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.optimise = !self.no_opt;

@@ -4,9 +4,10 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::Result;
+use clap::CommandFactory;
 use tacvm::{Ending, Format, Language, Options, Program, Source, View, status};
 
-use super::arguments::{Build, Check, Emit, Run};
+use super::arguments::{Arguments, Build, Check, Emit, Run};
 use super::console::{self, Stdio};
 use super::messages::Messages;
 use super::{Failure, files, legacy};
@@ -118,6 +119,12 @@ fn format_of(path: &Path) -> Option<Format> {
         "tex" => Some(Format::Latex),
         _ => None,
     }
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Result<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "tacvm", &mut script);
+    files::print(&script).map(|()| 0)
 }
 
 fn compile(source: Source, options: Options, messages: Messages) -> Result<Program> {

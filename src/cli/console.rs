@@ -16,7 +16,7 @@ use super::messages::Messages;
 /// If such a flush fails, the bytes stay in the buffer, and a later write reports the error.
 pub struct Stdio {
     /// `None` for stdin.
-    input: Option<File>,
+    input: Option<Box<dyn Read>>,
     output: BufWriter<Stdout>,
     is_terminal: bool,
     messages: Messages,
@@ -27,12 +27,17 @@ impl Stdio {
         let input = input
             .map(|path| File::open(path).map_err(|error| files::unreadable(path, &error)))
             .transpose()?;
+        let input = input.map(|file| Box::new(file) as Box<dyn Read>);
         Ok(Self {
             input,
             output: BufWriter::with_capacity(1 << 16, io::stdout()),
             is_terminal: io::stdout().is_terminal(),
             messages,
         })
+    }
+
+    pub fn read_from(&mut self, input: impl Read + 'static) {
+        self.input = Some(Box::new(input));
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

@@ -36,6 +36,11 @@ impl Messages {
         }
     }
 
+    /// A report as part of a command's own output.
+    pub fn for_stdout(self, report: &Report) -> String {
+        report.render(self.format, self.colors(&io::stdout()))
+    }
+
     /// Shows what ended a command, and returns the exit status for it.
     pub fn failure(self, error: &anyhow::Error) -> u8 {
         if let Some(report) = error.downcast_ref::<Report>() {

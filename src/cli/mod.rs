@@ -2,13 +2,16 @@
 
 mod arguments;
 mod assistant;
+mod batch;
 mod commands;
 mod console;
+mod diff;
 mod files;
 mod interactive;
 mod legacy;
 mod messages;
 mod terminal;
+mod test;
 
 use std::ffi::OsString;
 
@@ -37,6 +40,9 @@ pub fn main(words: Vec<OsString>) -> u8 {
         Command::Run(run) => commands::run(&run, messages),
         Command::Repl(repl) => interactive::repl(&repl, messages),
         Command::Debug(debug) => interactive::debug(&debug, messages),
+        Command::Test(arguments) => test::test(&arguments),
+        Command::Diff(arguments) => diff::diff(&arguments, messages),
+        Command::Completions(completions) => commands::completions(completions.shell),
         Command::Check(check) => commands::check(&check, messages),
         Command::Build(build) => commands::build(&build, messages),
         Command::Emit(emit) => commands::emit(&emit, messages),

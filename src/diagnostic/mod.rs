@@ -13,9 +13,12 @@ pub(crate) const MAX_SHOWN: usize = 100;
 
 /// Whether a message stops the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
     Error,
     Warning,
+    /// It only points to a place.
+    Note,
 }
 
 #[derive(Clone, Debug)]
@@ -178,6 +181,17 @@ impl Report {
 
     pub(crate) fn omitted_warnings(sources: &Sources, omitted: usize) -> Self {
         Self { sources: sources.clone(), diagnostics: Vec::new(), omitted }
+    }
+
+    /// The same places and call traces, with other words.
+    pub(crate) fn reworded(&self, severity: Severity, message: String) -> Self {
+        let reword = |old: &Diagnostic| Diagnostic {
+            severity,
+            message: message.clone(),
+            hint: None,
+            ..old.clone()
+        };
+        Self { diagnostics: self.diagnostics.iter().map(reword).collect(), ..self.clone() }
     }
 
     /// Whether it has nothing to say.

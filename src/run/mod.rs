@@ -1,5 +1,6 @@
 //! Runs a program, and says how it ended.
 
+mod compare;
 mod console;
 pub(crate) mod legacy;
 mod observe;
@@ -16,6 +17,7 @@ use crate::Program;
 use console::Memory;
 use observe::Observer;
 
+pub use compare::Comparison;
 pub use console::Console;
 pub(crate) use console::{Adapter, Warned};
 pub use legacy::{TacFlags, run_like_tac_0_11};

@@ -14,6 +14,12 @@ use crate::languages::Statuses;
 /// The largest source file that is accepted.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
+/// A text file as it was saved, in UTF-8, UTF-16 or Windows-1252.
+pub fn decode_text(bytes: Vec<u8>) -> String {
+    String::from_utf8(decode::without_unicode_marks(bytes).0)
+        .unwrap_or_else(|error| decode::windows_1252(error.as_bytes()))
+}
+
 /// A program's text, with its name and language.
 #[derive(Debug)]
 pub struct Source {

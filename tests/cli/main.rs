@@ -1,12 +1,17 @@
 //! The command line, as a user or a script meets it.
 
 mod debug;
+mod diff;
 mod emit;
+mod hostile;
+mod limits;
 mod repl;
 mod run;
+mod saved_files;
 mod tac;
 #[cfg(unix)]
 mod terminal;
+mod test;
 #[cfg(unix)]
 mod transcripts;
 
@@ -32,6 +37,10 @@ impl Folder {
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// `tacvm` with these words, split at spaces.

@@ -91,3 +91,18 @@ fn trace_and_stats_go_to_stderr() {
          peak heap: 5 cells\nblocks never freed: 1\n  1 from leak.tac:2:1\n",
     );
 }
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let folder = Folder::with(&[]);
+    let script =
+        String::from_utf8(folder.tacvm("completions bash").output().unwrap().stdout).unwrap();
+    for name in ["run", "repl", "check", "build", "emit", "debug", "test", "diff", "completions"] {
+        folder
+            .tacvm(&format!("{name} --help"))
+            .assert()
+            .success()
+            .stdout_eq(format!("...\nExamples:\n  tacvm {name} [..]\n..."));
+        assert!(script.contains(name));
+    }
+}

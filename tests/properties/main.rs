@@ -1,7 +1,9 @@
 //! Seeded property tests. `PROPERTY_RUNS=100000 cargo test --release --test properties` digs deeper.
 
 mod agreement;
+mod exercise;
 mod generator;
+mod mutation;
 
 /// The seeds to try.
 fn seeds(usual: u64) -> std::ops::Range<u64> {

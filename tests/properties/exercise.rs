@@ -1,0 +1,68 @@
+//! Takes any bytes through the whole product. The fuzz targets use this too.
+
+use tacvm::{
+    Capture, Ending, Format, Language, Limits, MessageFormat, Options, Program, Report, Source,
+    View,
+};
+
+const INPUT: &[u8] = b"3\n-7\n2.5\nword\n12\n0\n";
+
+/// Panics if anything does, if the compiler reports a bug of its own, or if the optimiser changes
+/// what the program does. Says whether the program was accepted.
+pub fn exercise(language: Language, bytes: &[u8]) -> bool {
+    let source = || Source::from_bytes("input", bytes.to_vec(), Some(language));
+    let compile = |optimise| {
+        let mut options = Options::default();
+        options.optimise = optimise;
+        Program::compile(source(), options)
+    };
+    // One view an input, chosen by its length, keeps the fuzzer quick.
+    let views = [View::Tokens, View::Ast, View::Symbols, View::Ir, View::Cfg, View::Derivation];
+    let (view, turn) = (views[bytes.len() % views.len()], bytes.len() / views.len());
+    let format: Format = view.formats()[turn % view.formats().len()];
+    let _ = view.of(source(), format, Options::default());
+
+    let plain = match compile(false) {
+        Ok(program) => program,
+        Err(report) => {
+            assert!(!render(&report).is_empty());
+            return false;
+        }
+    };
+    render(plain.warnings());
+    let limits = Limits { steps: Some(20_000), memory: 4 << 20, ..Limits::default() };
+    let (plain, optimised) =
+        (plain.run(INPUT, &limits), compile(true).unwrap().run(INPUT, &limits));
+    let (plain_messages, optimised_messages) = (messages(&plain), messages(&optimised));
+    // Where a limit is met depends on how many instructions, and how much memory, the code takes.
+    let meets_limit = |run: &Capture, messages: &str| {
+        run.outcome.ending() == Ending::StepLimit || messages.contains("out of memory")
+    };
+    if !meets_limit(&plain, &plain_messages) && !meets_limit(&optimised, &optimised_messages) {
+        assert_eq!(plain.output, optimised.output);
+        assert_eq!(
+            (plain.outcome.status(), plain_messages),
+            (optimised.outcome.status(), optimised_messages)
+        );
+    }
+    match tacvm::build(source()) {
+        Ok((text, _)) => {
+            let built =
+                Program::compile(Source::new("built", &text, Language::Tac), Options::default());
+            assert!(built.as_ref().is_ok_and(|built| built.warnings().is_empty()), "{text}");
+        }
+        Err(report) => drop(render(&report)),
+    }
+    true
+}
+
+fn messages(run: &Capture) -> String {
+    run.warnings.iter().chain([run.outcome.report()]).map(render).collect()
+}
+
+fn render(report: &Report) -> String {
+    let text =
+        report.render(MessageFormat::Json, false) + &report.render(MessageFormat::Human, false);
+    assert!(report.messages().all(|message| !message.text.starts_with("internal error")), "{text}");
+    text
+}
