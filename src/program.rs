@@ -60,7 +60,12 @@ impl Program {
         }
         let mut layout = Layout::default();
         let (image, entry, symbols) = match parsed {
-            Parsed::Tac(loaded) => (loaded.image, loaded.entry, Symbols::default()),
+            Parsed::Tac(mut loaded) => {
+                if mode == Mode::Optimised {
+                    loaded.image.infer_types(loaded.entry);
+                }
+                (loaded.image, loaded.entry, Symbols::default())
+            }
             Parsed::Tree(tree, symbols) => {
                 let mut image = Image::default();
                 let mut module = image.new_module();

@@ -50,7 +50,8 @@ fn transcripts_are_true() {
             let actual =
                 String::from_utf8(shell(command).stdin(input).output().unwrap().stdout).unwrap();
             // snapbox takes a backslash for a path separator, and rewrites it on one side only.
-            let [actual, output] = [actual, output].map(|text| text.trim_end().replace('\\', "/") + "\n");
+            let [actual, output] =
+                [actual, output].map(|text| text.trim_end().replace('\\', "/") + "\n");
             snapbox::assert_data_eq!(actual, output);
             count += 1;
         }

@@ -1,6 +1,6 @@
 //! Every route through the compiler gives a program the same meaning.
 
-use tacvm::{Ending, Language, Limits, Options, Program, Source};
+use tacvm::{Capture, Ending, Language, Limits, MessageFormat, Options, Program, Source};
 
 use crate::generator;
 
@@ -46,4 +46,30 @@ fn built_tac_does_what_the_program_does() {
         finished += u64::from(direct.outcome.ending() == Ending::Finished);
     }
     assert!(finished * 2 > seeds.end, "only {finished} programs ran to their end");
+}
+
+#[test]
+fn optimisation_changes_nothing_that_can_be_seen() {
+    let mut plain = Options::default();
+    plain.optimise = false;
+    let (seeds, mut faulted) = (crate::seeds(600), 0);
+    for seed in seeds {
+        let (text, input) = (generator::program(seed), INPUT.repeat(2));
+        let expected = compile(&text, Language::Cipl, plain).run(&input, &steps(100_000));
+        if expected.outcome.ending() == Ending::StepLimit {
+            continue;
+        }
+        let actual =
+            compile(&text, Language::Cipl, Options::default()).run(&input, &steps(1_000_000));
+        let seen = |run: Capture| {
+            (
+                String::from_utf8(run.output),
+                run.outcome.status(),
+                run.outcome.report().render(MessageFormat::Json, false),
+            )
+        };
+        faulted += u64::from(expected.outcome.ending() == Ending::Fault);
+        assert_eq!(seen(actual), seen(expected), "seed {seed}\n{text}");
+    }
+    assert!(faulted > 10, "only {faulted} call traces were compared");
 }

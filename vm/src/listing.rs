@@ -38,7 +38,7 @@ fn tac(image: &Image, unit: &Unit) -> String {
         text.extend(unit.labels_at(pc).iter().map(|label| format!("{}:\n", label.name)));
         text += &match instr.op {
             Op::Checked => format!("    checked {}\n", unit.statement(pc)),
-            _ => format!("    {}\n", instruction(image, pc)),
+            _ => format!("    {}\n", typed_instruction(image, pc)),
         };
     }
     text
@@ -106,8 +106,12 @@ pub(crate) fn far_targets(image: &Image, pc: usize) -> impl Iterator<Item = usiz
         .filter(move |&target| target != pc + 1 || matches!(op, Op::Jump(_)))
 }
 
-/// The instruction at `pc`.
+/// The instruction at `pc`; in TAC, as it is written.
 pub fn instruction(image: &Image, pc: usize) -> String {
+    image.tac.as_ref().map_or_else(|| typed_instruction(image, pc), |unit| unit.statement(pc))
+}
+
+fn typed_instruction(image: &Image, pc: usize) -> String {
     let (instr, routine) = (&image.code[pc], image.owner(pc));
     let types = instr.op.signature(instr.ty).args;
     let args: Vec<String> =
@@ -118,13 +122,12 @@ pub fn instruction(image: &Image, pc: usize) -> String {
 
     let action = match instr.op {
         Op::Move => args[0].clone(),
-        Op::Checked => image.tac.as_ref().map(|unit| unit.statement(pc)).unwrap_or_default(),
-        Op::Jump(target) => format!("jump L{}", target.0),
+        Op::Jump(target) => format!("jump {}", label(image, target.index())),
         Op::Branch { relation, then, otherwise } if then.index() == pc + 1 => {
-            format!("unless.{ty} {} jump L{}", condition(relation), otherwise.0)
+            format!("unless.{ty} {} jump {}", condition(relation), label(image, otherwise.index()))
         }
         Op::Branch { relation, then, .. } => {
-            format!("if.{ty} {} jump L{}", condition(relation), then.0)
+            format!("if.{ty} {} jump {}", condition(relation), label(image, then.index()))
         }
         Op::Compare(relation) => format!("test.{ty} {}", condition(relation)),
         Op::Require(relation, failure) => {
@@ -221,7 +224,13 @@ pub(crate) fn mnemonic(op: Op) -> &'static str {
 pub(crate) fn operand(image: &Image, routine: &Routine, operand: Operand, ty: Type) -> String {
     match operand {
         Operand::Reg(reg) => slot_name(routine, reg.index()),
-        Operand::Global(global) => format!("@{}", image.global_names[global.index()]),
+        Operand::Global(global) => {
+            match image.tac.as_ref().and_then(|unit| unit.variable_at(global.0)) {
+                Some(variable) => format!("@{}", variable.name),
+                None => format!("@{}", image.global_names[global.index()]),
+            }
+        }
+        Operand::Const(cell) if image.tac.is_some() => cell.to_literal(),
         Operand::Const(cell) => constant(image, ty, cell),
     }
 }

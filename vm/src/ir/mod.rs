@@ -6,6 +6,7 @@
 mod builder;
 pub(crate) mod eval;
 pub(crate) mod liveness;
+mod numbering;
 mod op;
 
 use rustc_hash::FxHashMap;
@@ -14,6 +15,7 @@ use smallvec::SmallVec;
 use crate::{Cell, Span};
 
 pub use builder::Builder;
+pub(crate) use numbering::Numbering;
 pub use op::{Arithmetic, Failure, Op, Reader, Relation, Style};
 
 /// How many instructions a module may have. It keeps the compiler within a few gigabytes.
@@ -210,6 +212,14 @@ impl Instr {
 
     pub fn jump(target: Label, site: Site) -> Self {
         Self::new(Op::Jump(target), Type::Int, None, &[], site)
+    }
+
+    /// Renames each register that it writes or reads.
+    pub fn rename(&mut self, mut map: impl FnMut(Reg) -> Reg) {
+        self.dest = self.defined().map(|reg| map(reg).into()).or(self.dest);
+        for arg in &mut self.args {
+            *arg = arg.reg().map_or(*arg, |reg| map(reg).into());
+        }
     }
 
     /// The register that it writes.

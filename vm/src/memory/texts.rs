@@ -101,12 +101,19 @@ impl Texts {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn release(&mut self, text: Cell) {
         let index = entry_index(text);
         let Some(entry) = self.entries.get_mut(index) else { return };
         entry.count = entry.count.wrapping_sub(1);
         if entry.count == 0 {
+            self.vacate(index);
+        }
+    }
+
+    #[inline(never)]
+    fn vacate(&mut self, index: usize) {
+        if let Some(entry) = self.entries.get_mut(index) {
             entry.bytes.clear();
             if entry.bytes.capacity() > KEPT_CAPACITY {
                 self.buffer_bytes = self.buffer_bytes.saturating_sub(entry.bytes.capacity());
@@ -120,6 +127,16 @@ impl Texts {
     pub fn create(&mut self, bytes: &[u8], room: usize) -> Result<Cell, OutOfMemory> {
         short_text(bytes)
             .map_or_else(|| self.build(bytes.len(), room, |_, buffer| buffer.extend(bytes)), Ok)
+    }
+
+    /// [`Self::concat`], if `right` is a one-byte constant and `left` has room to take it in place.
+    #[inline(always)]
+    pub fn append_byte(&mut self, left: Cell, right: Cell) -> Option<Cell> {
+        let byte = u8::try_from(right.low().wrapping_sub(1)).ok()?;
+        let entry = self.entries.get_mut(entry_index(left))?;
+        (entry.count == 1 && entry.bytes.len() < entry.bytes.capacity())
+            .then(|| entry.bytes.push(byte))
+            .map(|()| left)
     }
 
     /// Joins two texts and gives up the reference to `left`. On an error nothing has changed.

@@ -5,6 +5,7 @@
 //! instruction is [`Op::Checked`](crate::ir::Op::Checked), and the statement says what to do.
 
 mod frames;
+mod infer;
 pub mod legacy;
 mod load;
 pub(crate) mod statement;

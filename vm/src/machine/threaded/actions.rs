@@ -79,6 +79,25 @@ impl<R: Test> Test for Not<R> {
 pub(super) trait Numeric: Number + Word {}
 impl<N: Number + Word> Numeric for N {}
 
+/// Divides by a constant with a multiplication and a shift, after Granlund and Montgomery. The
+/// low byte is the shift, and the rest the multiplier.
+#[derive(Clone, Copy)]
+pub(super) struct Reciprocal(pub u64);
+
+impl Reciprocal {
+    /// The divisor is at least 2.
+    pub fn of(divisor: i32) -> Self {
+        let shift = 32 + (divisor - 1).ilog2();
+        Self(((1 << shift) / divisor as u64 + 1) << 8 | u64::from(shift))
+    }
+
+    #[inline(always)]
+    fn divide(self, dividend: i32) -> i32 {
+        (i64::from(dividend).wrapping_mul((self.0 >> 8) as i64).wrapping_shr(self.0 as u32) as i32)
+            .wrapping_sub(dividend >> 31)
+    }
+}
+
 /// Texts longer than this are left to `step`, which accounts for the time that they take.
 const SHORT_TEXT: usize = 256;
 
@@ -134,6 +153,13 @@ actions! {
     Binary<O: Known<Arithmetic>, N: Numeric, D: Target, A: Source, B: Source> |cpu, slot| {
         let result = A::read::<N>(cpu, slot.a).apply(O::VALUE, B::read(cpu, slot.b))?;
         D::finish(cpu, result)
+    }
+    /// A quotient or a remainder. `b` is the reciprocal of the divisor `c`.
+    ByConstant<O: Known<Arithmetic>, D: Target, A: Source> |cpu, slot| {
+        let dividend: i32 = A::read(cpu, slot.a);
+        let quotient = Reciprocal(slot.b).divide(dividend);
+        let remainder = dividend.wrapping_sub(quotient.wrapping_mul(slot.c as i32));
+        D::finish(cpu, if O::VALUE == Arithmetic::Div { quotient } else { remainder })
     }
     Compare<T: Test, N: Numeric, D: Target, A: Source, B: Source> |cpu, slot| {
         let passes = T::passes(A::read::<N>(cpu, slot.a), B::read(cpu, slot.b));
@@ -243,18 +269,42 @@ actions! {
     }
     Concat<D: Target, A: Source, B: Source> |cpu, slot| {
         let (left, right) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let joined = cpu.state.concat_if_quick(left, right, SHORT_TEXT)?;
+        let appended = cpu.state.texts.append_byte(left, right);
+        let joined = appended.or_else(|| cpu.state.concat_if_quick(left, right, SHORT_TEXT))?;
         D::finish(cpu, joined)
     }
     /// The text is in field `c`, and its bounds are in `a` and `b`.
     Substring<D: Target, A: Source, B: Source, C: Source> |cpu, slot| {
-        let (text, start, end) = (C::read(cpu, slot.c.into()), A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let part = cpu.state.substring_if_quick(text, start, end, SHORT_TEXT)?;
+        let (text, start, end): (Cell, i64, i64) = (C::read(cpu, slot.c.into()), A::read(cpu, slot.a), B::read(cpu, slot.b));
+        let short = cpu.state.texts.get(text).get(start as usize..end as usize).and_then(short_text);
+        let part = short.or_else(|| cpu.state.substring_if_quick(text, start, end, SHORT_TEXT))?;
         D::finish(cpu, part)
     }
     BranchOnTexts<T: Test, A: Source, B: Source> |cpu, slot| {
         let (left, right) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
         let order = cpu.state.texts.compare_if_quick(left, right, SHORT_TEXT)?;
         cpu.branch(T::passes(order, std::cmp::Ordering::Equal))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Reciprocal;
+
+    #[test]
+    fn a_reciprocal_divides_exactly() {
+        let powers = (1..31).flat_map(|power| [(1 << power) - 1, 1 << power, (1 << power) + 1]);
+        for divisor in (2..2000).chain(powers).chain([i32::MAX]).filter(|&divisor| divisor > 1) {
+            let edges = [0, divisor, i32::MAX / divisor * divisor, i32::MAX];
+            for dividend in
+                edges.into_iter().flat_map(|edge| [edge, edge - 1, -edge, 1 - edge, -1 - edge])
+            {
+                assert_eq!(
+                    Reciprocal::of(divisor).divide(dividend),
+                    dividend / divisor,
+                    "{dividend} / {divisor}"
+                );
+            }
+        }
     }
 }

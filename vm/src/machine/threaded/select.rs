@@ -3,7 +3,7 @@
 use super::actions::*;
 use super::operands::{Constant, Global, Local, Previous};
 use super::{Handler, Slot, guarded, handler};
-use crate::ir::eval::with_number;
+use crate::ir::eval::{self, with_number};
 use crate::ir::{Arithmetic, Instr, Label, Op, Operand, Place, Relation, Type};
 use crate::machine::state::Link;
 use crate::{Cell, Image};
@@ -13,12 +13,17 @@ pub(super) fn translate(image: &Image, slots: &mut Vec<Slot>) {
     let start = slots.len();
     let mut is_target = vec![false; image.code.len() - start];
     for (pc, instr) in image.code.iter().enumerate().skip(start) {
-        for target in instr.op.targets() {
-            let falls_through = target.index() == pc + 1;
-            if let Some(flag) = target.index().checked_sub(start).filter(|_| !falls_through) {
-                is_target[flag] = true;
-            }
-        }
+        let written = image.tac.as_ref().and_then(|unit| unit.statements[pc].target(unit));
+        let targets = instr
+            .op
+            .targets()
+            .into_iter()
+            .map(Label::index)
+            .chain(written)
+            .filter(|&target| target != pc + 1);
+        targets
+            .filter_map(|target| target.checked_sub(start))
+            .for_each(|target| is_target[target] = true);
     }
     slots.extend((start..image.code.len()).map(|pc| {
         let previous = carried(image, pc).filter(|_| !is_target[pc - start]);
@@ -61,12 +66,13 @@ struct Encoded {
     field: u64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// In the order that the operands of a symmetric operation are put in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 enum Kind {
+    Previous,
     Local,
     Global,
     Constant,
-    Previous,
 }
 
 /// Expands to the handler of an action, given how to choose each of its type parameters.
@@ -150,7 +156,21 @@ impl Selector<'_> {
                 with_number!(ty, N => choose!(D = target(dest), A = source(a) => Negate<N, D, A>))
             }
             Op::Convert(to) => convert(ty, to, dest, a),
-            Op::Arithmetic(op) => binary(op, ty, dest, a, b),
+            Op::Arithmetic(op @ (Arithmetic::Div | Arithmetic::Rem))
+                if let (Type::Int, Kind::Constant, divisor @ 2..) =
+                    (ty, b.kind, b.field as i32) =>
+            {
+                (slot.b, slot.c) = (Reciprocal::of(divisor).0, divisor as u32);
+                choose!(
+                    O = one_of(op; Arithmetic::Div => arithmetic::Div, _ => arithmetic::Rem),
+                    D = target(dest), A = source(a) => ByConstant<O, D, A>
+                )
+            }
+            Op::Arithmetic(op) => {
+                let (op, a, b) = self.usual_form(op, a, b);
+                (slot.a, slot.b) = (a.field, b.field);
+                binary(op, ty, dest, a, b)
+            }
             Op::Compare(relation) | Op::Require(relation, _) | Op::Branch { relation, .. } => {
                 return self.test(relation, slot);
             }
@@ -221,6 +241,20 @@ impl Selector<'_> {
         slot
     }
 
+    /// Fewer forms of the same arithmetic mean fewer pairs to fuse.
+    fn usual_form(&self, op: Arithmetic, a: Encoded, b: Encoded) -> (Arithmetic, Encoded, Encoded) {
+        let ty = self.instr.ty;
+        // Which of two NaNs comes out depends on the order, and only a compiled float hides that.
+        let commutes = ty.is_integer() || (ty == Type::Float && self.image.tac.is_none());
+        match op {
+            Arithmetic::Sub if ty.is_integer() && b.kind == Kind::Constant => {
+                (Arithmetic::Add, a, Encoded { field: eval::negate(ty, Cell(b.field)).0, ..b })
+            }
+            Arithmetic::Add | Arithmetic::Mul if commutes && b.kind < a.kind => (op, b, a),
+            _ => (op, a, b),
+        }
+    }
+
     /// The slot for a comparison, a requirement or a branch.
     fn test(&self, relation: Relation, mut slot: Slot) -> Slot {
         let Instr { op, ty, .. } = *self.instr;
@@ -237,6 +271,20 @@ impl Selector<'_> {
         let (mut a, mut b) = (self.operand(0), self.operand(1));
         if matches!(relation, Relation::Gt | Relation::Ge) {
             (relation, a, b) = (relation.mirrored(), b, a);
+        }
+        match relation {
+            Relation::Eq | Relation::Ne if b.kind < a.kind => (a, b) = (b, a),
+            Relation::Le
+                if ty == Type::Int && b.kind == Kind::Constant && b.field as i32 != i32::MAX =>
+            {
+                (relation, b.field) = (Relation::Lt, Cell::int(b.field as i32 + 1).0);
+            }
+            Relation::Le
+                if ty == Type::Int && a.kind == Kind::Constant && a.field as i32 != i32::MIN =>
+            {
+                (relation, a.field) = (Relation::Lt, Cell::int(a.field as i32 - 1).0);
+            }
+            _ => {}
         }
         (slot.a, slot.b) = (a.field, b.field);
 

@@ -1,18 +1,17 @@
 //! Turns a module into flat code: registers become frame slots, labels become positions, and
 //! the operands of a call become `param` moves into the callee's frame.
 
-use rustc_hash::FxHashMap;
+mod slots;
 
-use crate::image::{Image, Routine, Slot};
-use crate::ir::liveness::crosses_blocks;
-use crate::ir::{Block, Function, FunctionId, Instr, Label, Module, Op, Operand, Place, Reg, Type};
+use crate::image::{Image, Routine};
+use crate::ir::{Function, FunctionId, Instr, Label, Module, Op, Reg};
 use crate::verify::{self, InvalidIr};
 use crate::{optimise, ownership};
 
 /// How to prepare a module for running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
-    /// Optimised. The module must be a whole program, to which nothing is linked later.
+    /// Optimised. The module must be a whole program: the first of its image, and the last.
     Optimised,
     /// As it was written.
     Plain,
@@ -25,7 +24,7 @@ impl Image {
     pub fn link(&mut self, mut module: Module, mode: Mode) -> Result<(), InvalidIr> {
         verify::module(self, &module)?;
         mark_recursion(self, &mut module);
-        if mode == Mode::Optimised {
+        if mode == Mode::Optimised && self.code.is_empty() {
             optimise::optimise(&mut module);
             if cfg!(debug_assertions) {
                 verify::module(self, &module)?;
@@ -47,13 +46,17 @@ impl Image {
             ..Routine::default()
         }));
         for (position, function) in module.functions.into_iter().enumerate() {
-            self.link_function(FunctionId((module.first.functions + position) as u32), function);
+            self.link_function(
+                FunctionId((module.first.functions + position) as u32),
+                function,
+                mode,
+            );
         }
         Ok(())
     }
 
-    fn link_function(&mut self, id: FunctionId, mut function: Function) {
-        let (slots, variables) = assign_slots(&mut function);
+    fn link_function(&mut self, id: FunctionId, mut function: Function, mode: Mode) {
+        let (slots, variables) = slots::assign(&mut function, mode == Mode::Optimised);
         let routine = &mut self.routines[id.index()];
         (routine.slots, routine.variables) = (slots, variables);
         let window = routine.window();
@@ -78,7 +81,10 @@ impl Image {
                         let types = &self.routines[callee.index()].parameters;
                         most_arguments = most_arguments.max(types.len() as u32);
                         for ((slot, &ty), arg) in (window..).zip(types).zip(instr.args.drain(..)) {
-                            self.code.push(Instr::copy(ty, Reg(slot), arg, site));
+                            self.code.extend(
+                                (arg != Reg(slot).into())
+                                    .then(|| Instr::copy(ty, Reg(slot), arg, site)),
+                            );
                         }
                     }
                     _ => {}
@@ -131,81 +137,5 @@ fn mark_recursion(image: &Image, module: &mut Module) {
     }
     for (function, open) in module.functions.iter_mut().zip(open_calls) {
         function.may_recurse = open > 0;
-    }
-}
-
-/// Renames registers to slots. Returns the slots, and the slot of each variable.
-///
-/// Variables, and temporaries that cross blocks, get a slot each. Other temporaries share slots
-/// with those of the same type, which keeps frames small and deep recursion cheap.
-fn assign_slots(function: &mut Function) -> (Vec<Slot>, Vec<(Reg, Reg)>) {
-    let crosses = crosses_blocks(function);
-    let mut is_used = crosses.clone();
-    for reg in function.instrs().filter_map(Instr::defined) {
-        is_used[reg.index()] = true;
-    }
-    let mut frame = Frame {
-        slots: Vec::new(),
-        assigned: vec![None; crosses.len()],
-        spare: FxHashMap::default(),
-    };
-    let mut variables = Vec::new();
-    let mut namesakes = FxHashMap::<Box<str>, u32>::default();
-    for (index, register) in function.registers.iter_mut().enumerate() {
-        if crosses[index] || (is_used[index] && register.name.is_some()) {
-            let slot = Reg(frame.slots.len() as u32);
-            variables.extend(register.name.is_some().then_some((Reg(index as u32), slot)));
-            // Listings must tell apart variables that share a name.
-            let name = register.name.take().map(|name| {
-                let count =
-                    namesakes.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
-                if *count == 1 { name } else { format!("{name}'{count}").into() }
-            });
-            frame.slots.push(Slot { ty: Some(register.ty), name });
-            frame.assigned[index] = Some(slot);
-        }
-    }
-    let fixed = frame.slots.len();
-    let types: Vec<Type> = function.registers.iter().map(|register| register.ty).collect();
-    for block in &mut function.blocks {
-        frame.rename(block, &types, fixed);
-    }
-    (frame.slots, variables)
-}
-
-struct Frame {
-    slots: Vec<Slot>,
-    assigned: Vec<Option<Reg>>,
-    spare: FxHashMap<Type, Vec<Reg>>,
-}
-
-impl Frame {
-    /// Walks backwards, so a temporary takes a slot at its last use and frees it where it is set.
-    fn rename(&mut self, block: &mut Block, types: &[Type], fixed: usize) {
-        for instr in block.iter_mut().rev() {
-            if let Some(Place::Reg(reg)) = &mut instr.dest {
-                let (index, slot) = (reg.index(), self.slot(*reg, types));
-                if slot.index() >= fixed {
-                    self.assigned[index] = None;
-                    self.spare.entry(types[index]).or_default().push(slot);
-                }
-                *reg = slot;
-            }
-            for arg in &mut instr.args {
-                if let Operand::Reg(reg) = arg {
-                    *reg = self.slot(*reg, types);
-                }
-            }
-        }
-    }
-
-    fn slot(&mut self, reg: Reg, types: &[Type]) -> Reg {
-        let ty = types[reg.index()];
-        *self.assigned[reg.index()].get_or_insert_with(|| {
-            self.spare.get_mut(&ty).and_then(Vec::pop).unwrap_or_else(|| {
-                self.slots.push(Slot { ty: Some(ty), name: None });
-                Reg(self.slots.len() as u32 - 1)
-            })
-        })
     }
 }
