@@ -285,7 +285,7 @@ pub struct Compile {
     /// The language, if the file's extension or opening does not tell
     #[arg(long, value_name = "LANGUAGE")]
     pub lang: Option<Language>,
-    /// Do not optimise
+    /// Do not optimise; `build` and `debug` never do
     #[arg(long)]
     no_opt: bool,
 }

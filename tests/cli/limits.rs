@@ -246,6 +246,17 @@ fn memory() {
 }
 
 #[test]
+fn a_list_is_freed_as_a_function_consumes_it() {
+    let program = "
+        int list count(int n) { int list l; for (; n; n = n - 1) l = n : l; return l; }
+        int last(int list l) { int list m; for (; l; l = !l) m = ?l : m; return ?m; }
+        int main() { writeln(last(count(40000))); return 0; }";
+    for flags in ["--max-memory 1M", "--max-memory 1M --no-opt"] {
+        run("cipl", program, flags).success().stdout_eq("40000\n");
+    }
+}
+
+#[test]
 fn steps_and_time() {
     let tac = ("tac", ".code\nl: jump l\n".to_owned());
     for (extension, program) in DIALECTS

@@ -4,7 +4,7 @@
 //! it, and since list cells never change, its tail. A register that can hold anything else must
 //! own its reference, and then so must those that it flows into.
 
-use crate::ir::{Module, Numbering, Op, Operand, Type};
+use crate::ir::{Function, Module, Numbering, Op, Operand, Type};
 
 pub(super) fn run(module: &mut Module) {
     let numbering = Numbering::of(module);
@@ -12,6 +12,7 @@ pub(super) fn run(module: &mut Module) {
         (0..module.globals.len()).map(|index| numbering.global(index)).collect();
     // If the first of a pair owns its reference, the second must too.
     let mut implied = Vec::new();
+    let may_allocate: Vec<bool> = module.functions.iter().map(may_allocate).collect();
     for (position, function) in module.functions.iter().enumerate() {
         let holder = |operand: Operand| numbering.holder(position, operand);
         for instr in function.instrs() {
@@ -20,9 +21,10 @@ pub(super) fn run(module: &mut Module) {
                 Op::Move | Op::Tail => implied.extend(holder(instr.args[0]).zip(dest)),
                 _ => owners.extend(dest),
             }
-            // If each level of a recursion lent the next a new list, all would stay alive at once.
-            if matches!(instr.op, Op::Call(callee) if module.position(callee).is_some_and(|callee| module.functions[callee].may_recurse))
-            {
+            // A list that is only lent cannot be freed as the callee builds the next one.
+            let callee =
+                if let Op::Call(callee) = instr.op { module.position(callee) } else { None };
+            if callee.is_some_and(|callee| may_allocate[callee]) {
                 numbering.flows(position, instr, |from, to| implied.push((from, to)));
             }
             // A text can grow in place only if its one reference is handed over.
@@ -52,4 +54,12 @@ pub(super) fn run(module: &mut Module) {
             register.borrowed = !is_owner[numbering.register(position, index)];
         }
     }
+}
+
+/// Whether a call of the function could add to the memory in use.
+fn may_allocate(function: &Function) -> bool {
+    use Op::{Box, Call, Concat, Cons, NewArray, Reverse, Scan, Substring};
+    function.instrs().any(|instr| {
+        matches!(instr.op, Cons | Reverse | Box | NewArray | Concat | Substring | Scan(_) | Call(_))
+    })
 }

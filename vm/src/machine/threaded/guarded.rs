@@ -29,7 +29,7 @@ pub(super) trait Store {
 }
 
 /// `#n`; the field is `n`.
-struct Parameter;
+pub(super) struct Parameter;
 
 impl<S: Source> Fetch for S {
     #[inline(always)]

@@ -15,6 +15,7 @@
 //! heap included, is reached through safe code.
 
 mod actions;
+mod fuse;
 mod guarded;
 mod operands;
 mod select;
@@ -98,6 +99,7 @@ impl Threaded {
     pub fn translate(&mut self, image: &Image, start: usize) {
         self.slots.truncate(start);
         select::translate(image, &mut self.slots);
+        fuse::fuse(&mut self.slots[start..]);
     }
 
     /// Runs until an instruction needs `step`, or until a jump finds `budget` steps spent.
