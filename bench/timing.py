@@ -9,7 +9,6 @@ from dataclasses import dataclass
 @dataclass
 class Run:
     seconds: float  # CPU time, user and system, with that of its children
-    megabytes: float  # peak resident memory
     status: int
     output: str
 
@@ -22,7 +21,7 @@ def run_once(command: list[str], text: str) -> Run:
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         stdout.seek(0)
-        return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, child.returncode, stdout.read())
+        return Run(usage.ru_utime + usage.ru_stime, child.returncode, stdout.read())
 
 
 def race(commands: dict[str, list[str]], rounds: int, text: str = "", succeeds: bool = True) -> dict[str, Run]:
@@ -35,6 +34,13 @@ def race(commands: dict[str, list[str]], rounds: int, text: str = "", succeeds: 
                 raise SystemExit(f"{' '.join(command)} ended with status {run.status}")
             runs[name].append(run)
     return {name: min(own, key=lambda run: run.seconds) for name, own in runs.items()}
+
+
+def peak_megabytes(command: list[str]) -> float:
+    """It needs GNU time, because a child of Python starts with Python's peak as its own."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        run_once(["time", "--quiet", "--format=%M", f"--output={report.name}", *command], "")
+        return int(report.read()) / 1024
 
 
 def print_heading(*titles: str) -> None:

@@ -41,7 +41,9 @@ pub struct Arguments {
     pub color: ColorChoice,
 }
 
+// Building only the chosen command's flags shortens every start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compile a program and run it; `tacvm FILE` does the same
     #[command(after_help = "Examples:
@@ -285,7 +287,7 @@ pub struct Compile {
     /// The language, if the file's extension or opening does not tell
     #[arg(long, value_name = "LANGUAGE")]
     pub lang: Option<Language>,
-    /// Do not optimise; `build` and `debug` never do
+    /// Do not optimise; `build` never does
     #[arg(long)]
     no_opt: bool,
 }
@@ -338,6 +340,14 @@ impl MachineFlags {
 impl Arguments {
     /// Parses a command line. One that names no command means `run`, or without a file, `repl`.
     pub fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
+        // The commonest use needs no second guess: no command or flag looks like a file's name.
+        if let [_, word] = &words[..]
+            && let [first, rest @ ..] = word.as_encoded_bytes()
+            && *first != b'-'
+            && rest.contains(&b'.')
+        {
+            words.insert(1, "run".into());
+        }
         let error = match Self::try_parse_from(&words) {
             Err(error)
                 if matches!(

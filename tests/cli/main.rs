@@ -5,6 +5,7 @@ mod diff;
 mod emit;
 mod hostile;
 mod limits;
+mod optimiser;
 mod repl;
 mod run;
 mod saved_files;

@@ -25,9 +25,8 @@ pub fn judge(case: &Case, run: &Run) -> (Vec<String>, String) {
     let placed: BTreeSet<Option<u64>> =
         case.errors.iter().copied().filter(Option::is_some).collect();
     let unplaced = case.errors.iter().filter(|line| line.is_none()).count();
-    if !case.errors.is_empty()
-        && !(placed.is_subset(&errors) && errors.difference(&placed).count() == unplaced)
-    {
+    let errors_match = placed.is_subset(&errors) && errors.difference(&placed).count() == unplaced;
+    if !case.errors.is_empty() && !errors_match {
         problems.push(format!(
             "the errors are on lines [{}], not [{}]",
             listed(&errors),

@@ -34,14 +34,13 @@ pub(super) fn run_only_once(module: &Module) -> Vec<bool> {
 /// Says whether it inlined anything. Code that runs only once is left alone.
 pub(super) fn run(function: &mut Function, runs_once: bool, module: &mut Module) -> bool {
     let budget = if function.may_recurse { MOST_RECURSIVE_GROWTH } else { MOST_GROWTH };
-    let (is_in_loop, mut growth) = (blocks_in_loops(function), 0);
-    let mut layout = Vec::new();
-    for original in 0..function.blocks.len() {
+    let (mut layout, mut growth) = (Vec::new(), 0);
+    for (original, is_in_loop) in blocks_in_loops(function).into_iter().enumerate() {
         let mut current = Label(original as u32);
         layout.push(current);
         let has_call =
             function.blocks[original].iter().any(|instr| matches!(instr.op, Op::Call(_)));
-        if !has_call || (runs_once && !is_in_loop[original]) {
+        if !has_call || (runs_once && !is_in_loop) {
             continue;
         }
         for instr in std::mem::take(&mut function.blocks[original]) {

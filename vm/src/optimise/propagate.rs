@@ -15,7 +15,7 @@ pub(super) fn run(function: &mut Function) {
     let mut values = Values { held: vec![None; function.registers.len()], ..Values::default() };
     let roots = (0..function.blocks.len()).filter(|&block| predecessors[block].len() != 1);
     // Each entry is a block, how much was known where control left for it, and the test that sent it.
-    let mut pending: Vec<(Label, Moment, Option<(Key, bool)>)> =
+    let mut pending: Vec<(Label, Moment, Option<Outcome>)> =
         roots.map(|block| (Label(block as u32), Moment::default(), None)).collect();
     while let Some((label, moment, outcome)) = pending.pop() {
         values.return_to(moment);
@@ -69,6 +69,9 @@ enum Value {
 
 /// A computation: an operation, its type and its operands.
 type Key = (Op, Type, [Value; 2], Epoch);
+
+/// A test, and whether it held.
+type Outcome = (Key, bool);
 
 /// Tells apart reads of memory and of globals with a write between them.
 type Epoch = usize;

@@ -3,8 +3,8 @@
 //! Each checks the tags of its operands, and covers the cases that raise no warning.
 
 use super::actions::{Defer, Jump, Known, Test, actions, arithmetic, relation};
+use super::choose::choose;
 use super::operands::{Constant, Global, Local, Source, Target};
-use super::select::choose;
 use super::{Action, Cpu, Handler, Slot, handler};
 use crate::ir::eval::Number;
 use crate::ir::{Arithmetic, Relation};

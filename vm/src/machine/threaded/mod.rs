@@ -15,6 +15,7 @@
 //! heap included, is reached through safe code.
 
 mod actions;
+mod choose;
 mod fuse;
 mod guarded;
 mod operands;
