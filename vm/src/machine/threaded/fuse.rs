@@ -1,4 +1,4 @@
-//! Fused instructions: one handler for two neighbours, which saves the dispatch between them.
+//! Fused instructions: one handler for neighbours, which saves the dispatch between them.
 //!
 //! Only the first slot of a pair changes. The second keeps a handler of its own, so it can still
 //! be jumped to, and positions, step counts and faults stay as they were.
@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 
 use super::actions::arithmetic::{Add, And, Div, Mul, Rem, Sub};
 use super::actions::relation::{Eq, Le, Lt, Ne};
-use super::actions::types::List;
+use super::actions::types::{Float as FloatType, Int as IntType, List};
 use super::actions::*;
 use super::guarded::{self as tac, Parameter as Arg};
 use super::operands::{Constant as C, Global as G, Local as L, Previous as P};
@@ -20,12 +20,17 @@ use crate::Cell;
 
 /// Fuses what it can among slots that `select` has just made.
 pub(super) fn fuse(slots: &mut [Slot]) {
-    for position in 1..slots.len() {
-        let (first, second) = (slots[position - 1].handler, slots[position].handler);
-        let families = [integers, lists, arrays, floats, longs, checked];
-        if let Some(fused) = families.iter().find_map(|family| family(first, second)) {
-            slots[position - 1].handler = fused;
-        }
+    let families = [integers, comparisons, globals, lists, arrays, floats, longs, checked];
+    let join = |first, second| families.iter().find_map(|family| family(first, second));
+    // Going backwards, the next slot may be a pair already, and some pairs fuse once more.
+    let mut next: Option<(Handler, Option<Handler>)> = None;
+    for slot in slots.iter_mut().rev() {
+        let own = slot.handler;
+        let fused = next.and_then(|(single, pair)| {
+            pair.and_then(|pair| join(own, pair)).or_else(|| join(own, single))
+        });
+        slot.handler = fused.unwrap_or(own);
+        next = Some((own, fused));
     }
 }
 
@@ -48,18 +53,19 @@ fn is<A: Action>(candidate: Handler) -> bool {
     std::ptr::fn_addr_eq(candidate, handler::<A> as Handler)
 }
 
-/// Declares a function that finds the fused handler for two members of a family. Those after
-/// `then` only ever come second.
+/// Declares a function that finds the fused handler for two members of a family. Its three lists
+/// are those that only come first, those that can take either place, and those that only come second.
 macro_rules! family {
-    ($name:ident: $($member:ty),+; then $($closer:ty),+) => {
+    ($name:ident [$($opener:ty),*] [$($member:ty),*] [$($closer:ty),*]) => {
         fn $name(first: Handler, second: Handler) -> Option<Handler> {
             #[inline(never)]
             fn after<First: Action>(second: Handler) -> Option<Handler> {
-                $(if is::<$member>(second) { return Some(handler::<Pair<First, $member>>) })+
-                $(if is::<$closer>(second) { return Some(handler::<Pair<First, $closer>>) })+
+                $(if is::<$member>(second) { return Some(handler::<Pair<First, $member>>) })*
+                $(if is::<$closer>(second) { return Some(handler::<Pair<First, $closer>>) })*
                 None
             }
-            $(if is::<$member>(first) { return after::<$member>(second) })+
+            $(if is::<$opener>(first) { return after::<$opener>(second) })*
+            $(if is::<$member>(first) { return after::<$member>(second) })*
             None
         }
     };
@@ -68,56 +74,108 @@ macro_rules! family {
 type Int<O, D, A, B> = Binary<O, i32, D, A, B>;
 type Long<O, D, A, B> = Binary<O, i64, D, A, B>;
 type Float<O, D, A, B> = Binary<O, f32, D, A, B>;
+type Is<T, D, A, B> = Compare<T, i32, D, A, B>;
 type If<T, A, B> = Branch<T, i32, A, B>;
 type IfLong<T, A, B> = Branch<T, i64, A, B>;
+type Assign = Move<Cell, L, L>;
 type Count = Int<Add, L, L, C>;
-type Copy = Move<Cell, L, L>;
+type CountGlobal = Int<Add, G, G, C>;
+/// The end of a counting loop.
+type CountTo<Limit> = Pair<Count, If<Lt, P, Limit>>;
+/// TAC has no branch on a comparison, so it always takes two instructions.
+type IfIs<Comparison, T> = Pair<Comparison, If<T, P, C>>;
 
-family!(integers:
-    Count, Int<Add, L, L, L>, Int<Add, L, P, L>, Int<Add, L, P, C>, Int<Add, G, G, C>,
-    Int<Add, G, P, C>, Int<Add, G, P, G>, Int<Sub, L, L, L>, Int<Sub, L, P, L>, Int<Sub, L, L, P>,
-    Int<Mul, L, L, C>, Int<Mul, L, L, L>, Int<Mul, L, P, L>, Int<Mul, L, P, P>, Int<Mul, G, G, C>,
-    Int<And, L, L, C>, Int<Rem, L, L, L>, Negate<i32, L, L>, ByConstant<Div, L, L>,
-    ByConstant<Rem, L, L>, ByConstant<Rem, L, P>, ByConstant<Rem, G, G>, Copy, Move<Cell, L, C>,
-    Compare<Lt, i32, L, P, C>, Compare<Lt, i32, L, L, L>, Compare<Lt, i32, G, G, G>,
-    If<Eq, P, C>, If<Ne, P, C>, If<Eq, L, C>, If<Ne, L, C>, If<Eq, L, L>, If<Eq, P, L>,
-    If<Lt, C, L>, If<Lt, L, C>, If<Lt, L, L>, If<Le, L, L>;
-    then If<Ne, P, L>, If<Lt, P, C>, If<Lt, P, L>, If<Lt, P, G>, If<Lt, L, P>, If<Lt, C, P>,
-    If<Le, P, L>, If<Le, P, G>, If<Le, L, P>, Jump, Call, Return<Cell, P>, Return<Cell, L>
+family!(integers []
+    [
+        Count, Int<Add, L, L, L>, Int<Add, L, P, L>, Int<Add, L, P, C>, Int<Sub, L, L, L>,
+        Int<Sub, L, P, L>, Int<Sub, L, L, P>, Int<Mul, L, L, C>, Int<Mul, L, L, L>,
+        Int<Mul, L, P, L>, Int<Mul, L, P, P>, Int<And, L, L, C>, Int<Rem, L, L, L>,
+        Negate<i32, L, L>, ByConstant<Div, L, L>, ByConstant<Rem, L, L>, ByConstant<Rem, L, P>,
+        Assign, Move<Cell, L, C>, If<Eq, P, C>, If<Ne, P, C>, If<Eq, L, C>, If<Ne, L, C>,
+        If<Eq, L, L>, If<Eq, P, L>, If<Lt, C, L>, If<Lt, L, C>, If<Lt, L, L>, If<Le, L, L>
+    ]
+    [
+        If<Ne, P, L>, If<Lt, P, C>, If<Lt, P, L>, If<Lt, P, G>, If<Lt, L, P>, If<Lt, C, P>,
+        If<Le, P, L>, If<Le, P, G>, If<Le, L, P>, Jump, Call, Return<Cell, P>, Return<Cell, L>,
+        CountTo<C>, CountTo<L>, Pair<Count, Call>, Pair<Count, Jump>,
+        IfIs<Is<Lt, L, P, C>, Ne>, IfIs<Is<Lt, L, P, L>, Ne>
+    ]
 );
-family!(lists:
-    Head<Cell, L, L>, Head<Cell, L, P>, Follow<L, L>, Take<List, L, L>, Cons<Cell, L, P, L>,
-    Cons<Cell, L, L, L>, Retain<List, P>, Retain<List, L>, Copy, Count, Int<Add, L, P, L>,
-    Int<Add, L, P, C>, Int<Sub, L, P, L>, Int<Mul, L, L, C>, Int<And, L, L, C>, If<Eq, L, C>,
-    If<Eq, P, C>, If<Ne, P, C>;
-    then If<Ne, L, C>, If<Le, L, P>, If<Lt, P, L>, Jump, Call, Return<Cell, P>
+family!(comparisons
+    [
+        Is<Eq, L, L, L>, Is<Eq, L, L, C>, Is<Eq, L, P, L>, Is<Eq, L, P, C>, Is<Eq, L, G, C>,
+        Is<Eq, L, G, G>, Is<Eq, G, G, C>, Is<Eq, G, G, G>, Is<Lt, L, L, L>, Is<Lt, L, L, C>,
+        Is<Lt, L, C, L>, Is<Lt, L, P, L>, Is<Lt, L, P, C>, Is<Lt, L, G, C>, Is<Lt, L, C, G>,
+        Is<Lt, L, G, G>, Is<Lt, G, G, C>, Is<Lt, G, C, G>, Is<Lt, G, G, G>, Is<Le, L, L, L>,
+        Is<Le, L, P, L>, Is<Le, L, G, G>, Is<Le, G, G, G>
+    ]
+    []
+    [If<Eq, P, C>, If<Ne, P, C>]
 );
-family!(arrays:
-    Element<Cell, L, L, L>, Element<Cell, L, L, P>, Element<Cell, L, G, L>, Element<Cell, L, G, P>,
-    Element<Cell, L, G, G>, SetElement<Cell, P, L, L>, SetElement<Cell, P, L, G>,
-    SetElement<Cell, C, L, L>, SetElement<Cell, C, L, G>, SetElement<Cell, L, P, G>,
-    SetElement<Cell, L, G, P>, Count, Int<Add, G, G, C>, Int<Add, L, L, L>, Int<Add, L, P, L>,
-    Int<Mul, L, P, L>;
-    then If<Eq, P, C>, If<Ne, P, C>, If<Lt, P, L>, If<Lt, L, P>, If<Le, P, L>, If<Le, L, P>
+family!(globals []
+    [
+        CountGlobal, Int<Add, G, P, C>, Int<Add, G, P, G>, Int<Add, G, G, G>, Int<Add, L, G, G>,
+        Int<Sub, L, G, G>, Int<Mul, G, G, C>, Int<Mul, L, G, G>, Int<And, L, G, C>,
+        ByConstant<Rem, G, G>, Move<Cell, G, P>, Move<Cell, G, G>, Float<Add, G, G, G>,
+        Float<Mul, G, G, G>, Float<Div, G, C, P>, Convert<IntType, FloatType, i32, f32, G, P>
+    ]
+    [
+        If<Eq, P, C>, If<Ne, P, C>, If<Lt, P, C>, If<Lt, P, G>, If<Le, P, G>, If<Lt, C, G>, Jump,
+        Pair<CountGlobal, Jump>, Pair<CountGlobal, If<Lt, P, C>>, Pair<CountGlobal, If<Lt, P, G>>
+    ]
 );
-family!(floats:
-    Float<Add, L, L, L>, Float<Add, L, P, L>, Float<Add, L, L, C>, Float<Add, G, G, G>,
-    Float<Sub, L, L, L>, Float<Sub, L, P, L>, Float<Sub, L, L, P>, Float<Mul, L, L, L>,
-    Float<Mul, L, L, C>, Float<Mul, L, P, L>, Float<Mul, L, P, C>, Float<Div, L, P, L>,
-    Move<f32, L, L>;
-    then Count, Int<Add, G, G, C>, Branch<Not<Le>, f32, P, C>, Branch<Not<Lt>, f32, P, C>,
-    Branch<Lt, f32, P, C>, Branch<Lt, f32, C, P>
+family!(lists []
+    [
+        Head<Cell, L, L>, Head<Cell, L, P>, Follow<L, L>, Take<List, L, L>, Cons<Cell, L, P, L>,
+        Cons<Cell, L, L, L>, Retain<List, P>, Retain<List, L>, Assign, Count, Int<Add, L, P, L>,
+        Int<Add, L, P, C>, Int<Sub, L, P, L>, Int<Mul, L, L, C>, Int<And, L, L, C>, If<Eq, L, C>,
+        If<Eq, P, C>, If<Ne, P, C>
+    ]
+    [If<Ne, L, C>, If<Le, L, P>, If<Lt, P, L>, Jump, Call, Return<Cell, P>]
 );
-family!(longs:
-    Long<Add, L, L, C>, Long<Add, L, L, L>, Long<Add, L, P, L>, Long<Add, L, P, C>,
-    Long<Mul, L, L, C>, IfLong<Lt, L, C>, IfLong<Lt, L, L>, IfLong<Le, L, L>, IfLong<Le, C, L>;
-    then IfLong<Lt, P, C>, IfLong<Le, P, C>, IfLong<Lt, P, L>, IfLong<Le, P, L>, Call,
-    Return<Cell, P>, Return<Cell, L>
+family!(arrays []
+    [
+        Element<Cell, L, L, L>, Element<Cell, L, L, P>, Element<Cell, L, G, L>,
+        Element<Cell, L, G, P>, Element<Cell, L, G, G>, SetElement<Cell, P, L, L>,
+        SetElement<Cell, P, L, G>, SetElement<Cell, C, L, L>, SetElement<Cell, C, L, G>,
+        SetElement<Cell, L, P, G>, SetElement<Cell, L, G, P>, Count, CountGlobal,
+        Int<Add, L, L, L>, Int<Add, L, P, L>, Int<Mul, L, P, L>
+    ]
+    [
+        If<Eq, P, C>, If<Ne, P, C>, If<Lt, P, L>, If<Lt, L, P>, If<Le, P, L>, If<Le, L, P>,
+        CountTo<C>, CountTo<L>
+    ]
 );
-family!(checked:
-    tac::Push<L>, tac::Push<Arg>, tac::Pop<L>, tac::Binary<Add, L, L, L>,
-    tac::Binary<Sub, L, Arg, C>, tac::Compare<Lt, L, Arg, Arg>, tac::Compare<Lt, L, Arg, C>,
-    tac::Load<L, L, C>, tac::Load<L, L, L>, tac::Save<L, L, C>, tac::Save<L, C, L>,
-    tac::BranchIf<Eq, L>, tac::BranchIf<Ne, L>;
-    then Count, tac::Call, tac::Return<L>, tac::Return<Arg>
+family!(floats []
+    [
+        Float<Add, L, L, L>, Float<Add, L, P, L>, Float<Add, L, L, C>, Float<Sub, L, L, L>,
+        Float<Sub, L, P, L>, Float<Sub, L, L, P>, Float<Mul, L, L, L>, Float<Mul, L, L, C>,
+        Float<Mul, L, P, L>, Float<Mul, L, P, C>, Float<Div, L, P, L>, Move<f32, L, L>
+    ]
+    [
+        Count, CountTo<C>, CountTo<L>, Branch<Not<Le>, f32, P, C>, Branch<Not<Lt>, f32, P, C>,
+        Branch<Lt, f32, P, C>, Branch<Lt, f32, C, P>
+    ]
+);
+family!(longs []
+    [
+        Long<Add, L, L, C>, Long<Add, L, L, L>, Long<Add, L, P, L>, Long<Add, L, P, C>,
+        Long<Mul, L, L, C>, IfLong<Lt, L, C>, IfLong<Lt, L, L>, IfLong<Le, L, L>, IfLong<Le, C, L>
+    ]
+    [
+        IfLong<Lt, P, C>, IfLong<Le, P, C>, IfLong<Lt, P, L>, IfLong<Le, P, L>, Call,
+        Return<Cell, P>, Return<Cell, L>
+    ]
+);
+family!(checked [tac::Allocate<C>]
+    [
+        tac::Push<L>, tac::Push<Arg>, tac::Pop<L>, tac::Binary<Add, L, L, L>,
+        tac::Binary<Sub, L, Arg, C>, tac::Compare<Lt, L, Arg, Arg>, tac::Compare<Lt, L, Arg, C>,
+        tac::Load<L, L, C>, tac::Load<L, L, L>, tac::Save<L, L, C>, tac::Save<L, C, L>,
+        tac::Save<L, L, L>, tac::Unary<tac::Same, L, L>, tac::BranchIf<Eq, L>, tac::BranchIf<Ne, L>
+    ]
+    [
+        Count, Assign, Pair<Int<Add, L, L, L>, Jump>, Pair<Count, IfIs<Is<Lt, L, P, C>, Ne>>,
+        tac::Free<L>, tac::Call, tac::Return<L>, tac::Return<Arg>
+    ]
 );

@@ -91,7 +91,7 @@ pub(super) trait Function {
 
 macro_rules! functions {
     ($($name:ident |$value:ident| $body:expr;)*) => {$(
-        struct $name;
+        pub(super) struct $name;
 
         impl Function for $name {
             #[inline(always)]
