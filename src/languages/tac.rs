@@ -47,21 +47,11 @@ pub(crate) fn load(
 }
 
 fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
-    let token = |(kind, span): (tac::Token, tacvm_vm::Span)| {
+    let token = |(kind, span): (TokenKind, tacvm_vm::Span)| {
         let span = source.span(span.start as usize, span.end as usize);
-        let kind = match kind {
-            tac::Token::Keyword => TokenKind::Keyword,
-            tac::Token::Name => TokenKind::Name,
-            tac::Token::Int => TokenKind::Int,
-            tac::Token::Float => TokenKind::Float,
-            tac::Token::Char => TokenKind::Char,
-            tac::Token::String => TokenKind::String,
-            tac::Token::Symbol => TokenKind::Symbol,
-            tac::Token::Invalid => {
-                diagnostics.push(stray_character(source.slice(span), span));
-                TokenKind::Invalid
-            }
-        };
+        if kind == TokenKind::Invalid {
+            diagnostics.push(stray_character(source.slice(span), span));
+        }
         Token { kind, span }
     };
     tac::tokens(source.text()).map(token).collect()

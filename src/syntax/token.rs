@@ -2,6 +2,7 @@
 
 use pest::Parser;
 use tacvm_vm::Span;
+pub(crate) use tacvm_vm::tac::TokenKind;
 
 use super::Grammar;
 use crate::diagnostic::{Diagnostic, Diagnostics, quote};
@@ -11,18 +12,6 @@ use crate::source::Source;
 pub(crate) struct Token {
     pub kind: TokenKind,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum TokenKind {
-    Keyword,
-    Name,
-    Int,
-    Float,
-    Char,
-    String,
-    Symbol,
-    Invalid,
 }
 
 /// Splits a text into tokens, and reports the malformed ones.

@@ -16,7 +16,7 @@ use crate::{Cell, Span, Tag};
 use statement::Statement;
 
 pub use load::{
-    Input, Loaded, Problem, ProblemKind, Token, is_reserved, load, load_entry, reserved_words,
+    Input, Loaded, Problem, ProblemKind, TokenKind, is_reserved, load, load_entry, reserved_words,
     tokens,
 };
 pub use warning::{Difference, Mismatch, Warning};

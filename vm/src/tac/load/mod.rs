@@ -16,7 +16,7 @@ use crate::{Image, Span};
 use resolve::Reference;
 use syntax::{Grammar, Pair, Rule};
 
-pub use syntax::{Token, tokens};
+pub use syntax::{TokenKind, tokens};
 
 /// The text to load.
 #[derive(Clone, Copy, Debug)]

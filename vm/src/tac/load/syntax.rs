@@ -16,11 +16,11 @@ pub(super) use generated::{Grammar, Rule};
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// A kind of token.
+/// A kind of token. The other languages' tokens fall into the same kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Token {
+pub enum TokenKind {
     Keyword,
-    /// A variable, a label, a temporary, a parameter or a register.
+    /// In TAC: a variable, a label, a temporary, a parameter or a register.
     Name,
     Int,
     Float,
@@ -31,19 +31,19 @@ pub enum Token {
 }
 
 /// The tokens of a text, with their offsets in it.
-pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+pub fn tokens(text: &str) -> impl Iterator<Item = (TokenKind, Span)> {
     Grammar::parse(Rule::tokens, text).into_iter().flatten().filter_map(|pair| {
         let kind = match pair.as_rule() {
             Rule::EOI => return None,
-            Rule::section => Token::Keyword,
-            Rule::name if is_reserved(pair.as_str()) => Token::Keyword,
-            Rule::name | Rule::temporary | Rule::parameter | Rule::register => Token::Name,
-            Rule::int => Token::Int,
-            Rule::float => Token::Float,
-            Rule::character => Token::Char,
-            Rule::string => Token::String,
-            Rule::symbol => Token::Symbol,
-            _ => Token::Invalid,
+            Rule::section => TokenKind::Keyword,
+            Rule::name if is_reserved(pair.as_str()) => TokenKind::Keyword,
+            Rule::name | Rule::temporary | Rule::parameter | Rule::register => TokenKind::Name,
+            Rule::int => TokenKind::Int,
+            Rule::float => TokenKind::Float,
+            Rule::character => TokenKind::Char,
+            Rule::string => TokenKind::String,
+            Rule::symbol => TokenKind::Symbol,
+            _ => TokenKind::Invalid,
         };
         Some((kind, Span::new(pair.as_span().start(), pair.as_span().end())))
     })
@@ -113,23 +113,23 @@ impl Loader<'_> {
         let follows_digit =
             self.input.text[..marker.as_span().start()].ends_with(|c: char| c.is_ascii_digit());
         Some(match kind {
-            Token::Invalid if found.starts_with(['\'', '"']) => Problem::new(
+            TokenKind::Invalid if found.starts_with(['\'', '"']) => Problem::new(
                 ProblemKind::Syntax,
                 span,
                 "this literal is not closed on its line, or has an unknown escape",
             ),
-            Token::Invalid if rest.starts_with("/*") || found == ";" => {
+            TokenKind::Invalid if rest.starts_with("/*") || found == ";" => {
                 problem.hint("a comment starts with `//`")
             }
-            Token::Invalid => {
+            TokenKind::Invalid => {
                 Problem::new(ProblemKind::Stray, span, format!("stray character {}", quote(found)))
             }
-            Token::String => problem
+            TokenKind::String => problem
                 .hint("a string can only initialise an array; `print` takes one char at a time"),
-            Token::Int if follows_digit && !found.starts_with(['+', '-']) => {
+            TokenKind::Int if follows_digit && !found.starts_with(['+', '-']) => {
                 problem.hint("a leading 0 makes a number octal")
             }
-            Token::Name | Token::Int | Token::Float | Token::Char
+            TokenKind::Name | TokenKind::Int | TokenKind::Float | TokenKind::Char
                 if marker.as_rule() == Rule::no_line_end =>
             {
                 problem.hint("is a `,` missing before it?")
