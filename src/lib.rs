@@ -25,6 +25,7 @@ mod program;
 mod repl;
 mod run;
 mod source;
+mod stamp;
 pub mod status;
 mod syntax;
 mod tree;
@@ -39,6 +40,7 @@ pub use run::{
     Capture, Comparison, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11,
 };
 pub use source::{MAX_SOURCE_BYTES, Source, decode_text};
+pub use stamp::{is_built_by_tacvm, is_unedited_build};
 pub use view::{Format, View};
 
 /// Runs one level of a recursion that the user's program controls, on a new stack if need be.

@@ -9,6 +9,7 @@ use crate::analysis::{Analysis, Parsed};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::lower::{Layout, lower};
 use crate::source::{Source, Sources};
+use crate::stamp::stamped;
 use crate::status;
 use crate::tree::Symbols;
 
@@ -107,7 +108,7 @@ pub fn build(source: Source) -> Result<(String, Report), Report> {
     let Program { image, entry, warnings, .. } = Program::link(analysis, BUILD_MODE)?;
     let text = tac::write(&image, entry, &|span| sources.numbered_line(span))
         .map_err(|error| refuse(internal_error(&error)))?;
-    Ok((text, warnings))
+    Ok((stamped(text), warnings))
 }
 
 /// Built TAC is for reading, so it follows the source line by line.
