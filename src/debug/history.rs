@@ -114,6 +114,10 @@ impl Console for Replay<'_> {
         Ok(())
     }
 
+    fn tick(&mut self) -> io::Result<()> {
+        self.console.tick()
+    }
+
     fn report(&mut self, report: &Report) {
         self.console.report(report);
     }

@@ -23,6 +23,12 @@ pub trait Console {
 
     /// Takes other text that is meant for the user and is not the program's output.
     fn note(&mut self, _text: &str) {}
+
+    /// Called many times a second while the program runs, so that a console which buffers output
+    /// can pass it on. An error is one of output, and stops the program.
+    fn tick(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// A [`Console`] as the machine's host. It reports each warning once for each site.
@@ -67,6 +73,10 @@ impl Host for Adapter<'_> {
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.console.write(bytes)
+    }
+
+    fn tick(&mut self) -> io::Result<()> {
+        self.console.tick()
     }
 
     fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()> {

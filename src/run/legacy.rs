@@ -183,6 +183,10 @@ impl Host for LegacyHost<'_> {
         self.console.write(bytes)
     }
 
+    fn tick(&mut self) -> io::Result<()> {
+        self.console.tick()
+    }
+
     fn warn(&mut self, warning: Warning, _: usize, span: Span) -> io::Result<()> {
         let Warning::Type { mismatch, last_printed, .. } = warning else { return Ok(()) };
         // TAC 0.11 leaves its stream in hexadecimal after it has written an address.

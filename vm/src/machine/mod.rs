@@ -65,6 +65,12 @@ pub trait Host {
 
     /// Takes a warning about the TAC instruction at `pc`, each time that it applies.
     fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()>;
+
+    /// Called many times a second while the program runs, so that a host which buffers output can
+    /// pass it on. An error is one of output, and stops the machine.
+    fn tick(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Why a machine could not take on code.
@@ -213,6 +219,7 @@ impl Machine {
         }
         if self.state.work() >= self.next_poll {
             self.poll(limits)?;
+            host.tick().map_err(Stop::Output)?;
         }
         loop {
             match self.state.step(&self.image, host) {
