@@ -167,7 +167,8 @@ impl Tac {
 pub struct Build {
     /// The program, or - to read it from stdin
     pub file: PathBuf,
-    /// Where to write, or - for stdout [default: NAME.tac beside the program]
+    /// Where to write, or - for stdout [default: NAME.tac beside the program; one of your own
+    /// is kept as NAME.tac.bak]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -378,6 +379,11 @@ impl Arguments {
         let is_typo = error.get(clap::error::ContextKind::SuggestedSubcommand).is_some();
         Self::try_parse_from(words).map_err(|other| if is_typo { error } else { other })
     }
+}
+
+/// How a value is spelt on the command line.
+pub fn word_for(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -1,71 +1,108 @@
 //! A running program's stdin and stdout.
 
-use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use tacvm::{Console, Report, Settings};
 
 use super::files;
 use super::messages::Messages;
+use super::streams::{Inlet, Stream, Utf16Decoder};
 
-/// Output is buffered, and flushed before each read or message, and at each line end on a terminal.
-/// If such a flush fails, the bytes stay in the buffer, and a later write reports the error.
+const BUFFER_BYTES: usize = 1 << 16;
+/// The longest that output stays in the buffer. A grader that kills an endless program must
+/// still get what it printed.
+const LONGEST_DELAY: Duration = Duration::from_millis(10);
+
+/// Output is buffered. It is passed on before each read or message, at each line end on a
+/// terminal, and in any case after a short delay.
 pub struct Stdio {
-    /// `None` for stdin.
-    input: Option<Box<dyn Read>>,
-    output: BufWriter<Stdout>,
+    input: Box<dyn Read>,
+    output: Vec<u8>,
+    last_sent: Instant,
     is_terminal: bool,
     messages: Messages,
 }
 
 impl Stdio {
+    /// The input is a file, or else stdin.
     pub fn open(input: Option<&Path>, messages: Messages) -> Result<Self> {
-        let input = input
-            .map(|path| File::open(path).map_err(|error| files::unreadable(path, &error)))
-            .transpose()?;
-        let input = input.map(|file| Box::new(file) as Box<dyn Read>);
+        let inlet = match input {
+            Some(path) => Inlet::open(path).map_err(|error| files::unreadable(path, &error))?,
+            None => Inlet::Stdin,
+        };
         Ok(Self {
-            input,
-            output: BufWriter::with_capacity(1 << 16, io::stdout()),
-            is_terminal: io::stdout().is_terminal(),
+            input: Box::new(Utf16Decoder::new(inlet)),
+            output: Vec::new(),
+            last_sent: Instant::now(),
+            is_terminal: Stream::Stdout.is_terminal(),
             messages,
         })
     }
 
     pub fn read_from(&mut self, input: impl Read + 'static) {
-        self.input = Some(Box::new(input));
+        self.input = Box::new(input);
     }
 
+    /// Waits until all the output has been written, and tells of any write that failed.
     pub fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+        self.send()?;
+        Stream::Stdout.drain()
+    }
+
+    fn send(&mut self) -> io::Result<()> {
+        if self.output.is_empty() {
+            return Ok(());
+        }
+        let sent = Stream::Stdout.send(&self.output);
+        self.output.clear();
+        self.last_sent = Instant::now();
+        sent
+    }
+
+    /// Sends the output where a failure cannot be reported. The next write or flush reports it.
+    pub fn send_quietly(&mut self) {
+        let _ = self.send();
     }
 }
 
 impl Console for Stdio {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let _ = self.flush();
-        match &mut self.input {
-            Some(file) => file.read(buffer),
-            None => read_stdin_briefly(buffer),
-        }
+        self.send_quietly();
+        self.input.read(buffer)
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.output.write_all(bytes)?;
-        if self.is_terminal && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
+        if bytes.len() > BUFFER_BYTES {
+            // A long text goes in pieces, so that it is never copied whole.
+            for piece in bytes.chunks(BUFFER_BYTES) {
+                self.write(piece)?;
+            }
+            return Ok(());
+        }
+        self.output.extend_from_slice(bytes);
+        if self.output.len() >= BUFFER_BYTES || (self.is_terminal && bytes.contains(&b'\n')) {
+            self.send()?;
+        }
+        Ok(())
+    }
+
+    fn tick(&mut self) -> io::Result<()> {
+        if !self.output.is_empty() && self.last_sent.elapsed() >= LONGEST_DELAY {
+            self.send()?;
+        }
+        Ok(())
     }
 
     fn report(&mut self, report: &Report) {
-        let _ = self.flush();
+        self.send_quietly();
         self.messages.report(report);
     }
 
     fn note(&mut self, text: &str) {
-        let _ = self.flush();
+        self.send_quietly();
         self.messages.say(text);
     }
 }
@@ -75,39 +112,4 @@ pub fn default_settings() -> Settings {
     let mut settings = Settings::default();
     settings.seed = std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as u64);
     settings
-}
-
-/// Reads stdin, but gives up after a moment, so that Ctrl-C and a time limit can stop a program
-/// that waits for input.
-#[cfg(unix)]
-fn read_stdin_briefly(buffer: &mut [u8]) -> io::Result<usize> {
-    use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
-    const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
-    let stdin = io::stdin();
-    if poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&PATIENCE))? == 0 {
-        return Err(io::ErrorKind::Interrupted.into());
-    }
-    Ok(rustix::io::read(&stdin, buffer)?)
-}
-
-#[cfg(not(unix))]
-fn read_stdin_briefly(buffer: &mut [u8]) -> io::Result<usize> {
-    io::stdin().read(buffer)
-}
-
-/// A flag that Ctrl-C sets, in place of ending the process. If the flag is still set at a second
-/// Ctrl-C, the program is stuck outside the machine, and the process does end.
-pub fn catch_interrupts() -> Option<Arc<AtomicBool>> {
-    use signal_hook::consts::SIGINT;
-
-    let flag = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_shutdown(
-        SIGINT,
-        tacvm::status::INTERRUPTED.into(),
-        flag.clone(),
-    )
-    .ok()?;
-    signal_hook::flag::register(SIGINT, flag.clone()).ok()?;
-    Some(flag)
 }

@@ -7,8 +7,8 @@ use tacvm::{Console, Debugger, Draft, Language, Repl, status};
 
 use super::arguments::{Debug, ReplArguments};
 use super::messages::Messages;
-use super::terminal::{Line, Terminal};
-use super::{Failure, console, files};
+use super::terminal::{Line, Purpose, Terminal};
+use super::{Failure, console, files, interrupt};
 
 pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
     let first = arguments
@@ -19,25 +19,23 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
     let language =
         first.as_ref().map(|source| source.language()).or(arguments.lang).unwrap_or(Language::Cipl);
     let mut settings = arguments.machine.over(console::default_settings());
-    settings.limits.interrupt = console::catch_interrupts();
+    settings.limits.interrupt = interrupt::catch_once();
     let history = if language == Language::Tac { "tac" } else { "cipl" };
-    let mut terminal = Terminal::open(
+    let purpose = Purpose {
         history,
-        Some(language),
-        arguments.input.as_deref(),
-        settings.limits.interrupt.clone(),
-        messages,
-    )?;
+        language: Some(language),
+        input: arguments.input.as_deref(),
+        time_limit: settings.limits.time,
+    };
+    let mut terminal = Terminal::open(purpose, messages)?;
     let mut repl = Repl::new(language, settings)
         .ok_or_else(|| Failure::error(status::USAGE, "tacvm", "the REPL takes C-IPL or TAC"))?;
 
-    if terminal.is_interactive() {
-        let title = if language == Language::Tac { "TAC" } else { "C-IPL" };
-        terminal.show(&format!(
-            "tacvm {}, {title}. Type :help for help, or :quit to leave.\n",
-            env!("CARGO_PKG_VERSION")
-        ))?;
-    }
+    let title = if language == Language::Tac { "TAC" } else { "C-IPL" };
+    let version = env!("CARGO_PKG_VERSION");
+    terminal.tell_person(&format!(
+        "tacvm {version}, {title}. Type :help for help, or :quit to leave.\n"
+    ));
     let mut answer = first.map_or(Ok(String::new()), |source| repl.load(source, &mut terminal));
     loop {
         match answer {
@@ -98,20 +96,18 @@ fn typed_path(text: &str) -> PathBuf {
 pub fn debug(arguments: &Debug, messages: Messages) -> Result<u8> {
     let source = files::read_source(&arguments.file, arguments.lang)?;
     let mut settings = arguments.machine.over(console::default_settings());
-    settings.limits.interrupt = console::catch_interrupts();
-    let mut terminal = Terminal::open(
-        "debug",
-        None,
-        arguments.input.as_deref(),
-        settings.limits.interrupt.clone(),
-        messages,
-    )?;
+    settings.limits.interrupt = interrupt::catch_once();
+    let purpose = Purpose {
+        history: "debug",
+        language: None,
+        input: arguments.input.as_deref(),
+        time_limit: settings.limits.time,
+    };
+    let mut terminal = Terminal::open(purpose, messages)?;
     let mut debugger = Debugger::new(source, settings)?;
     messages.report(debugger.warnings());
 
-    if terminal.is_interactive() {
-        terminal.show("Type help for the commands. An empty line repeats a step.\n")?;
-    }
+    terminal.tell_person("Type help for the commands. An empty line repeats a step.\n");
     let position = debugger.start(&mut terminal);
     terminal.show(&position)?;
     let mut previous = String::new();

@@ -7,8 +7,9 @@ use anyhow::Result;
 use tacvm::{Language, Options, Settings, TacFlags, status};
 
 use super::console::{self, Stdio};
-use super::files;
 use super::messages::Messages;
+use super::streams::patience;
+use super::{Failure, files, interrupt};
 
 const FLAGS: [(char, &str); 5] =
     [('v', "verbose"), ('b', "brief"), ('d', "debug"), ('s', "step"), ('l', "show-labels")];
@@ -65,13 +66,19 @@ pub fn run(
     settings: &Settings,
     messages: Messages,
 ) -> Result<u8> {
-    let Ok(source) = files::read_source(file, Some(Language::Tac)) else {
-        messages.say(&format!("error: {}: couldn't open input file\n", file.display()));
-        return Ok(u8::MAX);
+    patience::start_clock(settings.limits.time);
+    let source = match files::read_source(file, Some(Language::Tac)) {
+        Ok(source) => source,
+        Err(error) if Failure::status_of(&error) == status::LIMIT => return Err(error),
+        Err(_) => {
+            messages.say(&format!("error: {}: couldn't open input file\n", file.display()));
+            return Ok(u8::MAX);
+        }
     };
     let mut console = Stdio::open(input, messages)?;
     let mut settings = settings.clone();
-    settings.limits.interrupt = console::catch_interrupts();
+    settings.limits.interrupt = interrupt::catch();
+    patience::start_clock(settings.limits.time);
     let status = tacvm::run_like_tac_0_11(source, options, &mut console, &settings);
     match console.flush() {
         Err(error) if status == 0 => Err(files::unwritable_stdout(error)),

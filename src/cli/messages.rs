@@ -1,11 +1,12 @@
 //! Everything that goes to stderr.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use clap::ColorChoice;
-use tacvm::{MessageFormat, Report, status};
+use tacvm::{MessageFormat, Report, Severity, status};
 
 use super::Failure;
+use super::streams::{self, Stream};
 
 /// How the user wants messages written.
 #[derive(Clone, Copy)]
@@ -22,11 +23,16 @@ impl Messages {
     /// Whether text for this stream should be coloured.
     pub fn colors(self, stream: &impl IsTerminal) -> bool {
         match self.color {
-            ColorChoice::Auto => {
-                stream.is_terminal()
-                    && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            ColorChoice::Never => false,
+            ColorChoice::Always => {
+                // Asking is what switches colour on in a Windows console.
+                streams::obeys_escape_codes();
+                true
             }
-            choice => choice == ColorChoice::Always,
+            ColorChoice::Auto => {
+                let is_refused = !std::env::var_os("NO_COLOR").unwrap_or_default().is_empty();
+                stream.is_terminal() && !is_refused && streams::obeys_escape_codes()
+            }
         }
     }
 
@@ -51,21 +57,30 @@ impl Messages {
             .downcast_ref()
             .map_or((status::FAULT, "tacvm"), |failure: &Failure| (failure.status, &failure.file));
         let message = format!("{error:#}");
-        match self.format {
-            _ if message.is_empty() => {}
-            MessageFormat::Json => {
-                self.say(&format!(
-                    "{}\n",
-                    serde_json::json!({ "severity": "error", "message": message, "file": file })
-                ));
-            }
-            _ => self.say(&format!("{file}: error: {message}\n")),
+        if !message.is_empty() {
+            self.about_file(file, Severity::Error, &message);
         }
         status
     }
 
+    /// Tells of something that a command did.
+    pub fn note(self, file: &str, message: &str) {
+        self.about_file(file, Severity::Note, message);
+    }
+
+    fn about_file(self, file: &str, severity: Severity, message: &str) {
+        if self.format == MessageFormat::Json {
+            let severity = severity.to_string();
+            let object =
+                serde_json::json!({ "severity": severity, "message": message, "file": file });
+            self.say(&format!("{object}\n"));
+        } else {
+            self.say(&format!("{file}: {severity}: {message}\n"));
+        }
+    }
+
     /// With stderr closed or full, there is nowhere left to complain.
     pub fn say(self, text: &str) {
-        let _ = io::stderr().write_all(text.as_bytes());
+        let _ = Stream::Stderr.send(text.as_bytes());
     }
 }

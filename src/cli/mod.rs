@@ -1,15 +1,18 @@
 //! The command line: reads arguments and files, calls the library, and prints.
 
 mod arguments;
-mod assistant;
 mod batch;
+mod build;
 mod commands;
 mod console;
 mod diff;
+mod emit;
 mod files;
 mod interactive;
+mod interrupt;
 mod legacy;
 mod messages;
+mod streams;
 mod terminal;
 mod test;
 
@@ -23,6 +26,13 @@ use messages::Messages;
 
 /// Runs a command, and returns its exit status.
 pub fn main(words: Vec<OsString>) -> u8 {
+    let status = dispatch(words);
+    streams::drain_all();
+    interrupt::pass_on();
+    status
+}
+
+fn dispatch(words: Vec<OsString>) -> u8 {
     if words.first().is_some_and(legacy::is_invoked) {
         let messages = Messages::new(MessageFormat::Short, ColorChoice::Never);
         return legacy::main(&words[1..], messages)
@@ -44,8 +54,8 @@ pub fn main(words: Vec<OsString>) -> u8 {
         Command::Diff(arguments) => diff::diff(&arguments, messages),
         Command::Completions(completions) => commands::completions(completions.shell),
         Command::Check(check) => commands::check(&check, messages),
-        Command::Build(build) => commands::build(&build, messages),
-        Command::Emit(emit) => commands::emit(&emit, messages),
+        Command::Build(arguments) => build::build(&arguments, messages),
+        Command::Emit(arguments) => emit::emit(&arguments, messages),
     };
     result.unwrap_or_else(|error| messages.failure(&error))
 }
@@ -63,5 +73,10 @@ struct Failure {
 impl Failure {
     fn error(status: u8, file: impl ToString, message: impl ToString) -> anyhow::Error {
         Self { status, file: file.to_string(), message: message.to_string() }.into()
+    }
+
+    /// The status that an error would end the command with.
+    fn status_of(error: &anyhow::Error) -> u8 {
+        error.downcast_ref().map_or(status::FAULT, |failure: &Self| failure.status)
     }
 }

@@ -6,9 +6,13 @@ mod emit;
 mod hostile;
 mod limits;
 mod optimiser;
+#[cfg(unix)]
+mod output_files;
 mod repl;
 mod run;
 mod saved_files;
+#[cfg(unix)]
+mod streams;
 mod tac;
 #[cfg(unix)]
 mod terminal;
@@ -47,5 +51,12 @@ impl Folder {
     /// `tacvm` with these words, split at spaces.
     fn tacvm(&self, words: &str) -> Command {
         Command::new(cargo_bin!("tacvm")).args(words.split_whitespace()).current_dir(self.0.path())
+    }
+
+    /// A shell script, in which `$TACVM` is the binary.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Command {
+        let shell = Command::new("sh").args(["-c", script]);
+        shell.env("TACVM", cargo_bin!("tacvm")).current_dir(self.0.path())
     }
 }

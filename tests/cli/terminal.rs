@@ -1,5 +1,7 @@
 //! The REPL and the debugger in a real pseudo-terminal.
 
+use std::io::Write;
+
 use rexpect::session::PtySession;
 
 use crate::Folder;
@@ -8,9 +10,15 @@ struct Terminal(PtySession);
 
 impl Terminal {
     fn open(folder: &Folder, words: &str) -> Self {
-        let mut command = std::process::Command::new(snapbox::cmd::cargo_bin!("tacvm"));
-        command.args(words.split_whitespace()).current_dir(folder.path(""));
+        Self::of_script(folder, &format!("exec \"$TACVM\" {words}"))
+    }
+
+    /// A shell script, in which `$TACVM` is the binary.
+    fn of_script(folder: &Folder, script: &str) -> Self {
+        let mut command = std::process::Command::new("bash");
+        command.args(["-c", script]).current_dir(folder.path(""));
         command
+            .env("TACVM", snapbox::cmd::cargo_bin!("tacvm"))
             .env("XDG_STATE_HOME", folder.path("state"))
             .env("TERM", "xterm")
             .env_remove("NO_COLOR");
@@ -127,7 +135,91 @@ fn ctrl_c_shows_where_a_plain_run_was() {
         .0
         .exp_eof()
         .unwrap();
-    assert!(format!("{:?}", terminal.0.process_mut().wait().unwrap()).ends_with(", 130)"));
+    assert!(format!("{:?}", terminal.0.process_mut().wait().unwrap()).contains("SIGINT"));
+}
+
+#[test]
+fn ctrl_c_stops_a_shell_loop() {
+    let folder = Folder::with(&[
+        ("spin.c", "int main() { writeln(\"go\"); for (;;) ; }"),
+        ("spin.tac", ".code\nprint 'g'\nprintln 'o'\nL: jump L\n"),
+        ("entries", "writeln(\"go\"); for (;;) ;\nfor (;;) ;\n"),
+    ]);
+    for words in ["spin.c", "--compat spin.tac", "repl < entries"] {
+        let script = format!("for i in 1 2; do \"$TACVM\" {words}; touch next; done");
+        let mut terminal = Terminal::of_script(&folder, &script);
+        terminal.expect("go").press("\x03").expect("interrupted").0.exp_eof().unwrap();
+        assert!(!folder.path("next").exists(), "{words}");
+    }
+}
+
+#[test]
+fn ctrl_c_stops_a_shell_loop_with_every_stream_redirected() {
+    let folder = Folder::with(&[("spin.c", "int main() { writeln(1); for (;;) ; }")]);
+    let script = "for i in 1 2; do \"$TACVM\" spin.c < spin.c > log 2>&1; touch next; done";
+    let mut terminal = Terminal::of_script(&folder, script);
+    while std::fs::read(folder.path("log")).unwrap_or_default().is_empty() {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    terminal.press("\x03").0.exp_eof().unwrap();
+    assert!(folder.read("log").starts_with("1\nerror: interrupted"));
+    assert!(!folder.path("next").exists());
+}
+
+#[test]
+fn a_byte_that_is_not_utf8_costs_only_its_line() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.type_at_prompt("int n; n = 5;\r").type_at_prompt("");
+    let mut keyboard = terminal.0.process().get_file_handle().unwrap();
+    keyboard.write_all(b"n = 6; write(\"caf\xe9\");\r").unwrap();
+    terminal.expect("not UTF-8").type_at_prompt("n\r").expect("5 : int").leave();
+}
+
+#[test]
+fn a_dumb_terminal_gets_no_escape_codes() {
+    let folder = Folder::with(&[("wrong.c", "int main() { x; }")]);
+    let script = "export TERM=dumb; \"$TACVM\" wrong.c; \"$TACVM\"";
+    let mut terminal = Terminal::of_script(&folder, script);
+    terminal.press("int n; write(\"n? \"); read(n);\n6\nundeclared\nn * 7\n:quit\n");
+    let screen = terminal.0.exp_eof().unwrap();
+    assert!(screen.contains("`x` is not declared") && screen.contains("42 : int"), "{screen}");
+    assert!(!screen.contains('\x1b'), "{screen:?}");
+    assert_eq!(screen.matches("n? ").count(), 1);
+}
+
+#[test]
+fn a_redirected_stdout_gets_only_output_and_values() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "> log");
+    terminal.expect(":help").type_at_prompt("int n; write(\"n? \"); read(n); writeln(n);\r");
+    terminal.type_at_prompt("6\r").type_at_prompt("n * 7\r").leave();
+    assert_eq!(folder.read("log"), "n? 6\n42 : int\n");
+}
+
+#[test]
+fn a_question_wider_than_the_terminal_is_drawn_once() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::of_script(&folder, "stty cols 40 rows 20; exec \"$TACVM\"");
+    terminal.type_at_prompt("int n; for (n = 0; n < 15; n = n + 1) write(1000 + n); read(n);\r");
+    terminal.expect("10131014").type_at_prompt("5\r");
+    let redrawn = terminal.0.exp_string("\x1b[?2004l").unwrap();
+    assert!(!redrawn.contains("1000"), "{redrawn:?}");
+    terminal.type_at_prompt("n\r").expect("5 : int").leave();
+}
+
+#[test]
+fn the_time_limit_stops_an_entry_that_waits_for_a_person() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "--timeout 0.2");
+    terminal.type_at_prompt("int n; read(n);\r").expect("time limit").leave();
+}
+
+#[test]
+fn the_time_limit_holds_on_a_terminal_that_nobody_reads() {
+    let folder = Folder::with(&[("flood.c", "int main() { for (;;) writeln(1); }")]);
+    let mut terminal = Terminal::open(&folder, "flood.c --timeout 0.2");
+    assert!(format!("{:?}", terminal.0.process_mut().wait().unwrap()).ends_with(", 124)"));
 }
 
 #[test]
