@@ -122,6 +122,17 @@ impl Image {
         self.routine(self.owners[pc])
     }
 
+    /// Takes back the modules that were linked since it had these counts and this much code.
+    pub(crate) fn truncate(&mut self, counts: Counts, code_length: usize) {
+        self.code.truncate(code_length);
+        self.owners.truncate(code_length);
+        self.routines.truncate(counts.functions);
+        self.global_names.truncate(counts.globals);
+        self.global_types.truncate(counts.globals);
+        self.literals.truncate(counts.literals);
+        self.inlined.truncate(counts.inlined);
+    }
+
     pub(crate) fn counts(&self) -> Counts {
         Counts {
             globals: self.global_types.len(),

@@ -191,7 +191,7 @@ impl Type {
 }
 
 /// `dest = op.ty args`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Instr {
     pub op: Op,
     /// The `T` in the description of `op`.

@@ -24,7 +24,7 @@ use crate::ir::{Module, Type};
 use crate::tac::Warning;
 use crate::verify::{self, InvalidIr};
 use crate::{Cell, Image, Mode, Span};
-use state::State;
+use state::{NOWHERE, State};
 use threaded::Threaded;
 
 pub use fault::Fault;
@@ -110,36 +110,77 @@ impl Machine {
     /// A machine for `image`, with nothing to run until it is started. Its globals, frames,
     /// stack, heap and texts may take `memory` bytes together.
     pub fn new(image: Arc<Image>, memory: usize) -> Result<Self, SetupError> {
-        let mut machine = Self {
-            image: Arc::default(),
-            threaded: Threaded::default(),
-            state: State::default(),
-            next_poll: 0,
-        };
-        machine.state.memory_limit = memory;
-        machine.adopt(image, 0)?;
+        let mut machine = Self::empty(memory);
+        machine.adopt(image)?;
         Ok(machine)
     }
 
-    /// Adds a module. The program's state stays as it is.
+    fn empty(memory: usize) -> Self {
+        let mut state = State::default();
+        state.memory_limit = memory;
+        Self { image: Arc::default(), threaded: Threaded::default(), state, next_poll: 0 }
+    }
+
+    /// Adds a module. The program's state stays as it is, and on an error so does the image.
     pub fn link(&mut self, module: Module, mode: Mode) -> Result<(), SetupError> {
-        Arc::make_mut(&mut self.image).link(module, mode)?;
-        // Should the new code be refused, the machine is left with none.
-        let (image, start) = (std::mem::take(&mut self.image), self.threaded.len());
-        self.adopt(image, start).inspect_err(|_| self.threaded = Threaded::default())
+        self.change_code(|machine| machine.add_module(module, mode))
     }
 
     /// Goes on with an image that [`tac::load_entry`](crate::tac::load_entry) made from this
-    /// machine's. The program's state stays as it is, and on an error so does the image.
+    /// machine's, and refuses one that does not continue it. The program's state stays as it is,
+    /// and on an error so does the image.
     pub fn extend(&mut self, image: Image) -> Result<(), SetupError> {
-        self.adopt(image.into(), 0)
+        self.change_code(|machine| machine.adopt(image.into()))
     }
 
-    /// Takes an image whose code before `start` is already verified and translated.
-    fn adopt(&mut self, image: Arc<Image>, start: usize) -> Result<(), SetupError> {
-        self.state.adopt_data(&image)?;
-        verify::bounds(&image, start)?;
-        self.threaded.translate(&image, start);
+    /// Makes a change while an empty machine stands in for this one. A caller who catches a
+    /// panic from it is left with that, never with frames and code that do not match.
+    fn change_code(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<(), SetupError>,
+    ) -> Result<(), SetupError> {
+        let stand_in = Self::empty(self.state.memory_limit);
+        let mut machine = std::mem::replace(self, stand_in);
+        let result = change(&mut machine);
+        *self = machine;
+        result
+    }
+
+    fn add_module(&mut self, module: Module, mode: Mode) -> Result<(), SetupError> {
+        let Some(image) = Arc::get_mut(&mut self.image) else {
+            // A snapshot or another machine shares the image, so a copy takes the module.
+            let mut copy = Image::clone(&self.image);
+            copy.link(module, mode)?;
+            return self.adopt(copy.into());
+        };
+        let counts = image.counts();
+        let start = image.code.len();
+        let checked = image.link(module, mode).and_then(|()| verify::bounds(image, start));
+        if let Err(error) = checked {
+            image.truncate(counts, start);
+            return Err(error.into());
+        }
+        self.state.adopt_globals_and_literals(image);
+        self.threaded.translate(image, start);
+        Ok(())
+    }
+
+    /// Replaces the image with one that continues it. On an error nothing changes.
+    fn adopt(&mut self, image: Arc<Image>) -> Result<(), SetupError> {
+        verify::continuation(&self.image, &image)?;
+        match &image.tac {
+            Some(unit) => {
+                // A table that is too large is the program's fault, so it is reported first.
+                self.state.reserve_table(unit)?;
+                verify::bounds(&image, 0)?;
+                self.state.adopt_table(unit);
+            }
+            None => {
+                verify::bounds(&image, 0)?;
+                self.state.adopt_globals_and_literals(&image);
+            }
+        }
+        self.threaded.translate(&image, 0);
         self.image = image;
         Ok(())
     }
@@ -154,6 +195,10 @@ impl Machine {
     }
 
     /// Abandons any calls in progress and stands at `pc`: in an entry point, or anywhere in TAC.
+    ///
+    /// # Panics
+    ///
+    /// If `pc` is any other position.
     pub fn start(&mut self, pc: usize) {
         let routine = self.image.owner(pc);
         assert!(routine.name.is_empty(), "`{}` is not an entry point", routine.name);
@@ -170,6 +215,10 @@ impl Machine {
     }
 
     /// Goes back to a snapshot of this machine, taken since code was last added.
+    ///
+    /// # Panics
+    ///
+    /// If the snapshot is of other code.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         assert!(Arc::ptr_eq(&self.image, &snapshot.image), "the snapshot is of other code");
         self.state.clone_from(&snapshot.state);
@@ -189,7 +238,7 @@ impl Machine {
     /// Abandons any calls in progress, and frees the lists that no global can reach. It is for
     /// programs without arrays.
     pub fn collect_lists(&mut self) {
-        self.state.pc = usize::MAX;
+        self.state.restart(NOWHERE, 0, 0);
         let globals = self.image.global_types.iter().zip(&self.state.globals);
         self.state.heap.recount_lists(
             globals.filter(|(ty, _)| matches!(ty, Type::List | Type::Box)).map(|(_, &root)| root),

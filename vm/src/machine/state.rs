@@ -8,7 +8,10 @@ use crate::Cell;
 use crate::image::Image;
 use crate::ir::{Operand, Place, Type};
 use crate::memory::{Heap, OutOfMemory, Texts, reserve};
-use crate::tac::STACK_BASE;
+use crate::tac::{STACK_BASE, Unit, Variable};
+
+/// The position of a machine that has nothing to run.
+pub(crate) const NOWHERE: usize = usize::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct State {
@@ -39,7 +42,7 @@ pub(crate) struct State {
 impl Default for State {
     fn default() -> Self {
         Self {
-            pc: usize::MAX,
+            pc: NOWHERE,
             steps: 0,
             registers: Vec::new(),
             base: 0,
@@ -81,30 +84,37 @@ impl Link {
 
 impl State {
     /// Takes on the globals and literals that were linked since the last time.
-    pub fn adopt_data(&mut self, image: &Image) -> Result<(), SetupError> {
-        let known = self.globals.len();
-        if let Some(unit) = &image.tac {
-            let variables = &unit.variables
-                [unit.variables.partition_point(|variable| (variable.address as usize) < known)..];
-            let room = (self.room() / size_of::<Cell>())
-                .min((unit.code_base as usize).min(STACK_BASE as usize) - known);
-            reserve(&mut self.globals, image.global_cells() - known, room).map_err(
-                |OutOfMemory| {
-                    let largest = variables.iter().max_by_key(|variable| variable.length);
-                    SetupError::TableTooLarge(
-                        largest.map(|variable| variable.span).unwrap_or_default(),
-                    )
-                },
-            )?;
-            for variable in variables {
-                self.globals.extend(&variable.initial);
-                self.globals.resize(variable.end() as usize, Cell::ZERO.to(variable.tag));
-            }
-        } else {
-            self.globals.extend(image.global_types[known..].iter().map(|ty| ty.zero()));
+    pub fn adopt_globals_and_literals(&mut self, image: &Image) {
+        for ty in &image.global_types[self.globals.len()..] {
+            self.globals.push(ty.zero());
         }
         self.texts.literals.extend_from_slice(&image.literals[self.texts.literals.len()..]);
-        Ok(())
+    }
+
+    /// Makes room for the TAC variables that were loaded since the last time.
+    pub fn reserve_table(&mut self, unit: &Unit) -> Result<(), SetupError> {
+        let known = self.globals.len();
+        let addresses_left = unit.code_base.min(STACK_BASE) as usize - known;
+        let room = addresses_left.min(self.room() / size_of::<Cell>());
+        if reserve(&mut self.globals, unit.table_cells() as usize - known, room).is_ok() {
+            return Ok(());
+        }
+        let largest = self.new_variables(unit).iter().max_by_key(|variable| variable.length);
+        Err(SetupError::TableTooLarge(largest.map(|variable| variable.span).unwrap_or_default()))
+    }
+
+    /// Takes on the variables that [`Self::reserve_table`] made room for.
+    pub fn adopt_table(&mut self, unit: &Unit) {
+        for variable in self.new_variables(unit) {
+            self.globals.extend(&variable.initial);
+            self.globals.resize(variable.end() as usize, Cell::ZERO.to(variable.tag));
+        }
+    }
+
+    fn new_variables<'a>(&self, unit: &'a Unit) -> &'a [Variable] {
+        let known = self.globals.len();
+        let first = unit.variables.partition_point(|variable| (variable.address as usize) < known);
+        &unit.variables[first..]
     }
 
     pub fn restart(&mut self, pc: usize, frame_size: u32, depth_limit: usize) {

@@ -56,6 +56,12 @@ pub(super) fn run(module: &mut Module) {
                 *ty = Type::List;
             }
         }
+        // A constant belongs to no group, so a return of one follows its function's result.
+        for exit in function.blocks.iter_mut().filter_map(|block| block.last_mut()) {
+            if let (Op::Return | Op::Halt, Some(result)) = (exit.op, function.result) {
+                exit.ty = result;
+            }
+        }
     }
     for (index, global) in module.globals.iter_mut().enumerate() {
         if global.ty == Type::Box && is_plain(Some(numbering.global(index))) {

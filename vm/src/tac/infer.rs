@@ -7,7 +7,7 @@
 use super::Unit;
 use super::statement::{Access, General, Opcode, Operand, Statement};
 use crate::ir::{self, Arithmetic, GlobalId, Instr, Label, Op, Place, Relation, Type};
-use crate::{Image, Tag};
+use crate::{Image, Tag, verify};
 
 /// The type of each temporary of a frame; `None` where it may be one of several.
 type Types = Vec<Option<Tag>>;
@@ -19,6 +19,10 @@ impl Image {
     /// Gives loaded TAC typed instructions where it can. It starts at `entry`, and nothing may
     /// be loaded after it.
     pub fn infer_types(&mut self, entry: usize) {
+        // No machine takes an image that fails this, and the analysis relies on it too.
+        if self.tac.is_none() || entry >= self.code.len() || verify::bounds(self, 0).is_err() {
+            return;
+        }
         let Some(unit) = self.tac.take() else { return };
         let mut at_starts = analyse(self, &unit, entry).unwrap_or_default();
         let mut types = Types::new();

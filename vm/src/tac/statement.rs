@@ -6,7 +6,7 @@ use super::Unit;
 use crate::ir::{Arithmetic, Reg, Relation};
 use crate::{Cell, Tag};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Statement {
     pub opcode: Opcode,
     /// In the order of the text. A move has its destination, its source, then any index.

@@ -111,9 +111,9 @@ impl Cpu<'_> {
     /// Opens a frame at slot `window` for a call, if the frame ends by slot `end` and may nest.
     #[inline(always)]
     pub(super) unsafe fn enter(&mut self, link: Cell, end: u32) -> Option<()> {
-        if self.state.depth_left <= 0
-            || self.frame.wrapping_add(end as usize).addr() > self.state.cursor.registers_end
-        {
+        // With 32-bit addresses, this sum could wrap around.
+        let frame_end = self.frame.addr() as u64 + u64::from(end) * size_of::<Cell>() as u64;
+        if self.state.depth_left <= 0 || frame_end > self.state.cursor.registers_end as u64 {
             return None;
         }
         self.state.depth_left -= 1;

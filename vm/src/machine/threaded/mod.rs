@@ -13,6 +13,9 @@
 //! a call checks it for the callee, and a return goes back to a frame that was checked before.
 //! A link lies below its callee's frame, where no running code can write. Everything else, the
 //! heap included, is reached through safe code.
+//!
+//! Links outlive a run, so the code must not change under them. A machine takes only an image that
+//! passes [`verify::continuation`](crate::verify::continuation).
 
 mod actions;
 mod choose;
@@ -21,7 +24,7 @@ mod guarded;
 mod operands;
 mod select;
 
-use super::state::State;
+use super::state::{NOWHERE, State};
 use crate::{Cell, Image};
 
 /// The threaded form of an image's code, position for position.
@@ -92,10 +95,6 @@ trait Action {
 }
 
 impl Threaded {
-    pub fn len(&self) -> usize {
-        self.slots.len()
-    }
-
     /// Translates the code of `image` from `start` on. It must have passed `verify::bounds`.
     pub fn translate(&mut self, image: &Image, start: usize) {
         self.slots.truncate(start);
@@ -108,6 +107,7 @@ impl Threaded {
         if state.pc >= self.slots.len() {
             return;
         }
+        assert_eq!(self.slots.len(), image.code.len());
         assert!(state.base + image.owner(state.pc).frame_size as usize <= state.registers.len());
         assert_eq!(state.globals.len(), image.global_cells());
 
@@ -120,10 +120,12 @@ impl Threaded {
             registers_end: registers.wrapping_add(state.registers.len()).addr(),
             ip,
             frame: registers.wrapping_add(state.base).addr(),
-            horizon: ip + budget as usize * size_of::<Slot>(),
+            horizon: ip.wrapping_add(budget as usize * size_of::<Slot>()),
             last: Last { cell, float: cell.as_float(), double: cell.as_double() },
             goes_on: true,
         };
+        // Should a handler panic, `pc` and `base` would no longer match the links in the frames.
+        state.pc = NOWHERE;
         while state.cursor.goes_on {
             let Cursor { ip, frame, horizon, last, .. } = state.cursor;
             let (ip, frame) = (code.with_addr(ip), registers.with_addr(frame));
@@ -143,8 +145,10 @@ impl Threaded {
 
 /// The dispatch loop: each instance performs its action and jumps to the next handler.
 ///
-/// Rust does not promise that this call becomes a jump. Were it to stay a call, the step budget
-/// would still unwind the stack every few thousand instructions.
+/// Rust does not promise that this call becomes a jump. Were it to stay a call, the native stack
+/// would still be bounded: a jump leaves once the step budget is spent, and `select` makes code
+/// that goes on without one leave after `LONGEST_RUN` instructions. So handlers nest no deeper
+/// than the sum of the two. Unoptimised builds do not make the call at all; see `build.rs`.
 unsafe fn handler<A: Action>(
     ip: *const Slot,
     frame: *mut Cell,

@@ -7,7 +7,11 @@ use super::{Handler, Slot, guarded, handler};
 use crate::ir::eval::{self, with_number};
 use crate::ir::{Arithmetic, Instr, Label, Op, Operand, Place, Relation, Type};
 use crate::machine::state::Link;
+use crate::tac::statement::Opcode;
 use crate::{Cell, Image};
+
+/// The most instructions in a row that handlers execute without a look at the step budget.
+const LONGEST_RUN: usize = 4096;
 
 /// Appends slots for the instructions of `image` that have none yet.
 pub(super) fn translate(image: &Image, slots: &mut Vec<Slot>) {
@@ -31,6 +35,34 @@ pub(super) fn translate(image: &Image, slots: &mut Vec<Slot>) {
         let previous = previous.map(|place| (place.into(), result_lane(&image.code[pc - 1])));
         Selector { image, pc, instr: &image.code[pc], previous }.slot()
     }));
+    break_long_runs(image, slots, start);
+}
+
+/// Leaves an instruction to `step` wherever code could go straight on for too long.
+fn break_long_runs(image: &Image, slots: &mut [Slot], start: usize) {
+    let mut run = 0;
+    for (pc, slot) in slots.iter_mut().enumerate().skip(start) {
+        run += 1;
+        if !can_go_straight_on(image, pc) {
+            run = 0;
+        } else if run == LONGEST_RUN {
+            slot.handler = choose!(=> Defer);
+            run = 0;
+        }
+    }
+}
+
+/// Whether the next instruction can follow the one at `pc` without a jump.
+fn can_go_straight_on(image: &Image, pc: usize) -> bool {
+    if let Some(unit) = &image.tac {
+        let opcode = unit.statements[pc].opcode;
+        return opcode.falls_through() && opcode != Opcode::Call;
+    }
+    match image.code[pc].op {
+        Op::Branch { .. } => true,
+        Op::Call(_) => false,
+        op => !op.is_terminator(),
+    }
 }
 
 /// The place that the instruction before `pc` wrote, whose value is also in [`super::Last`].
