@@ -25,6 +25,7 @@ mod program;
 mod repl;
 mod run;
 mod source;
+mod stack;
 mod stamp;
 pub mod status;
 mod syntax;
@@ -43,7 +44,4 @@ pub use source::{MAX_SOURCE_BYTES, Source, decode_text};
 pub use stamp::{is_built_by_tacvm, is_unedited_build};
 pub use view::{Format, View};
 
-/// Runs one level of a recursion that the user's program controls, on a new stack if need be.
-fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
-}
+use stack::deep;

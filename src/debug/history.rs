@@ -5,7 +5,7 @@
 
 use std::io;
 
-use tacvm_vm::{Machine, Snapshot};
+use tacvm_vm::{Machine, Snapshot, system_has_room_for};
 
 use crate::{Console, Report};
 
@@ -18,6 +18,8 @@ pub(super) struct History {
     checkpoints: Vec<Checkpoint>,
     /// The least number of steps between two checkpoints.
     interval: u64,
+    /// The step at which there was last no room for a checkpoint.
+    refused_at: u64,
     tape: Tape,
 }
 
@@ -31,7 +33,9 @@ struct Checkpoint {
 /// All the input and the amount of output so far, and where in them the machine stands.
 #[derive(Debug, Default)]
 struct Tape {
-    reads: Vec<Vec<u8>>,
+    input: Vec<u8>,
+    /// Where in `input` each read ended.
+    read_ends: Vec<usize>,
     written: u64,
     head: Head,
 }
@@ -43,18 +47,35 @@ struct Head {
 }
 
 impl History {
-    pub fn new(machine: &Machine) -> Self {
+    /// `None` if the system has no room for a copy of the program's data.
+    pub fn new(machine: &Machine) -> Option<Self> {
+        if !system_has_room_for(machine.bytes()) {
+            return None;
+        }
         let start = Checkpoint { steps: 0, snapshot: machine.snapshot(), head: Head::default() };
-        Self { checkpoints: vec![start], interval: 1 << 14, tape: Tape::default() }
+        Some(Self {
+            checkpoints: vec![start],
+            interval: 1 << 14,
+            refused_at: 0,
+            tape: Tape::default(),
+        })
     }
 
     /// Takes a checkpoint if one is due. When there are too many, every other one goes.
     pub fn note(&mut self, machine: &Machine) {
         let latest = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.steps);
+        let latest = latest.max(self.refused_at);
         // A snapshot should cost less than the steps since the last one did.
         if machine.steps() < latest + self.interval + machine.bytes() as u64 / 4
             || machine.bytes() > MOST_BYTES / 2
         {
+            return;
+        }
+        // Checkpoints only save time, so they must not take memory that the program may need.
+        if !system_has_room_for(
+            2 * MOST_BYTES.min(machine.bytes().saturating_mul(MOST_CHECKPOINTS)),
+        ) {
+            self.refused_at = machine.steps();
             return;
         }
         while self.checkpoints.len() > 1
@@ -97,12 +118,18 @@ struct Replay<'a> {
 
 impl Console for Replay<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.tape.head.reads == self.tape.reads.len() {
+        let Tape { input, read_ends, head, .. } = &mut *self.tape;
+        if head.reads == read_ends.len() {
+            make_room(input, buffer.len())?;
+            make_room(read_ends, 1)?;
             let length = self.console.read(buffer)?;
-            self.tape.reads.push(buffer[..length].to_vec());
+            input.extend_from_slice(&buffer[..length]);
+            read_ends.push(input.len());
         }
-        self.tape.head.reads += 1;
-        io::Read::read(&mut &*self.tape.reads[self.tape.head.reads - 1], buffer)
+        let start = if head.reads == 0 { 0 } else { read_ends[head.reads - 1] };
+        let mut recorded = &input[start..read_ends[head.reads]];
+        head.reads += 1;
+        io::Read::read(&mut recorded, buffer)
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -121,4 +148,16 @@ impl Console for Replay<'_> {
     fn report(&mut self, report: &Report) {
         self.console.report(report);
     }
+}
+
+/// Grows a part of the tape, unless that would leave no memory to report an error with.
+fn make_room<T>(recording: &mut Vec<T>, extra: usize) -> io::Result<()> {
+    if recording.capacity() - recording.len() >= extra {
+        return Ok(());
+    }
+    let step = extra.max(recording.len() / 4);
+    if !system_has_room_for(step * size_of::<T>()) {
+        return Err(io::ErrorKind::OutOfMemory.into());
+    }
+    Ok(recording.try_reserve_exact(step)?)
 }

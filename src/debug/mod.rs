@@ -11,10 +11,10 @@ mod motion;
 use tacvm_vm::{Frame, Machine, Mode, Span};
 
 use crate::analysis::Analysis;
-use crate::diagnostic::Report;
+use crate::diagnostic::{Diagnostic, Report};
 use crate::inspect::Inspector;
 use crate::run::Warned;
-use crate::{Outcome, Program, Settings, Source};
+use crate::{Outcome, Program, Settings, Source, status};
 use breakpoints::Breakpoints;
 use history::History;
 
@@ -43,15 +43,18 @@ impl Debugger {
     pub fn new(source: Source, settings: Settings) -> Result<Self, Report> {
         let program = Program::link(Analysis::of(source)?, Mode::Debug)?;
         let machine = program.start(&settings).map_err(|outcome| outcome.report().clone())?;
-        let (history, breakpoints, warned) =
-            (History::new(&machine), Breakpoints::default(), Warned::default());
+        let Some(history) = History::new(&machine) else {
+            let error =
+                Diagnostic::unplaced("out of memory: the debugger needs a copy of the table");
+            return Err(Report::single(&program.sources, error.status(status::FAULT)));
+        };
         Ok(Self {
             program,
             settings,
             machine,
             history,
-            breakpoints,
-            warned,
+            breakpoints: Breakpoints::default(),
+            warned: Warned::default(),
             outcome: None,
             selected: 0,
             listed: None,

@@ -2,13 +2,15 @@
 
 use std::io;
 
-use tacvm_vm::{Fault, Machine, SetupError, Stop};
+use tacvm_vm::{Fault, Machine, SetupError, Stop, system_has_room_for};
 
 use super::{Limits, trace};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::program::internal_error;
 use crate::source::Sources;
 use crate::status;
+
+const REFUSAL_HINT: &str = "the system would give no more; is `ulimit -v` set?";
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +90,7 @@ impl Outcome {
                 Some("does the recursion reach its base case?".to_owned())
             }
             Stop::Fault(Fault::OutOfMemory | Fault::StackOverflow) => Some(memory_hint(limits)),
+            Stop::Fault(Fault::MemoryRefused) => Some(REFUSAL_HINT.to_owned()),
             Stop::Fault(Fault::DivisionByZero { .. }) if machine.image().tac().is_some() => {
                 Some("TAC 0.11 would crash here, and lose an unfinished line of output".to_owned())
             }
@@ -104,7 +107,13 @@ impl Outcome {
     pub(crate) fn of_setup(error: &SetupError, sources: &Sources, limits: &Limits) -> Self {
         let error = match error {
             SetupError::TableTooLarge(span) => {
-                Diagnostic::error(*span, error.to_string()).hint(memory_hint(limits))
+                // A higher limit helps only if the system would give as much as this one.
+                let hint = if system_has_room_for(limits.memory) {
+                    memory_hint(limits)
+                } else {
+                    REFUSAL_HINT.to_owned()
+                };
+                Diagnostic::error(*span, error.to_string()).hint(hint)
             }
             SetupError::Invalid(_) => internal_error(error),
         };

@@ -2,20 +2,20 @@
 
 use pest::Parser;
 use pest::error::InputLocation;
+use pest::iterators::Pairs;
 use tacvm_vm::Span;
 
 use super::{Grammar, MISSING, NodeData, Role, SyntaxTree};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
+use crate::stack;
 
 /// How deeply statements, brackets and unary operators may each nest.
 pub(crate) const MAX_NESTING: usize = 1_000;
 /// How many operators and brackets one expression may hold. Later passes recurse once for each.
 const MAX_OPERATORS: usize = 500_000;
-/// Address space for pest's recursion: enough for the nesting limits, even unoptimised.
-const PARSER_STACK: usize = 64 << 20;
-
-const STACK_PER_BYTE: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
+/// The stacks that pest tries in turn. The last is enough for the nesting limits, even unoptimised.
+const PARSER_STACKS: [usize; 5] = [1 << 20, 4 << 20, 12 << 20, 28 << 20, 64 << 20];
 
 /// Where a grammar noted a syntax error, and the text that it skipped.
 pub(super) struct Marker {
@@ -44,14 +44,7 @@ pub(super) fn tree<G: Grammar>(
     source: &Source,
     rule: G,
 ) -> Result<(SyntaxTree<'_, G>, Vec<Marker>), Excess> {
-    // A short text cannot nest deeply, and can do with the stack that there is.
-    let stack = (source.text().len() + 32).saturating_mul(STACK_PER_BYTE).min(PARSER_STACK);
-    // The grammars match any text, so pest fails only when it runs out of stack.
-    let pairs = stacker::maybe_grow(stack, PARSER_STACK, || G::Parser::parse(rule, source.text()))
-        .map_err(|error| {
-            let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-            too_deep(source.span(offset, offset), "statements or brackets")
-        })?;
+    let pairs = parse(source, rule)?;
     let mut builder = Builder::new(source);
     for token in pairs.tokens() {
         match token {
@@ -60,6 +53,21 @@ pub(super) fn tree<G: Grammar>(
         }
     }
     Ok((builder.tree, builder.markers))
+}
+
+/// Parses on as small a stack as will do, since address space may be limited.
+fn parse<G: Grammar>(source: &Source, rule: G) -> Result<Pairs<'_, G>, Excess> {
+    let mut offset = 0;
+    for size in PARSER_STACKS {
+        // The grammars match any text, so pest fails only when it runs out of stack.
+        match stack::with_at_least(size, size, || G::Parser::parse(rule, source.text())) {
+            Ok(pairs) => return Ok(pairs),
+            Err(error) => match error.location {
+                InputLocation::Pos(start) | InputLocation::Span((start, _)) => offset = start,
+            },
+        }
+    }
+    Err(too_deep(source.span(offset, offset), "statements or brackets"))
 }
 
 fn too_deep(span: Span, what: &str) -> Excess {

@@ -1,5 +1,7 @@
 //! The command line, as a user or a script meets it.
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod debug;
 mod diff;
 mod emit;

@@ -28,5 +28,6 @@ pub use machine::{
     Call, Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, SetupError, Snapshot, Statistics,
     Stop,
 };
+pub use memory::system_has_room_for;
 pub use span::Span;
 pub use verify::InvalidIr;

@@ -27,6 +27,9 @@ pub enum Fault {
     NoRoomForCall { depth: usize },
     #[error("out of memory")]
     OutOfMemory,
+    /// The system gave no more memory, though the program was within its limit.
+    #[error("out of memory")]
+    MemoryRefused,
     #[error("out of memory: the stack has no room for another cell")]
     StackOverflow,
     #[error("there is no cell at {}", address(*pointer, *index))]
@@ -60,15 +63,22 @@ impl From<Fault> for Stop {
 }
 
 impl From<OutOfMemory> for Stop {
-    fn from(_: OutOfMemory) -> Self {
-        Self::Fault(Fault::OutOfMemory)
+    fn from(error: OutOfMemory) -> Self {
+        match error {
+            OutOfMemory::Limit => Self::Fault(Fault::OutOfMemory),
+            OutOfMemory::Refused => Self::Fault(Fault::MemoryRefused),
+        }
     }
 }
 
+/// The most characters of an excerpt.
+const LONGEST: usize = 40;
+/// The most bytes that an excerpt looks at.
+pub(super) const EXCERPT_BYTES: usize = 4 * LONGEST;
+
 /// Text from the program or its input, made short and printable for a message.
 pub(crate) fn excerpt(bytes: &[u8]) -> String {
-    const LONGEST: usize = 40;
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * LONGEST)]);
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(EXCERPT_BYTES)]);
     let mut shown = String::new();
     for character in text.chars().take(LONGEST) {
         if character.is_control() {

@@ -10,7 +10,7 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const CHUNK: usize = 1 << 13;
 
 /// The input that has been fetched from the host and not yet consumed.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Input {
     buffer: Vec<u8>,
     position: usize,
@@ -29,7 +29,26 @@ pub(crate) struct Scanner<'a> {
 
 impl Input {
     pub fn scanner<'a>(&'a mut self, host: &'a mut dyn Host, room: usize) -> Scanner<'a> {
-        Scanner { input: self, host, room: room + CHUNK, has_ended: false }
+        Scanner { input: self, host, room: room.saturating_add(2 * CHUNK), has_ended: false }
+    }
+
+    /// Gives the system back the room of what has been consumed.
+    pub fn shrink(&mut self) {
+        self.drop_consumed();
+        self.buffer.shrink_to_fit();
+    }
+
+    fn drop_consumed(&mut self) {
+        self.buffer.drain(..self.position);
+        self.position = 0;
+    }
+}
+
+/// A copy leaves out what has been consumed, which can be a very long line.
+impl Clone for Input {
+    fn clone(&self) -> Self {
+        let buffer = self.buffer[self.position..].to_vec();
+        Self { buffer, position: 0, is_past_mark: self.is_past_mark }
     }
 }
 
@@ -74,11 +93,12 @@ impl Scanner<'_> {
     }
 
     fn fetch(&mut self) -> Result<(), Stop> {
+        self.input.drop_consumed();
         let Input { buffer, position, is_past_mark } = &mut *self.input;
-        buffer.drain(..std::mem::take(position));
+        // The room comes first, so that no input is lost if there is none.
+        reserve(buffer, CHUNK, self.room.saturating_sub(buffer.len()))?;
         let mut chunk = [0; CHUNK];
         let length = self.host.read(&mut chunk).map_err(Stop::Input)?;
-        reserve(buffer, length, self.room.saturating_sub(buffer.len()))?;
         buffer.extend_from_slice(&chunk[..length]);
         self.has_ended = length == 0;
 

@@ -210,6 +210,8 @@ impl Machine {
         );
     }
 
+    /// Copies the state, which takes about [`Self::bytes`]. Where memory may be short, ask
+    /// [`system_has_room_for`](crate::system_has_room_for) first.
     pub fn snapshot(&self) -> Snapshot {
         Snapshot { image: self.image.clone(), state: self.state.clone() }
     }
@@ -221,7 +223,9 @@ impl Machine {
     /// If the snapshot is of other code.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         assert!(Arc::ptr_eq(&self.image, &snapshot.image), "the snapshot is of other code");
-        self.state.clone_from(&snapshot.state);
+        // The present state goes first, as there may not be room for both.
+        self.state = State::default();
+        self.state = snapshot.state.clone();
         self.next_poll = 0;
     }
 

@@ -96,7 +96,8 @@ impl State {
         let known = self.globals.len();
         let addresses_left = unit.code_base.min(STACK_BASE) as usize - known;
         let room = addresses_left.min(self.room() / size_of::<Cell>());
-        if reserve(&mut self.globals, unit.table_cells() as usize - known, room).is_ok() {
+        let extra = unit.table_cells() as usize - known;
+        if reserve(&mut self.globals, extra, room).is_ok() {
             return Ok(());
         }
         let largest = self.new_variables(unit).iter().max_by_key(|variable| variable.length);
@@ -176,7 +177,8 @@ impl State {
         }
         let base = self.base + window as usize;
         let depth = self.depth().min(MAX_CALL_DEPTH);
-        self.grow_registers(base + frame_size as usize)
+        let length = base + frame_size as usize;
+        self.grow(|state| state.grow_registers(length))
             .map_err(|_| Fault::NoRoomForCall { depth })?;
         self.registers[base - 1] = Link { return_pc: self.pc as u32 + 1, window }.to_cell();
         (self.base, self.pc) = (base, target);
@@ -190,6 +192,34 @@ impl State {
         self.base -= link.window as usize;
         self.pc = link.return_pc as usize;
         self.depth_left += 1;
+    }
+
+    /// Does something that takes memory. If the system refuses, the capacity that is held in
+    /// reserve elsewhere goes back to it, and there is a second attempt.
+    pub fn grow<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self) -> Result<T, OutOfMemory>,
+    ) -> Result<T, OutOfMemory> {
+        match attempt(self) {
+            Err(OutOfMemory::Refused) => {
+                self.shrink();
+                attempt(self)
+            }
+            result => result,
+        }
+    }
+
+    /// Gives the system back all the capacity that is not in use.
+    #[cold]
+    pub fn shrink(&mut self) {
+        // A program can go on after `mema` fails, and the time limit must still be noticed.
+        const WORK_OF_A_REFUSAL: u64 = 1 << 10;
+        self.heap.work += WORK_OF_A_REFUSAL;
+        self.registers.shrink_to_fit();
+        self.tac.stack.shrink_to_fit();
+        self.heap.shrink();
+        self.texts.shrink();
+        self.input.shrink();
     }
 
     fn grow_registers(&mut self, length: usize) -> Result<(), OutOfMemory> {

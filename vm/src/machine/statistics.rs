@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use crate::Span;
 use crate::listing::mnemonic;
+use crate::memory::{HEAP_BASE, reserve};
 use crate::tac::statement::Opcode;
 
 /// What a run has done so far.
@@ -18,9 +19,14 @@ pub struct Statistics {
     /// How often each position was executed.
     executed: Vec<u64>,
     depth: usize,
-    /// The position of the last `mema` that gave each address.
-    allocated_at: FxHashMap<u32, usize>,
+    /// For each cell of the heap, the position of the last `mema` that gave its address.
+    allocated_at: Vec<u32>,
+    /// Whether the system has refused room for more of those.
+    is_full: bool,
 }
+
+/// In `allocated_at`, where no `mema` is known.
+const UNKNOWN: u32 = u32::MAX;
 
 impl Statistics {
     /// Takes note that `machine` has just stepped over the instruction at `pc`.
@@ -34,8 +40,22 @@ impl Statistics {
         self.peak_heap_cells = self.peak_heap_cells.max(machine.heap_cells());
         if machine.image.tac.as_ref().is_some_and(|unit| unit.statements[pc].opcode == Opcode::Mema)
         {
-            self.allocated_at.insert(machine.state.last_stored.low(), pc);
+            self.record_block(machine.state.last_stored.low(), pc);
         }
+    }
+
+    /// A block that there is no room to note is still counted, but without its `mema`.
+    fn record_block(&mut self, address: u32, pc: usize) {
+        let Some(index) = heap_index(address) else { return };
+        if index >= self.allocated_at.len() {
+            let missing = index + 1 - self.allocated_at.len();
+            if self.is_full || reserve(&mut self.allocated_at, missing, usize::MAX).is_err() {
+                self.is_full = true;
+                return;
+            }
+            self.allocated_at.resize(index + 1, UNKNOWN);
+        }
+        self.allocated_at[index] = pc as u32;
     }
 
     /// How often each kind of instruction was executed, the commonest first.
@@ -59,10 +79,17 @@ impl Statistics {
     /// How many live blocks each `mema` allocated, the most first. Compiled code has no `mema`
     /// of its own to point to.
     pub fn live_blocks(&self, machine: &Machine) -> Vec<(Option<Span>, u64)> {
-        let site = |address| self.allocated_at.get(&address).and_then(|&pc| machine.image.span(pc));
+        let site = |address| {
+            let pc = *self.allocated_at.get(heap_index(address)?)?;
+            machine.image.span(pc as usize)
+        };
         let texts = machine.heap_texts().map(|_| (None, 1));
         tally(machine.heap_blocks().map(|(address, _)| (site(address), 1)).chain(texts))
     }
+}
+
+fn heap_index(address: u32) -> Option<usize> {
+    address.checked_sub(HEAP_BASE).map(|index| index as usize)
 }
 
 fn tally<K: Copy + Ord + std::hash::Hash>(counts: impl Iterator<Item = (K, u64)>) -> Vec<(K, u64)> {

@@ -7,12 +7,12 @@ use std::io::Write;
 
 use smallvec::SmallVec;
 
-use super::fault::excerpt;
+use super::fault::{EXCERPT_BYTES, excerpt};
 use super::state::State;
 use super::{Fault, Host, Stop, scan};
 use crate::image::Image;
 use crate::ir::{Failure, Instr, Op, Relation, Style, Type, eval};
-use crate::memory::{OutOfMemory, element_of, short_text};
+use crate::memory::{element_of, reserve, short_text};
 use crate::{Cell, format};
 
 impl State {
@@ -45,7 +45,12 @@ impl State {
             Op::Halt => return self.check_exit(image, host).and(Err(Stop::Finished(a))),
             Op::Checked => self.step_checked(image, host)?,
             _ => {
-                let result = self.compute(instr, [a, b, c], host)?;
+                let mut result = self.compute(instr, [a, b, c], host);
+                if matches!(result, Err(Stop::Fault(Fault::MemoryRefused))) {
+                    self.shrink();
+                    result = self.compute(instr, [a, b, c], host);
+                }
+                let result = result?;
                 if let Some(dest) = instr.dest {
                     self.write(dest, result);
                 }
@@ -83,7 +88,7 @@ impl State {
 
             Op::Cons => {
                 self.heap.prepare(Type::List, room)?;
-                self.heap.cons(a, b).ok_or(OutOfMemory)?
+                self.heap.cons(a, b).ok_or(Fault::OutOfMemory)?
             }
             Op::Head => self.heap.head(a).ok_or(Fault::HeadOfEmptyList)?,
             Op::Tail => self.heap.follow(a).ok_or(Fault::TailOfEmptyList)?,
@@ -91,7 +96,7 @@ impl State {
             Op::Reverse => self.heap.reverse(a),
             Op::Box => {
                 self.heap.prepare(Type::Box, room)?;
-                self.heap.new_box(a).ok_or(OutOfMemory)?
+                self.heap.new_box(a).ok_or(Fault::OutOfMemory)?
             }
             Op::Unbox => self.heap.follow(a).unwrap_or_default(),
             Op::TakeList => self.heap.take(Type::Box, a).unwrap_or_default(),
@@ -168,6 +173,13 @@ impl State {
                 self.written += bytes.len() as u64;
                 Ok(())
             }
+            (Style::Plain, Type::Array) => {
+                let length = self.characters(value).count();
+                let mut bytes = Vec::new();
+                reserve(&mut bytes, length, length)?;
+                bytes.extend(self.characters(value));
+                self.output(&bytes, host)
+            }
             (Style::Plain, _) => self.output(&self.plain_bytes(ty, value), host),
         }
     }
@@ -178,14 +190,18 @@ impl State {
         Ok(())
     }
 
+    /// The elements of an array as bytes, up to the first zero.
+    fn characters(&self, array: Cell) -> impl Iterator<Item = u8> {
+        let codes = self.heap.elements(array).map(|element| element.low() as u8);
+        codes.take_while(|&byte| byte != 0)
+    }
+
+    /// A number as it is printed, or as much of a text or an array as a message shows.
     fn plain_bytes(&self, ty: Type, value: Cell) -> SmallVec<[u8; 24]> {
         let mut bytes = SmallVec::new();
         match ty {
-            Type::Text => bytes.extend_from_slice(self.texts.get(value)),
-            Type::Array => {
-                let codes = self.heap.elements(value).map(|element| element.low() as u8);
-                bytes.extend(codes.take_while(|&byte| byte != 0));
-            }
+            Type::Text => bytes.extend(self.texts.get(value).iter().copied().take(EXCERPT_BYTES)),
+            Type::Array => bytes.extend(self.characters(value).take(EXCERPT_BYTES)),
             // The sign of a NaN depends on the order of operands, which the optimiser may change.
             Type::Float if value.as_float().is_nan() => bytes.extend(*b"nan"),
             Type::Float => bytes.extend(format::general(value.as_float().into()).bytes()),

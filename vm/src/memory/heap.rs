@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::growth::has_room_for_records;
 use super::{HEAP_BASE, OutOfMemory, reserve};
 use crate::Cell;
 
@@ -102,7 +103,7 @@ impl Heap {
         } else {
             self.sizes[start] = 0;
             self.large_sizes.remove(&start);
-            self.runs.insert((size, start));
+            self.add_run(start, size);
             self.live_cells -= size;
         }
     }
@@ -172,7 +173,7 @@ impl Heap {
             if self.runs.is_empty() || self.open_run.len() >= size * BATCH { BATCH } else { 1 };
         let (start, count) = match self.find_space(size * count, room) {
             Ok(start) => (start, count),
-            Err(OutOfMemory) => (self.find_space(size, room)?, 1),
+            Err(_) => (self.find_space(size, room)?, 1),
         };
         self.live_cells += size * count;
         for block in (start..start + size * count).step_by(size).rev() {
@@ -183,6 +184,9 @@ impl Heap {
     }
 
     fn cut(&mut self, size: usize, room: usize) -> Result<usize, OutOfMemory> {
+        if size >= usize::from(LARGE) {
+            self.large_sizes.try_reserve(1).map_err(|_| OutOfMemory::Refused)?;
+        }
         let start = self.find_space(size, room)?;
         self.sizes[start] = u8::try_from(size).unwrap_or(LARGE);
         if self.sizes[start] == LARGE {
@@ -207,6 +211,20 @@ impl Heap {
                 return Ok(start);
             }
         }
+        let grown = self.grow(size, most_cells);
+        let could_hold_it = self.live_cells + size <= self.cells.len();
+        if grown == Err(OutOfMemory::Refused) && could_hold_it {
+            self.sweep();
+            return match self.reuse(size) {
+                Some(start) => Ok(start),
+                None => self.grow(size, most_cells),
+            };
+        }
+        grown
+    }
+
+    /// Adds `size` cells at the end.
+    fn grow(&mut self, size: usize, most_cells: usize) -> Result<usize, OutOfMemory> {
         let start = self.cells.len();
         reserve(&mut self.cells, size, most_cells - start)?;
         reserve(&mut self.sizes, size, most_cells - start)?;
@@ -223,11 +241,27 @@ impl Heap {
             self.runs.remove(&(length, start));
             let closed = std::mem::replace(&mut self.open_run, start..start + length);
             if !closed.is_empty() {
-                self.runs.insert((closed.len(), closed.start));
+                self.add_run(closed.start, closed.len());
             }
         }
         self.open_run.start += size;
         Some(self.open_run.start - size)
+    }
+
+    /// Notes free space, if there is room for the note. Otherwise a later sweep finds it again.
+    fn add_run(&mut self, start: usize, length: usize) {
+        // A set cannot grow fallibly, so the system is asked before each batch of runs.
+        const BATCH: usize = 8192;
+        let begins_batch = (self.runs.len() + 1).is_multiple_of(BATCH);
+        if !begins_batch || has_room_for_records() {
+            self.runs.insert((length, start));
+        }
+    }
+
+    /// Gives the system back the capacity that holds no cell.
+    pub fn shrink(&mut self) {
+        self.cells.shrink_to_fit();
+        self.sizes.shrink_to_fit();
     }
 
     /// Merges all free space into runs, and gives up the free space at the end.
@@ -240,7 +274,7 @@ impl Heap {
         while position < self.cells.len() {
             if let Some(size) = self.live_block_size(position) {
                 if run_start < position {
-                    self.runs.insert((position - run_start, run_start));
+                    self.add_run(run_start, position - run_start);
                 }
                 position += size;
                 run_start = position;
@@ -255,7 +289,7 @@ impl Heap {
     }
 
     #[inline]
-    fn live_block_size(&self, start: usize) -> Option<usize> {
+    pub(super) fn live_block_size(&self, start: usize) -> Option<usize> {
         match *self.sizes.get(start)? {
             0 => None,
             _ if self.cells[start].high() == FREE => None,

@@ -76,29 +76,50 @@ impl Heap {
     }
 
     pub fn release_array(&mut self, array: Cell, texts: &mut Texts) {
-        let mut rows = Vec::new();
-        let mut next = Some(array);
-        while let Some(array) = next {
-            if self.release_if_shared(array).is_some() {
-                let kind =
-                    self.cells.get(index_of(array.low()) + 1).copied().and_then(element_type);
-                if kind == Some(Type::Array) {
-                    rows.extend(self.elements(array));
-                } else if kind == Some(Type::Text) {
-                    self.elements(array).for_each(|text| texts.release(text));
-                }
-                self.free(array.low());
-            }
-            next = rows.pop();
+        // The arrays of rows that are being freed, each with how many rows it has released.
+        // There is one for each dimension, however many rows there are.
+        let mut tables = Vec::new();
+        if self.release_unless_table(array, texts) {
+            tables.push((array, 0));
         }
+        while let Some((table, released)) = tables.pop() {
+            let Some(&mut row) = self.element(table, Cell::halves(0, released)) else {
+                self.free(table.low());
+                continue;
+            };
+            tables.push((table, released + 1));
+            if self.release_unless_table(reference(row), texts) {
+                tables.push((reference(row), 0));
+            }
+        }
+    }
+
+    /// Releases an array. Returns true if that was the last reference to an array of rows, which
+    /// the caller must then release and free.
+    fn release_unless_table(&mut self, array: Cell, texts: &mut Texts) -> bool {
+        let Some(header) = self.release_if_shared(array) else { return false };
+        let start = index_of(array.low());
+        let kind = self.cells.get(start + 1).copied().and_then(element_type);
+        if kind == Some(Type::Array) {
+            self.cells[start] = Cell::halves(header.high(), 0);
+            return true;
+        }
+        if kind == Some(Type::Text) {
+            for text in self.elements(array) {
+                texts.release(text);
+            }
+        }
+        self.free(array.low());
+        false
     }
 
     /// Counts all references afresh from `roots`, and frees what they do not reach. The heap
     /// must hold only boxes and list cells.
     pub fn recount_lists(&mut self, roots: impl Iterator<Item = Cell>) {
-        let objects: Vec<u32> = self.blocks().map(|(address, _)| address).collect();
-        for &object in &objects {
-            self.cells[index_of(object)] = Cell::halves(self.cells[index_of(object)].high(), 0);
+        for start in 0..self.cells.len() {
+            if self.live_block_size(start).is_some() {
+                self.cells[start] = Cell::halves(self.cells[start].high(), 0);
+            }
         }
         for mut object in roots {
             while let Some(header) = self.header(object) {
@@ -106,9 +127,9 @@ impl Heap {
                 object = if header.low() == 0 { reference(header.high()) } else { Cell::ZERO };
             }
         }
-        for object in objects {
-            if self.cells[index_of(object)].low() == 0 {
-                self.free(object);
+        for start in 0..self.cells.len() {
+            if self.live_block_size(start).is_some() && self.cells[start].low() == 0 {
+                self.free(address_of(start));
             }
         }
     }
@@ -184,7 +205,7 @@ impl Heap {
         length: i32,
         room: usize,
     ) -> Result<Cell, OutOfMemory> {
-        let length = u32::try_from(length).map_err(|_| OutOfMemory)?;
+        let length = u32::try_from(length).map_err(|_| OutOfMemory::Limit)?;
         let address = self.allocate(
             ARRAY_HEADER_CELLS + (length as usize).div_ceil(ELEMENTS_PER_CELL),
             Cell::ZERO,

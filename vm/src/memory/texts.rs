@@ -6,13 +6,17 @@
 
 use std::cmp::Ordering;
 
-use super::{OutOfMemory, reserve};
+use super::{OutOfMemory, reserve, system_has_room_for};
 use crate::Cell;
 
 const FIRST_LITERAL: usize = 257;
 const FIRST_COUNTED: u32 = 1 << 31;
 /// A freed buffer of up to this size is kept for the next text.
 const KEPT_CAPACITY: usize = 64;
+/// Small buffers add up, so the system is asked for room each time they have taken this much.
+const BYTES_BETWEEN_CHECKS: usize = 256 << 10;
+/// About what the system's allocator adds to each buffer.
+const BUFFER_OVERHEAD: usize = 32;
 
 static EVERY_BYTE: [u8; 256] = {
     let mut bytes = [0; 256];
@@ -54,8 +58,11 @@ pub(crate) fn literal_bytes(literals: &Literals, text: Cell) -> &[u8] {
 pub(crate) struct Texts {
     pub literals: Vec<Box<[u8]>>,
     entries: Vec<Entry>,
-    vacant: Vec<usize>,
+    /// The first entry that holds no text.
+    vacant: Option<u32>,
     buffer_bytes: usize,
+    /// What buffers have taken since the system was last asked for room.
+    unchecked_bytes: usize,
     /// Bytes copied so far: a measure of time spent inside single instructions.
     pub work: u64,
 }
@@ -63,6 +70,8 @@ pub(crate) struct Texts {
 #[derive(Clone, Debug, Default)]
 struct Entry {
     count: u32,
+    /// In a vacant entry, the next one, or itself if it is the last. So freeing allocates nothing.
+    next_vacant: u32,
     bytes: Vec<u8>,
 }
 
@@ -119,7 +128,31 @@ impl Texts {
                 self.buffer_bytes = self.buffer_bytes.saturating_sub(entry.bytes.capacity());
                 entry.bytes = Vec::new();
             }
-            self.vacant.push(index);
+            entry.next_vacant = self.vacant.unwrap_or(index as u32);
+            self.vacant = Some(index as u32);
+        }
+    }
+
+    /// The index of an entry for a new text.
+    fn occupy(&mut self) -> Result<usize, OutOfMemory> {
+        if let Some(index) = self.vacant {
+            let next = self.entries[index as usize].next_vacant;
+            self.vacant = if next == index { None } else { Some(next) };
+            return Ok(index as usize);
+        }
+        let handles_left = (u32::MAX - FIRST_COUNTED) as usize - self.entries.len();
+        reserve(&mut self.entries, 1, handles_left)?;
+        self.entries.push(Entry::default());
+        Ok(self.entries.len() - 1)
+    }
+
+    /// Gives the system back the capacity that holds no text.
+    pub fn shrink(&mut self) {
+        self.entries.shrink_to_fit();
+        self.buffer_bytes = 0;
+        for entry in &mut self.entries {
+            entry.bytes.shrink_to_fit();
+            self.buffer_bytes += entry.bytes.capacity();
         }
     }
 
@@ -182,11 +215,11 @@ impl Texts {
         room: usize,
         fill: impl FnOnce(&Self, &mut Vec<u8>),
     ) -> Result<Cell, OutOfMemory> {
-        let index = self.vacant.pop().unwrap_or_else(|| {
-            self.entries.push(Entry::default());
-            self.entries.len() - 1
-        });
-        self.extend(index, length, room, fill).inspect_err(|_| self.vacant.push(index))?;
+        let index = self.occupy()?;
+        if let Err(error) = self.extend(index, length, room, fill) {
+            self.vacate(index);
+            return Err(error);
+        }
         self.entries[index].count = 1;
         Ok(Cell::halves(0, FIRST_COUNTED + index as u32))
     }
@@ -199,16 +232,30 @@ impl Texts {
         room: usize,
         fill: impl FnOnce(&Self, &mut Vec<u8>),
     ) -> Result<(), OutOfMemory> {
-        let bytes = &mut self.entries[index].bytes;
-        let capacity = bytes.capacity();
-        if capacity - bytes.len() < added {
-            reserve(bytes, added, room + capacity - bytes.len())?;
-            self.buffer_bytes += bytes.capacity() - capacity;
+        let bytes = &self.entries[index].bytes;
+        if bytes.capacity() - bytes.len() < added {
+            self.grow_buffer(index, added, room)?;
         }
-        let mut buffer = std::mem::take(bytes);
+        let mut buffer = std::mem::take(&mut self.entries[index].bytes);
         fill(self, &mut buffer);
         self.entries[index].bytes = buffer;
         self.work += added as u64;
+        Ok(())
+    }
+
+    fn grow_buffer(&mut self, index: usize, added: usize, room: usize) -> Result<(), OutOfMemory> {
+        if self.unchecked_bytes >= BYTES_BETWEEN_CHECKS {
+            if !system_has_room_for(0) {
+                return Err(OutOfMemory::Refused);
+            }
+            self.unchecked_bytes = 0;
+        }
+        let bytes = &mut self.entries[index].bytes;
+        let capacity = bytes.capacity();
+        reserve(bytes, added, room.saturating_add(capacity - bytes.len()))?;
+        let growth = bytes.capacity() - capacity;
+        self.buffer_bytes += growth;
+        self.unchecked_bytes += growth + BUFFER_OVERHEAD;
         Ok(())
     }
 

@@ -62,7 +62,7 @@ impl Checked<'_> {
 /// out of range is clamped.
 fn number(scanner: &mut Scanner, tag: Tag) -> Result<(Cell, bool), Stop> {
     let length = number_length(scanner, if tag == Tag::Float { Type::Float } else { Type::Int })?;
-    let text = String::from_utf8_lossy(&scanner.pending()[..length]).into_owned();
+    let has_exponent = scanner.pending()[..length].iter().any(|byte| b"eE".contains(byte));
     // The scan takes what could still have become a number, as C++'s streams do.
     let mut taken = length;
     let mut take = |scanner: &mut Scanner, bytes: &[u8]| -> Result<bool, Stop> {
@@ -73,12 +73,12 @@ fn number(scanner: &mut Scanner, tag: Tag) -> Result<(Cell, bool), Stop> {
     if length == 0 {
         take(scanner, b"+-")?;
         take(scanner, if tag == Tag::Float { b"." } else { b"" })?;
-    } else if tag == Tag::Float && !text.contains(['e', 'E']) && take(scanner, b"eE")? {
+    } else if tag == Tag::Float && !has_exponent && take(scanner, b"eE")? {
         take(scanner, b"+-")?;
     }
-    scanner.consume(taken);
 
-    Ok(if length == 0 || taken > length {
+    let text = String::from_utf8_lossy(&scanner.pending()[..length]);
+    let scanned = if length == 0 || taken > length {
         (Cell::ZERO.to(tag), false)
     } else if tag == Tag::Float {
         let value: f32 = text.parse().unwrap_or_default();
@@ -86,5 +86,7 @@ fn number(scanner: &mut Scanner, tag: Tag) -> Result<(Cell, bool), Stop> {
     } else {
         let clamped = if text.starts_with('-') { i32::MIN } else { i32::MAX };
         text.parse().map_or((Cell::int(clamped), false), |value| (Cell::int(value), true))
-    })
+    };
+    scanner.consume(taken);
+    Ok(scanned)
 }

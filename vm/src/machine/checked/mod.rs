@@ -42,6 +42,16 @@ impl State {
         Checked { state: self, image, unit, host }.step()
     }
 
+    fn reserve_stack_cell(&mut self) -> Result<(), OutOfMemory> {
+        let stack = &self.tac.stack;
+        if stack.len() < stack.capacity() {
+            return Ok(());
+        }
+        let addresses_left = (HEAP_BASE - STACK_BASE) as usize - stack.len();
+        let room = addresses_left.min(self.room() / size_of::<Cell>());
+        reserve(&mut self.tac.stack, 1, room)
+    }
+
     /// Warns of an array that would crash TAC 0.11 as the program ends.
     pub(super) fn check_exit(&self, image: &Image, host: &mut dyn Host) -> Result<(), Stop> {
         let arrays = image
@@ -170,12 +180,10 @@ impl Checked<'_> {
     }
 
     fn push(&mut self, value: Cell) -> Result<(), Stop> {
-        let stack = &self.state.tac.stack;
-        if stack.len() == stack.capacity() {
-            let room = (self.state.room() / size_of::<Cell>())
-                .min((HEAP_BASE - STACK_BASE) as usize - stack.len());
-            reserve(&mut self.state.tac.stack, 1, room)
-                .map_err(|OutOfMemory| Fault::StackOverflow)?;
+        match self.state.grow(State::reserve_stack_cell) {
+            Ok(()) => {}
+            Err(OutOfMemory::Limit) => return Err(Fault::StackOverflow.into()),
+            Err(OutOfMemory::Refused) => return Err(Fault::MemoryRefused.into()),
         }
         self.state.tac.stack.push(value);
         self.state.last_stored = value;
@@ -194,9 +202,10 @@ impl Checked<'_> {
 
         let mut address = 0;
         if let cells @ 1..=STACK_BASE = cells.to(Tag::Int).low() {
-            match self.state.heap.allocate(cells as usize, Cell::char(0), self.state.room()) {
+            let size = cells as usize;
+            match self.state.grow(|state| state.heap.allocate(size, Cell::char(0), state.room())) {
                 Ok(block) => address = block,
-                Err(OutOfMemory) => self.warn(Warning::Differs(Difference::AllocationFails))?,
+                Err(_) => self.warn(Warning::Differs(Difference::AllocationFails))?,
             }
         }
         self.store(place, Cell::addr(address), false)
