@@ -38,7 +38,8 @@ pub use languages::Language;
 pub use program::{Options, Program, build};
 pub use repl::{Draft, Highlight, Repl};
 pub use run::{
-    Capture, Comparison, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11,
+    Capture, Comparison, Console, Ending, Limits, Outcome, OutputDifference, Settings, Strictness,
+    TacFlags, run_like_tac_0_11,
 };
 pub use source::{MAX_SOURCE_BYTES, Source, decode_text};
 pub use stamp::{is_built_by_tacvm, is_unedited_build};

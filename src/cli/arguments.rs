@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
-use tacvm::{Format, Language, MessageFormat, Options, Settings, TacFlags, View};
+use tacvm::{Format, Language, MessageFormat, Options, Settings, Strictness, TacFlags, View};
 
 /// Compile and run the languages of compilers courses on one three-address machine
 #[derive(Parser)]
@@ -249,6 +249,8 @@ pub struct Test {
     #[arg(long, value_name = "SIZE", value_parser = size, default_value = "16M")]
     pub max_output: usize,
     #[command(flatten)]
+    pub comparing: Comparing,
+    #[command(flatten)]
     pub compile: Compile,
     #[command(flatten)]
     pub machine: MachineFlags,
@@ -273,9 +275,24 @@ pub struct Diff {
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZero<usize>>,
     #[command(flatten)]
+    pub comparing: Comparing,
+    #[command(flatten)]
     pub compile: Compile,
     #[command(flatten)]
     pub machine: MachineFlags,
+}
+
+#[derive(Args)]
+pub struct Comparing {
+    /// Overlook blanks at the ends of lines, blank lines, and the final newline
+    #[arg(long)]
+    ignore_blanks: bool,
+}
+
+impl Comparing {
+    pub fn strictness(&self) -> Strictness {
+        if self.ignore_blanks { Strictness::IgnoreBlanks } else { Strictness::Exact }
+    }
 }
 
 #[derive(Args)]

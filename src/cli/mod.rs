@@ -26,6 +26,7 @@ use messages::Messages;
 
 /// Runs a command, and returns its exit status.
 pub fn main(words: Vec<OsString>) -> u8 {
+    test::end_with_parent();
     let status = dispatch(words);
     streams::drain_all();
     interrupt::pass_on();
@@ -50,7 +51,7 @@ fn dispatch(words: Vec<OsString>) -> u8 {
         Command::Run(run) => commands::run(&run, messages),
         Command::Repl(repl) => interactive::repl(&repl, messages),
         Command::Debug(debug) => interactive::debug(&debug, messages),
-        Command::Test(arguments) => test::test(&arguments),
+        Command::Test(arguments) => test::test(&arguments, messages),
         Command::Diff(arguments) => diff::diff(&arguments, messages),
         Command::Completions(completions) => commands::completions(completions.shell),
         Command::Check(check) => commands::check(&check, messages),

@@ -17,7 +17,7 @@ use crate::Program;
 use console::Memory;
 use observe::Observer;
 
-pub use compare::Comparison;
+pub use compare::{Comparison, OutputDifference, Strictness};
 pub use console::Console;
 pub(crate) use console::{Adapter, Warned};
 pub use legacy::{TacFlags, run_like_tac_0_11};

@@ -91,7 +91,8 @@ impl Source {
         self.language
     }
 
-    pub(crate) fn text(&self) -> &str {
+    /// The decoded text. In TAC that is not UTF-8, a `?` stands for each invalid byte.
+    pub fn text(&self) -> &str {
         &self.text
     }
 

@@ -1,142 +1,128 @@
 //! Runs a case in a process of its own, so that nothing it does can harm the others, and its
 //! flags mean just what they do on a command line.
 
-use std::collections::BTreeSet;
 use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::sync::mpsc;
-use std::time::Duration;
+use std::io;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::Instant;
 
 use anyhow::{Context, Result};
-use serde_json::Value;
 use tacvm::status;
 
 use super::case::Case;
-use crate::cli::arguments::Test;
+use super::invocation::Invocation;
+use super::parent;
+use super::pipes::{Event, Pipes};
+use super::stderr::{Stderr, Stop};
 use crate::cli::batch;
-
-/// The child keeps its own time limit, which covers only its run. This much later it is killed.
-const GRACE: Duration = Duration::from_secs(20);
-const MOST_STDERR: u64 = 1 << 20;
 
 pub struct Run {
     pub output: Vec<u8>,
     /// `None` if it was killed.
     pub status: Option<i32>,
-    /// The limit that stopped it.
-    pub limit: Option<String>,
-    stderr: String,
+    pub stderr: Stderr,
+    /// The limit or signal that ended it early, unless that is what the case is about.
+    pub stopped_by: Option<String>,
+    /// Whether tacvm got as far as the program. If not, the status is about the command line.
+    pub has_reached_program: bool,
 }
 
-impl Run {
-    /// The lines that have a message of this severity.
-    pub fn lines(&self, severity: &str) -> BTreeSet<Option<u64>> {
-        self.messages()
-            .filter(|message| message["severity"] == severity)
-            .map(|message| message["line"].as_u64())
-            .collect()
+pub fn run(case: &Case, invocation: &Invocation) -> Result<Run> {
+    let mut child = start(case, invocation)?;
+    let mut output = Vec::new();
+    let mut stderr = Vec::new();
+    let watched = watch(&mut child, invocation, &mut output, &mut stderr);
+    if !matches!(watched, Ok(None)) {
+        // This fails only if it has ended already.
+        let _ = child.kill();
     }
+    let exit = child.wait()?;
+    let limit = watched.context("cannot read its output")?;
 
-    /// Its first errors, as short lines.
-    pub fn errors(&self) -> String {
-        const MOST: usize = 5;
-        let line = |text: &str| match serde_json::from_str::<Value>(text) {
-            Ok(message) => (message["severity"] == "error").then(|| {
-                let place = message["line"]
-                    .as_u64()
-                    .map(|line| format!("line {line}: "))
-                    .unwrap_or_default();
-                format!("{place}error: {}\n", message["message"].as_str().unwrap_or_default())
-            }),
-            Err(_) => Some(format!("{text}\n")),
-        };
-        self.stderr.lines().filter_map(line).take(MOST).collect()
-    }
-
-    fn messages(&self) -> impl Iterator<Item = Value> {
-        self.stderr.lines().filter_map(|line| serde_json::from_str(line).ok())
-    }
+    let stderr = Stderr::parse(&stderr);
+    let stopped_by = limit.or_else(|| own_stop(case, invocation, exit, &stderr));
+    let has_reached_program = !invocation.is_misuse && (exit.success() || !stderr.blames_command());
+    Ok(Run { output, status: exit.code(), stderr, stopped_by, has_reached_program })
 }
 
-pub fn run(case: &Case, arguments: &Test) -> Result<Run> {
-    let settings = arguments.machine.over(batch::unattended());
-    let (limits, time) = (&settings.limits, settings.limits.time.unwrap_or_default());
+fn start(case: &Case, invocation: &Invocation) -> Result<Child> {
+    let input = match &case.input {
+        Some(path) => File::open(path).context("cannot read its .in file")?.into(),
+        None => Stdio::null(),
+    };
     let mut command = Command::new(std::env::current_exe()?);
-    command.args(&case.command).args(["--message-format", "json"]);
-    if case.command == ["run"] {
-        command.args([
-            format!("--timeout={}", time.as_secs_f64()),
-            format!("--max-memory={}", limits.memory),
-            format!("--seed={}", settings.seed),
-        ]);
-        command.args(limits.steps.map(|steps| format!("--max-steps={steps}")));
-    }
-    let input = match File::open(case.program.with_extension("in")) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Stdio::null(),
-        outcome => outcome.context("cannot read its .in file")?.into(),
-    };
-    // Messages and expected output name the file as it is given, so it is given bare.
-    let folder = case
-        .program
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    command
-        .args(arguments.compile.words())
-        .args(&case.flags)
-        .arg("--")
-        .args(case.program.file_name())
-        .current_dir(folder);
-    let mut child = command
-        .stdin(input)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .context("cannot start it")?;
-
-    let (stdout, stderr) = child.stdout.take().zip(child.stderr.take()).expect("both are piped");
-    let most_output = arguments.max_output.max(case.output.len());
-    let (output, stderr, is_late) = std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        let output =
-            scope.spawn(move || (read_up_to(stdout, most_output as u64 + 1), sender.send(())).0);
-        let stderr = scope.spawn(move || {
-            let mut stderr = stderr;
-            (read_up_to(&mut stderr, MOST_STDERR), io::copy(&mut stderr, &mut io::sink())).0
-        });
-        let is_late = receiver.recv_timeout(time.saturating_add(GRACE)).is_err();
-        if is_late {
-            let _ = child.kill();
-        }
-        (output.join().unwrap_or_default(), stderr.join().unwrap_or_default(), is_late)
-    });
-    // A child that wrote too much has met a closed pipe, and ends of itself.
-    let mut run = Run {
-        status: child.wait()?.code(),
-        limit: None,
-        stderr: String::from_utf8_lossy(&stderr).into_owned(),
-        output,
-    };
-    run.limit = if run.output.len() > most_output {
-        Some(format!("the output limit of {most_output} bytes was reached"))
-    } else if is_late {
-        Some(format!("the time limit of {} s was reached", time.as_secs_f64()))
-    } else if run.status.is_none() {
-        Some("it was killed by a signal".to_owned())
-    } else {
-        // A C-IPL program may also return this status itself.
-        let is_stopped =
-            run.status == Some(status::LIMIT.into()) && run.status != Some(case.status);
-        run.errors().lines().last().filter(|_| is_stopped).map(|line| line.replace("error: ", ""))
-    };
-    Ok(run)
+    command.args(&invocation.words).current_dir(batch::folder_of(&case.program));
+    command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
+    parent::tie_to_this_process(&mut command);
+    command.spawn().context("cannot start it")
 }
 
-fn read_up_to(stream: impl Read, limit: u64) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    // What was read before an error is all there is to judge.
-    let _ = stream.take(limit).read_to_end(&mut bytes);
-    bytes
+/// Collects what a child writes until it ends, or until it reaches a limit, which is returned.
+fn watch(
+    child: &mut Child,
+    invocation: &Invocation,
+    output: &mut Vec<u8>,
+    stderr: &mut Vec<u8>,
+) -> io::Result<Option<String>> {
+    let start = Instant::now();
+    let mut pipes = Pipes::of(child)?;
+    loop {
+        let time_left = invocation.patience.saturating_sub(start.elapsed());
+        if time_left.is_zero() {
+            let seconds = invocation.time_limit.as_secs_f64();
+            return Ok(Some(format!("the time limit of {seconds} s was reached")));
+        }
+        match pipes.next(time_left)? {
+            Event::Output(bytes) => {
+                let limit = invocation.output_limit;
+                if output.len() + bytes.len() > limit {
+                    return Ok(Some(format!("the output limit of {limit} bytes was reached")));
+                }
+                // Under `ulimit -v`, a plain `extend` would abort the whole run.
+                output.try_reserve(bytes.len())?;
+                output.extend_from_slice(&bytes);
+            }
+            Event::Stderr(bytes) => keep_both_ends(stderr, &bytes),
+            Event::Nothing => {}
+            Event::Closed => return Ok(None),
+        }
+    }
+}
+
+/// A trace may be endless. Compile errors come before it, and what ended the run comes after it.
+fn keep_both_ends(stderr: &mut Vec<u8>, bytes: &[u8]) {
+    const EACH_END: usize = 256 << 10;
+    stderr.extend_from_slice(bytes);
+    if stderr.len() > 3 * EACH_END {
+        stderr.drain(EACH_END..stderr.len() - EACH_END);
+    }
+}
+
+/// What stopped a child that we did not kill. Its status does not tell, since a C-IPL program may
+/// return any status itself, and the REPL goes on after a limit.
+fn own_stop(
+    case: &Case,
+    invocation: &Invocation,
+    exit: ExitStatus,
+    stderr: &Stderr,
+) -> Option<String> {
+    let Some(code) = exit.code() else {
+        return Some(format!("it was killed by a signal ({exit})"));
+    };
+    let expects_limit = case.expectations.status == Some(status::LIMIT.into());
+    let expects_error = !case.expectations.errors.is_empty();
+    // The REPL and the debugger do not end with the limit's status.
+    let is_as_expected = expects_limit || code != i32::from(status::LIMIT);
+    for message in stderr.errors() {
+        let is_intended = match message.stop() {
+            None => continue,
+            Some(Stop::Steps) => invocation.sets_own_step_limit && is_as_expected,
+            Some(Stop::Time) => invocation.sets_own_time_limit && is_as_expected,
+            Some(Stop::Signal) => return Some(message.placed_text()),
+        };
+        if !is_intended && !(expects_limit && expects_error) {
+            return Some(message.placed_text());
+        }
+    }
+    None
 }

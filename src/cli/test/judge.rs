@@ -1,80 +1,175 @@
-//! Compares a run with what its case expects.
+//! Compares a run with what its case expects. It touches no file and no process.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
-use std::time::Duration;
 
-use similar::TextDiff;
+use tacvm::{OutputDifference, Strictness, status};
 
 use super::case::Case;
 use super::child::Run;
+use super::expectations::Expectations;
+use crate::cli::batch;
 
-/// What is wrong with a run, and text that shows it.
-pub fn judge(case: &Case, run: &Run) -> (Vec<String>, String) {
-    if let Some(limit) = &run.limit {
-        return (vec![limit.clone()], String::new());
+#[derive(Default)]
+pub struct Judgement {
+    /// Why it failed; empty if it passed.
+    pub problems: Vec<String>,
+    /// Lines that show the problems: the program's errors, and how its output differs.
+    pub detail: String,
+}
+
+impl Judgement {
+    pub fn has_passed(&self) -> bool {
+        self.problems.is_empty()
     }
+
+    pub fn add_line(&mut self, line: &str) {
+        self.detail += &format!("{line}\n");
+    }
+
+    fn show_errors(&mut self, run: &Run) {
+        const MOST: usize = 5;
+        for error in run.stderr.errors().take(MOST) {
+            self.add_line(&error.as_error());
+        }
+        let count = run.stderr.errors().count();
+        if count > MOST {
+            self.add_line(&format!("... and {} more", count - MOST));
+        }
+    }
+}
+
+pub fn judge(case: &Case, run: &Run, strictness: Strictness) -> Judgement {
+    let mut judgement = Judgement::default();
+    if let Some(stop) = &run.stopped_by {
+        judgement.problems.push(stop.clone());
+        if run.status.is_some() && case.expectations.status == Some(status::LIMIT.into()) {
+            judgement.add_line(
+                "note: `exit 124` accepts a limit only with an `error` line, or if the case's `args` set it",
+            );
+        }
+        return judgement;
+    }
+
+    judgement.problems = unmet_expectations(&case.expectations, run);
+    let is_all_else_right = judgement.has_passed();
+    let expected = case.expected_output();
+    if output_matches(expected, &run.output, strictness) {
+        if !is_all_else_right {
+            judgement.show_errors(run);
+        }
+        return judgement;
+    }
+
+    judgement.problems.push("the output differs".to_owned());
+    // Under `--compat` a fault has status 0, so its message is the only sign of it.
+    if !is_all_else_right || case.expectations.errors.is_empty() {
+        judgement.show_errors(run);
+    }
+    let closest = closest_reading(expected, &run.output);
+    if let Some(difference) = OutputDifference::find(&closest, &run.output, strictness) {
+        judgement.detail += &difference.to_string();
+    }
+    if case.output.is_none() {
+        judgement.add_line("note: it has no .out file, so no output is expected");
+    } else if is_all_else_right && output_matches(expected, &run.output, Strictness::IgnoreBlanks) {
+        judgement.add_line(batch::ONLY_BLANKS_DIFFER);
+    }
+    judgement
+}
+
+/// What is wrong with a run's status, errors and warnings.
+pub fn unmet_expectations(expectations: &Expectations, run: &Run) -> Vec<String> {
     let mut problems = Vec::new();
-    if run.status != Some(case.status) {
-        problems.push(format!(
-            "the exit status is {}, not {}",
-            run.status.unwrap_or_default(),
-            case.status
-        ));
+    let expected_status = expectations.status.unwrap_or(0);
+    if run.status != Some(expected_status) {
+        let status = run.status.unwrap_or_default();
+        problems.push(format!("the exit status is {status}, not {expected_status}"));
     }
-    let (errors, warnings) = (run.lines("error"), run.lines("warning"));
-    let placed: BTreeSet<Option<u64>> =
-        case.errors.iter().copied().filter(Option::is_some).collect();
-    let unplaced = case.errors.iter().filter(|line| line.is_none()).count();
-    let errors_match = placed.is_subset(&errors) && errors.difference(&placed).count() == unplaced;
-    if !case.errors.is_empty() && !errors_match {
-        problems.push(format!(
-            "the errors are on lines [{}], not [{}]",
-            listed(&errors),
-            listed(&case.errors)
-        ));
+    let errors = run.stderr.error_lines();
+    if !expectations.errors.is_empty() && !errors_match(&expectations.errors, &errors) {
+        let found = listed(&errors);
+        let expected = listed(&expectations.errors);
+        problems.push(format!("the errors are on lines [{found}], not [{expected}]"));
     }
-    let mut detail = if problems.is_empty() { String::new() } else { run.errors() };
-    problems.extend(
-        case.warnings
-            .iter()
-            .filter(|&&line| !warnings.contains(&Some(line)))
-            .map(|line| format!("line {line} has no warning")),
-    );
+    let warnings = run.stderr.warning_lines();
+    for line in &expectations.warnings {
+        if !warnings.contains(line) {
+            problems.push(format!("line {line} has no warning"));
+        }
+    }
+    problems
+}
 
-    // An editor may have changed the encoding and the line ends of the expected output.
-    let as_saved = tacvm::decode_text(case.output.clone()).replace("\r\n", "\n");
-    if ![&case.output[..], as_saved.as_bytes(), as_saved.replace('\r', "\n").as_bytes()]
-        .contains(&&run.output[..])
-    {
-        problems.push("the output differs".to_owned());
-        detail += &diff(&as_saved, &String::from_utf8_lossy(&run.output));
+/// Each line that is listed must have an error, and each bare `error` stands for one more line.
+pub fn errors_match(expected: &[Option<u64>], found: &BTreeSet<Option<u64>>) -> bool {
+    let mut placed = BTreeSet::new();
+    let mut anywhere = 0;
+    for &line in expected {
+        if line.is_some() {
+            placed.insert(line);
+        } else {
+            anywhere += 1;
+        }
     }
-    (problems, detail)
+    placed.is_subset(found) && found.len() == placed.len() + anywhere
 }
 
 fn listed<'a>(lines: impl IntoIterator<Item = &'a Option<u64>>) -> String {
-    lines
-        .into_iter()
-        .map(|line| line.map_or("any".to_owned(), |line| line.to_string()))
-        .collect::<Vec<_>>()
-        .join(", ")
+    let mut words = Vec::new();
+    for line in lines {
+        match line {
+            Some(line) => words.push(line.to_string()),
+            None => words.push("any".to_owned()),
+        }
+    }
+    words.join(", ")
 }
 
-/// The start of a unified diff, safe to show on a terminal.
-fn diff(expected: &str, actual: &str) -> String {
-    const MOST_LINES: usize = 40;
-    const WIDEST: usize = 200;
-    let diff =
-        TextDiff::configure().timeout(Duration::from_millis(200)).diff_lines(expected, actual);
-    let text = diff.unified_diff().context_radius(2).header("expected", "actual").to_string();
-    let printable = |c: char| {
-        if c.is_control() && c != '\t' { c.escape_default().to_string() } else { c.to_string() }
-    };
-    let mut lines = text.split_terminator('\n');
-    let shown: String = lines
-        .by_ref()
-        .take(MOST_LINES)
-        .map(|line| line.chars().take(WIDEST).map(printable).collect::<String>() + "\n")
-        .collect();
-    if lines.next().is_some() { shown + "...\n" } else { shown }
+pub fn output_matches(saved: &[u8], actual: &[u8], strictness: Strictness) -> bool {
+    let matches = |expected: &[u8]| OutputDifference::find(expected, actual, strictness).is_none();
+    matches(saved) || readings(saved).iter().any(|reading| matches(reading))
+}
+
+/// What a `.out` file may stand for, since an editor may have changed its encoding and its line
+/// ends. The likeliest comes first.
+fn readings(saved: &[u8]) -> Vec<Cow<'_, [u8]>> {
+    if saved.is_ascii() && !saved.contains(&b'\r') && !saved.contains(&0) {
+        return vec![saved.into()];
+    }
+    let decoded = tacvm::decode_text(saved.to_vec()).into_bytes();
+    vec![
+        with_unix_line_ends(&decoded).into(),
+        with_unix_line_ends(saved).into(),
+        decoded.into(),
+        saved.into(),
+    ]
+}
+
+fn with_unix_line_ends(text: &[u8]) -> Vec<u8> {
+    // In a file that has LFs, a lone CR is no line end, but part of the output.
+    let has_line_feeds = text.contains(&b'\n');
+    let mut converted = Vec::with_capacity(text.len());
+    for (index, &byte) in text.iter().enumerate() {
+        match byte {
+            b'\r' if !has_line_feeds => converted.push(b'\n'),
+            b'\r' if text.get(index + 1) == Some(&b'\n') => {}
+            _ => converted.push(byte),
+        }
+    }
+    converted
+}
+
+/// The reading that the actual output follows furthest, so that the difference shown is a real one.
+fn closest_reading<'a>(saved: &'a [u8], actual: &[u8]) -> Cow<'a, [u8]> {
+    let shared_length =
+        |reading: &[u8]| reading.iter().zip(actual).take_while(|(one, other)| one == other).count();
+    let mut readings = readings(saved);
+    let mut closest = readings.remove(0);
+    for reading in readings {
+        if shared_length(&reading) > shared_length(&closest) {
+            closest = reading;
+        }
+    }
+    closest
 }

@@ -1,0 +1,49 @@
+//! `tacvm diff`: compares programs with the TAC that another compiler made from them.
+
+mod folder;
+mod pair;
+
+use std::path::Path;
+
+use anyhow::Result;
+use tacvm::{Language, Program, status};
+
+use super::arguments::Diff;
+use super::messages::Messages;
+use super::{Failure, files};
+use pair::{Input, Pair, Tac};
+
+pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
+    if arguments.source.is_dir() {
+        return folder::diff(arguments, messages);
+    }
+    let pair = Pair {
+        source: arguments.source.clone(),
+        tac: arguments.tac.clone().unwrap_or_else(|| arguments.source.with_extension("tac")),
+    };
+    let source = files::read_source(&pair.source, arguments.compile.lang)?;
+    let program = Program::compile(source, arguments.compile.options())?;
+    if is_same_file(&pair.source, &pair.tac) {
+        let message = "the first file must be the source program";
+        return Err(Failure::error(status::USAGE, pair.source.display(), message));
+    }
+    let tac = Tac::read(&pair.tac)?;
+    let input = match &arguments.input {
+        Some(path) => Input::File(path.clone()),
+        None => pair.own_input()?.unwrap_or(Input::Stdin),
+    };
+    let finding = pair.compare(&program, tac, &input, arguments, messages)?;
+    files::print(finding.text.as_bytes())?;
+    Ok(if finding.verdict == pair::Verdict::Failed { status::MISMATCH } else { 0 })
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    match (one.canonicalize(), other.canonicalize()) {
+        (Ok(one), Ok(other)) => one == other,
+        _ => one == other,
+    }
+}
+
+fn is_tac(path: &Path) -> bool {
+    Language::from_path(path) == Some(Language::Tac)
+}
