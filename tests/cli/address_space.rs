@@ -119,6 +119,34 @@ println $0
 }
 
 #[test]
+fn a_heap_full_of_holes_still_finds_the_one_that_fits() {
+    // Every other cell is freed, and so is one larger block. Later requests all fail.
+    let program = "\
+.code
+mema $4, 30
+fill: mema $0, 1
+mema $1, 1
+brz free, $1
+mov *$1, $2
+mov $2, $1
+jump fill
+free: mov $3, *$2
+memf $2
+mov $2, $3
+brnz free, $2
+memf $4
+mema $0, 29
+println $0
+mov $5, 300
+again: mema $0, 20
+sub $5, $5, 1
+brnz again, $5
+println $0
+";
+    run(MIB_32, "a.tac", program, "").success().stdout_eq("0xaaaaaaaa\n0x000000\n");
+}
+
+#[test]
 fn a_line_or_a_number_without_end_is_a_fault() {
     let line = format!("{PHP} $s = reads(); write($s);");
     let folder = Folder::with(&[

@@ -33,6 +33,10 @@ pub(crate) struct Heap {
     spare: [u32; SMALL + 1],
     /// Free space, as `(length, start)`.
     runs: BTreeSet<(usize, usize)>,
+    /// Whether the system has refused room for more runs since the last sweep.
+    has_most_runs: bool,
+    /// The last request that the system refused and a sweep could not serve.
+    hopeless: Option<Request>,
     /// The free run that blocks are being cut from.
     open_run: Range<usize>,
     live_cells: usize,
@@ -40,6 +44,13 @@ pub(crate) struct Heap {
     greatest_length: usize,
     /// Cells filled or swept so far: a measure of time spent inside single instructions.
     pub work: u64,
+}
+
+/// A size that was asked for, and how full the heap was then.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Request {
+    size: usize,
+    live_cells: usize,
 }
 
 impl Default for Heap {
@@ -50,6 +61,8 @@ impl Default for Heap {
             large_sizes: FxHashMap::default(),
             spare: [NO_BLOCK; SMALL + 1],
             runs: BTreeSet::new(),
+            has_most_runs: false,
+            hopeless: None,
             open_run: 0..0,
             live_cells: 0,
             length_at_sweep: 0,
@@ -211,16 +224,29 @@ impl Heap {
                 return Ok(start);
             }
         }
-        let grown = self.grow(size, most_cells);
-        let could_hold_it = self.live_cells + size <= self.cells.len();
-        if grown == Err(OutOfMemory::Refused) && could_hold_it {
-            self.sweep();
-            return match self.reuse(size) {
-                Some(start) => Ok(start),
-                None => self.grow(size, most_cells),
-            };
+        match self.grow(size, most_cells) {
+            Err(OutOfMemory::Refused) => self.find_space_after_refusal(size, most_cells),
+            grown => grown,
         }
-        grown
+    }
+
+    /// Looks for space among the free cells. A program may ask again and again, and a sweep is
+    /// slow, so the same request gets only one.
+    fn find_space_after_refusal(
+        &mut self,
+        size: usize,
+        most_cells: usize,
+    ) -> Result<usize, OutOfMemory> {
+        let request = Request { size, live_cells: self.live_cells };
+        if self.live_cells + size > self.cells.len() || self.hopeless == Some(request) {
+            return Err(OutOfMemory::Refused);
+        }
+        self.sweep();
+        if let Some(start) = self.reuse(size) {
+            return Ok(start);
+        }
+        self.hopeless = Some(request);
+        self.grow(size, most_cells)
     }
 
     /// Adds `size` cells at the end.
@@ -248,13 +274,18 @@ impl Heap {
         Some(self.open_run.start - size)
     }
 
-    /// Notes free space, if there is room for the note. Otherwise a later sweep finds it again.
+    /// Notes free space. Without room for one more note, the shortest run is forgotten until the
+    /// next sweep.
     fn add_run(&mut self, start: usize, length: usize) {
         // A set cannot grow fallibly, so the system is asked before each batch of runs.
         const BATCH: usize = 8192;
         let begins_batch = (self.runs.len() + 1).is_multiple_of(BATCH);
-        if !begins_batch || has_room_for_records() {
-            self.runs.insert((length, start));
+        if begins_batch && !self.has_most_runs {
+            self.has_most_runs = !has_room_for_records();
+        }
+        self.runs.insert((length, start));
+        if begins_batch && self.has_most_runs {
+            self.runs.pop_first();
         }
     }
 
@@ -269,6 +300,7 @@ impl Heap {
         self.work += self.cells.len() as u64;
         self.spare.fill(NO_BLOCK);
         self.runs.clear();
+        self.has_most_runs = false;
         self.open_run = 0..0;
         let (mut run_start, mut position) = (0, 0);
         while position < self.cells.len() {
