@@ -3,7 +3,7 @@
 use super::motion::Motion;
 use super::{Debugger, Refusal};
 use crate::Console;
-use crate::diagnostic::{nearest, quote};
+use crate::diagnostic::{quote, suggest_word};
 
 /// Name, short form, argument and purpose. Any other prefix works too; the first match wins.
 const COMMANDS: [(&str, &str, &str, &str); 20] = [
@@ -106,11 +106,24 @@ fn full_name(word: &str) -> Result<&str, Refusal> {
         .iter()
         .find(|command| command.1 == word)
         .or_else(|| COMMANDS.iter().find(|command| command.0.starts_with(word)));
-    command.map(|command| command.0).ok_or_else(|| {
-        let hint = nearest(word, names())
-            .map_or("`help` lists them".to_owned(), |near| format!("did you mean `{near}`?"));
-        format!("there is no command {}; {hint}", quote(word))
-    })
+    match command {
+        Some(command) => Ok(command.0),
+        None => Err(format!("there is no command {}; {}", quote(word), hint_for(word))),
+    }
+}
+
+/// What to say of a word that is no command. It may be one of the REPL or of another debugger.
+fn hint_for(word: &str) -> String {
+    let meant = match word.trim_start_matches(':').trim_end_matches([';', '(', ')']) {
+        "exit" | "quit" | "q" | "bye" => "quit",
+        "?" | "help" | "h" => "help",
+        "vars" => "locals",
+        "restart" => "run",
+        "go" | "resume" => "continue",
+        "breakpoint" => "break",
+        _ => return suggest_word(word, names()).unwrap_or("`help` lists them".to_owned()),
+    };
+    format!("did you mean `{meant}`?")
 }
 
 fn help() -> String {

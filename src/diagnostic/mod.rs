@@ -1,12 +1,16 @@
 //! Errors and warnings, as data. [`render`] alone turns them into text.
 
 mod render;
+mod spelling;
 
 use tacvm_vm::Span;
 
 use crate::source::Sources;
 
 pub use render::MessageFormat;
+pub(crate) use spelling::{
+    has_same_letters, nearest, similar_keywords, suggest_name, suggest_word,
+};
 
 /// How many errors, or warnings, are shown. The rest are counted.
 pub(crate) const MAX_SHOWN: usize = 100;
@@ -246,22 +250,4 @@ pub(crate) fn quote(text: &str) -> String {
 /// `1 argument`, `2 arguments`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The candidate that `name` is most likely a misspelling of.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
-    const LONGEST: usize = 64;
-    let tolerance = if name.len() > 2 { (name.len() / 3).min(3) } else { 0 };
-    let lowercase = name.to_lowercase();
-    candidates
-        .filter(|candidate| {
-            candidate.len() <= LONGEST && candidate.len().abs_diff(name.len()) <= tolerance
-        })
-        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, candidate)| distance <= tolerance && candidate != name)
-        .min()
-        .map(|(_, candidate)| candidate)
 }

@@ -2,9 +2,9 @@
 
 use tacvm_vm::{Cell, listing, tac};
 
-use super::Repl;
+use super::{Repl, habits};
 use crate::Language;
-use crate::diagnostic::{Diagnostics, Report, nearest, quote};
+use crate::diagnostic::{Diagnostics, Report, quote, suggest_word};
 use crate::inspect::Value;
 use crate::languages::cipl;
 use crate::tree::SymbolId;
@@ -25,6 +25,17 @@ pub(super) fn names() -> impl Iterator<Item = String> {
     COMMANDS.iter().map(|(name, ..)| format!(":{name}"))
 }
 
+/// What to say of a word after `:` that is no command.
+fn hint_for(word: &str) -> String {
+    let bare_word = word.trim_end_matches([';', '(', ')']);
+    if let Some(command) = habits::command_for(bare_word) {
+        return format!("did you mean `{command}`?");
+    }
+    let names: Vec<String> = names().collect();
+    let near = suggest_word(&format!(":{word}"), names.iter().map(String::as_str));
+    near.unwrap_or("`:help` lists them".to_owned())
+}
+
 impl Repl {
     pub(super) fn command(&mut self, line: &str) -> Result<String, Report> {
         let (word, argument) = line
@@ -32,9 +43,7 @@ impl Repl {
             .map_or((line, ""), |(word, rest)| (word, rest.trim()));
         let Some(&(name, parameter, _)) = COMMANDS.iter().find(|(name, ..)| name.starts_with(word))
         else {
-            let near = nearest(word, COMMANDS.iter().map(|command| command.0))
-                .map(|near| format!("did you mean `:{near}`?"));
-            let hint = near.unwrap_or("`:help` lists them".to_owned());
+            let hint = hint_for(word);
             return Err(
                 self.error(format!("there is no command {}; {hint}", quote(&format!(":{word}"))))
             );

@@ -29,7 +29,8 @@ impl Draft {
     /// Adds a line, and says whether the entry is now whole. An empty line gives up on one that
     /// has no brace or comment open.
     pub fn push(&mut self, line: &str, repl: &Repl) -> bool {
-        let is_command = self.text.is_empty() && line.trim_start().starts_with(':');
+        let is_command = self.text.is_empty()
+            && (line.trim_start().starts_with(':') || repl.intended_command(line).is_some());
         self.blank_lines = if line.trim().is_empty() { self.blank_lines + 1 } else { 0 };
         self.text += line;
         self.text.push('\n');

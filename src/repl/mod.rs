@@ -4,12 +4,13 @@
 
 mod commands;
 mod draft;
+mod habits;
 
 use std::sync::Arc;
 
 use tacvm_vm::{Machine, Mode, Stop};
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::diagnostic::{Diagnostic, Diagnostics, Report, quote};
 use crate::inspect::{Inspector, Value};
 use crate::languages::{self, cipl};
 use crate::lower::{Layout, lower};
@@ -73,6 +74,9 @@ impl Repl {
         self.entries += 1;
         if let Some(command) = text.trim().strip_prefix(':') {
             return self.command(command);
+        }
+        if let Some(command) = self.intended_command(text) {
+            return Err(self.error(format!("commands start with `:`; write {}", quote(&command))));
         }
         if let Some(value) = self.tac_operand(text) {
             return Ok(self.typed(&value) + "\n");

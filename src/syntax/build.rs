@@ -5,6 +5,7 @@ use pest::error::InputLocation;
 use pest::iterators::Pairs;
 use tacvm_vm::Span;
 
+use super::respell::{Corrected, Respelling};
 use super::{Grammar, MISSING, NodeData, Role, SyntaxTree};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
@@ -25,6 +26,14 @@ pub(super) struct Marker {
     pub construct: u32,
 }
 
+/// A tree, and what was wrong with its text.
+pub(super) struct Parsed<'s, G> {
+    pub tree: SyntaxTree<'s, G>,
+    pub markers: Vec<Marker>,
+    /// The spans of the nodes of [`Role::Habit`], in the order of the text.
+    pub habits: Vec<Span>,
+}
+
 type Excess = Box<Diagnostic>;
 
 pub(super) fn empty<G: Grammar>(source: &Source) -> SyntaxTree<'_, G> {
@@ -37,33 +46,46 @@ pub(super) fn empty<G: Grammar>(source: &Source) -> SyntaxTree<'_, G> {
         first_child: MISSING,
         next_sibling: MISSING,
     };
-    SyntaxTree { source, nodes: vec![missing] }
+    SyntaxTree { source, nodes: vec![missing], respellings: Vec::new() }
 }
 
 pub(super) fn tree<G: Grammar>(
     source: &Source,
     rule: G,
-) -> Result<(SyntaxTree<'_, G>, Vec<Marker>), Excess> {
-    let pairs = parse(source, rule)?;
+    respellings: Vec<Respelling>,
+) -> Result<Parsed<'_, G>, Excess> {
+    let corrected = Corrected::new(source, &respellings);
+    let pairs = parse(source, &corrected, rule)?;
     let mut builder = Builder::new(source);
+    builder.tree.respellings = respellings;
     for token in pairs.tokens() {
         match token {
-            pest::Token::Start { rule, pos } => builder.open(rule, pos.pos())?,
-            pest::Token::End { rule, pos } => builder.close(rule, pos.pos())?,
+            pest::Token::Start { rule, pos } => {
+                builder.open(rule, corrected.original_offset(pos.pos()))?
+            }
+            pest::Token::End { rule, pos } => {
+                builder.close(rule, corrected.original_offset(pos.pos()))?
+            }
         }
     }
-    Ok((builder.tree, builder.markers))
+    Ok(Parsed { tree: builder.tree, markers: builder.markers, habits: builder.habits })
 }
 
 /// Parses on as small a stack as will do, since address space may be limited.
-fn parse<G: Grammar>(source: &Source, rule: G) -> Result<Pairs<'_, G>, Excess> {
+fn parse<'t, G: Grammar>(
+    source: &Source,
+    corrected: &'t Corrected,
+    rule: G,
+) -> Result<Pairs<'t, G>, Excess> {
     let mut offset = 0;
     for size in PARSER_STACKS {
         // The grammars match any text, so pest fails only when it runs out of stack.
-        match stack::with_at_least(size, size, || G::Parser::parse(rule, source.text())) {
+        match stack::with_at_least(size, size, || G::Parser::parse(rule, &corrected.text)) {
             Ok(pairs) => return Ok(pairs),
             Err(error) => match error.location {
-                InputLocation::Pos(start) | InputLocation::Span((start, _)) => offset = start,
+                InputLocation::Pos(start) | InputLocation::Span((start, _)) => {
+                    offset = corrected.original_offset(start)
+                }
             },
         }
     }
@@ -81,6 +103,7 @@ fn too_deep(span: Span, what: &str) -> Excess {
 struct Builder<'s, G> {
     tree: SyntaxTree<'s, G>,
     markers: Vec<Marker>,
+    habits: Vec<Span>,
     /// The nodes that have begun and not ended, each with where its children start in `finished`.
     open: Vec<(u32, usize)>,
     /// The children so far of the open nodes.
@@ -99,6 +122,7 @@ impl<'s, G: Grammar> Builder<'s, G> {
         Self {
             tree: empty(source),
             markers: Vec::new(),
+            habits: Vec::new(),
             open: Vec::new(),
             finished: Vec::new(),
             compounds: 0,
@@ -150,6 +174,10 @@ impl<'s, G: Grammar> Builder<'s, G> {
 
         let role = rule.role(source.slice(span));
         self.count(role, span)?;
+        if role == Role::Habit {
+            self.node(index).is_broken = true;
+            self.habits.push(span);
+        }
         if role == Role::Expression && !self.node(index).is_broken {
             let root = self.shape(first_child);
             let span = self.node(root).span;
@@ -186,7 +214,7 @@ impl<'s, G: Grammar> Builder<'s, G> {
             }
             Role::Expression => self.expressions -= 1,
             Role::Prefix(_) | Role::Left(_) | Role::Right(_) => self.operators += 1,
-            Role::Plain | Role::Suffixed | Role::Expected(_) => {}
+            Role::Plain | Role::Suffixed | Role::Expected(_) | Role::Habit => {}
         }
         if self.expressions == 0 {
             self.operators = 0;

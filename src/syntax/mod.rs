@@ -6,6 +6,7 @@
 
 mod build;
 pub(crate) mod literal;
+mod respell;
 mod slip;
 mod token;
 
@@ -14,6 +15,7 @@ use tacvm_vm::Span;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Source;
+use respell::Respelling;
 
 pub(crate) use build::MAX_NESTING;
 pub(crate) use slip::Slip;
@@ -28,6 +30,14 @@ pub(crate) trait Grammar: RuleType {
     const MISSING: Self;
 
     const RECOVERY: Recovery;
+    /// The exit status for a syntax error, in a language that has its own.
+    const SYNTAX_STATUS: Option<u8> = None;
+
+    const KEYWORDS: &'static [&'static str];
+    /// The keywords whose misspelling parses as a call.
+    const CALL_WORDS: &'static [&'static str] = &[];
+    /// The keywords whose misspelling parses as a variable.
+    const VALUE_WORDS: &'static [&'static str] = &[];
 
     /// What a node of this rule is. Operators are told apart by their text.
     fn role(self, text: &str) -> Role;
@@ -41,8 +51,18 @@ pub(crate) trait Grammar: RuleType {
     /// Improves the error for a slip that is common in this language.
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic;
 
-    /// The hint for an undeclared name that is a word of some other language.
-    fn foreign_name(name: &str) -> Option<&'static str>;
+    /// The keyword that means just what a word of some other language does.
+    fn synonym(word: &str) -> Option<&'static str>;
+
+    /// The hint for an undeclared variable that is a word of some other language.
+    fn foreign_name(_name: &str) -> Option<&'static str> {
+        None
+    }
+
+    /// The hint for an undeclared function that is a word of some other language.
+    fn foreign_function(_name: &str) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Which lexical and syntax errors are reported.
@@ -75,6 +95,9 @@ pub(crate) enum Role {
     Right(u8),
     /// A marker: the text lacks what these words describe.
     Expected(&'static str),
+    /// A piece of another language, read whole. The front end must report it. It breaks the
+    /// construct that holds it, and its characters are no lexical errors.
+    Habit,
 }
 
 /// A parsed text. It holds all that could be made out, even of a wrong one.
@@ -82,6 +105,8 @@ pub(crate) struct SyntaxTree<'s, G> {
     source: &'s Source,
     /// The first is the missing node, and the second is the root.
     nodes: Vec<NodeData<G>>,
+    /// The misspelt keywords, in the order of the text.
+    respellings: Vec<Respelling>,
 }
 
 #[derive(Clone, Copy)]
@@ -104,12 +129,12 @@ pub(crate) fn parse<'s, G: Grammar>(
     rule: G,
     diagnostics: &mut Diagnostics,
 ) -> SyntaxTree<'s, G> {
-    match build::tree(source, rule) {
-        Ok((tree, markers)) => {
-            if !markers.is_empty() {
-                slip::report::<G>(source, &markers, diagnostics);
-            }
-            tree
+    match build::tree(source, rule, Vec::new()) {
+        Ok(parsed) if parsed.markers.is_empty() => parsed.tree,
+        Ok(parsed) => {
+            let parsed = respell::improve(parsed, rule);
+            slip::report(&parsed, diagnostics);
+            parsed.tree
         }
         Err(excess) => {
             diagnostics.push(*excess);
@@ -121,14 +146,26 @@ pub(crate) fn parse<'s, G: Grammar>(
 /// Whether the text's first fault is that it ends too soon.
 pub(crate) fn is_unfinished<G: Grammar>(source: &Source, rule: G) -> bool {
     let end = source.span(0, source.text().len()).end;
-    build::tree(source, rule)
-        .is_ok_and(|(_, markers)| markers.first().is_some_and(|first| first.skipped.start == end))
+    let Ok(parsed) = build::tree(source, rule, Vec::new()) else { return false };
+    parsed.markers.first().is_some_and(|first| first.skipped.start == end)
 }
 
 impl<G: Grammar> SyntaxTree<'_, G> {
     /// The whole program. It is missing if the program passed a limit.
     pub fn root(&self) -> Node<'_, G> {
         Node { tree: self, index: if self.nodes.len() > 1 { ROOT } else { MISSING } }
+    }
+
+    /// Every node, in the order in which they begin.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_, G>> {
+        (ROOT..self.nodes.len() as u32).map(|index| Node { tree: self, index })
+    }
+
+    /// The keyword that the word at `span` is read as, if it is a misspelt one.
+    fn respelling_of(&self, span: Span) -> Option<&'static str> {
+        let position = self.respellings.partition_point(|each| each.span.start < span.start);
+        let respelling = self.respellings.get(position)?;
+        (respelling.span == span).then_some(respelling.keyword)
     }
 }
 
@@ -170,9 +207,17 @@ impl<'t, G: Grammar> Node<'t, G> {
         }
     }
 
-    /// The text of its anchor.
+    /// The text of its anchor. That of a misspelt keyword is the keyword.
     pub fn text(self) -> &'t str {
-        self.tree.source.slice(self.anchor())
+        let written = self.tree.source.slice(self.anchor());
+        self.tree.respelling_of(self.anchor()).unwrap_or(written)
+    }
+
+    /// All of its text, for a hint to repeat; `…` if that is long.
+    pub fn excerpt(self) -> &'t str {
+        const LONGEST: usize = 30;
+        let text = self.tree.source.slice(self.span()).trim_end();
+        if text.len() > LONGEST || text.contains(char::is_control) { "…" } else { text }
     }
 
     /// Whether a syntax error was reported inside it.

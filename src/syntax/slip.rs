@@ -2,8 +2,10 @@
 
 use tacvm_vm::Span;
 
-use super::build::Marker;
-use super::{Grammar, Recovery, Token, TokenKind, tokenize};
+use super::build::{Marker, Parsed};
+use super::respell::Respelling;
+use super::token::tokenize_around;
+use super::{Grammar, Recovery, Token, TokenKind};
 use crate::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::source::Source;
 
@@ -27,11 +29,53 @@ impl<'a> Slip<'a> {
         self.token(distance).map(|token| token.kind)
     }
 
-    /// Whether `text` is one of the tokens before the offending one on its line.
-    pub fn follows_on_line(&self, text: &str) -> bool {
-        const REACH: isize = 32;
-        let line = self.line(-1);
-        (1..REACH).take_while(|&back| self.line(-back) == line).any(|back| self.text(-back) == text)
+    pub fn span(&self, distance: isize) -> Option<Span> {
+        self.token(distance).map(|token| token.span)
+    }
+
+    /// Whether nothing stands between the offending token and the one before it.
+    pub fn touches_previous(&self) -> bool {
+        match (self.span(-1), self.span(0)) {
+            (Some(previous), Some(found)) => previous.end == found.start,
+            _ => false,
+        }
+    }
+
+    /// The token before the innermost `(` that is open at `distance`, such as `for` or the name
+    /// of a function; empty if there is none nearby.
+    pub fn bracket_owner(&self, distance: isize) -> &'a str {
+        const REACH: isize = 64;
+        let mut closed = 0;
+        for back in (distance - REACH..distance).rev() {
+            match self.text(back) {
+                "(" if closed == 0 => return self.text(back - 1),
+                "(" => closed -= 1,
+                ")" => closed += 1,
+                "{" | "}" => break,
+                _ => {}
+            }
+        }
+        ""
+    }
+
+    /// Whether these tokens stand in a row anywhere. It reads the whole text, so it is only for
+    /// a language that reports one error.
+    pub fn occurs(&self, texts: &[&str]) -> bool {
+        self.tokens.windows(texts.len()).any(|row| {
+            row.iter().zip(texts).all(|(token, text)| self.source.slice(token.span) == *text)
+        })
+    }
+
+    /// The error for the token `distance` away, which is not what was `expected`.
+    pub fn mismatch(&self, distance: isize, expected: &str) -> Diagnostic {
+        let previous = self.span(distance - 1).unwrap_or(self.source.span(0, 0));
+        let found = match self.text(distance) {
+            "" => "the end of the file".to_owned(),
+            text if text.trim().is_empty() => "the end of the line".to_owned(),
+            text => quote(text),
+        };
+        let span = self.span(distance).unwrap_or(previous);
+        Diagnostic::error(span, format!("expected {expected}, found {found}"))
     }
 
     fn token(&self, distance: isize) -> Option<&'a Token> {
@@ -52,14 +96,8 @@ impl<'a> Slip<'a> {
             )
             .label("add `;` here");
         }
-        let (span, found) = match self.token(0) {
-            None => (previous, "the end of the file".to_owned()),
-            Some(token) if self.text(0).trim().is_empty() => {
-                (token.span, "the end of the line".to_owned())
-            }
-            Some(token) => (token.span, quote(self.text(0))),
-        };
-        let error = Diagnostic::error(span, format!("expected {}, found {found}", self.expected));
+        let error = self.mismatch(0, self.expected);
+        let span = self.span(0).unwrap_or(previous);
         let opener =
             self.tokens.get(self.tokens.partition_point(|token| token.span.start < construct));
         match opener.map(|token| (token.span, self.source.slice(token.span), self.expected)) {
@@ -73,12 +111,17 @@ impl<'a> Slip<'a> {
     }
 }
 
-pub(super) fn report<G: Grammar>(
-    source: &Source,
-    markers: &[Marker],
-    diagnostics: &mut Diagnostics,
-) {
-    let tokens = tokenize::<G>(source, diagnostics);
+pub(super) fn report<G: Grammar>(parsed: &Parsed<G>, diagnostics: &mut Diagnostics) {
+    let source = parsed.tree.source;
+    let mut markers = &parsed.markers[..];
+    for respelling in &parsed.tree.respellings {
+        diagnostics.push(misspelling::<G>(source, respelling));
+        if G::RECOVERY != Recovery::Every {
+            markers = &[];
+            break;
+        }
+    }
+    let tokens = tokenize_around::<G>(source, &parsed.habits, diagnostics);
     let token_at = |offset: u32| tokens.partition_point(|token| token.span.start < offset);
     // Once an unclosed string has swallowed a brace, the other braces only seem to be wrong.
     let hides_brace = |token: &&Token| {
@@ -100,7 +143,15 @@ pub(super) fn report<G: Grammar>(
         });
         let is_lexical = [slip.kind(-1), slip.kind(0)].contains(&Some(TokenKind::Invalid));
         if !follows_on && !is_lexical {
-            diagnostics.push(G::explain(&slip, slip.describe(marker.construct)));
+            let plain = slip.describe(marker.construct);
+            let start = plain.span.unwrap_or_default().start;
+            let is_earlier =
+                |token: &Token| token.kind == TokenKind::Invalid && token.span.start <= start;
+            // Which error is the first does not depend on where an explanation points.
+            if G::RECOVERY == Recovery::FirstError && !tokens.iter().any(is_earlier) {
+                *diagnostics = Diagnostics::default();
+            }
+            diagnostics.push(Diagnostic { status: G::SYNTAX_STATUS, ..G::explain(&slip, plain) });
             if G::RECOVERY != Recovery::Every {
                 break;
             }
@@ -109,6 +160,13 @@ pub(super) fn report<G: Grammar>(
     if G::RECOVERY == Recovery::FirstError {
         diagnostics.keep_only_first();
     }
+}
+
+fn misspelling<G: Grammar>(source: &Source, respelling: &Respelling) -> Diagnostic {
+    let message = format!("unknown word {}", quote(source.slice(respelling.span)));
+    let error = Diagnostic::error(respelling.span, message)
+        .hint(format!("did you mean `{}`?", respelling.keyword));
+    Diagnostic { status: G::SYNTAX_STATUS, ..error }
 }
 
 /// Whether the parser, having resumed at one token, got into a new statement before `found`.

@@ -16,13 +16,26 @@ pub(crate) struct Token {
 
 /// Splits a text into tokens, and reports the malformed ones.
 pub(crate) fn tokenize<G: Grammar>(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
+    tokenize_around::<G>(source, &[], diagnostics)
+}
+
+/// The same, but nothing is malformed inside the `habits`, which have errors of their own.
+pub(super) fn tokenize_around<G: Grammar>(
+    source: &Source,
+    habits: &[Span],
+    diagnostics: &mut Diagnostics,
+) -> Vec<Token> {
     let mut tokens = Vec::new();
     let Ok(pairs) = crate::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
         return tokens;
     };
     for pair in pairs.flat_map(|all| all.into_inner()).filter(|pair| pair.as_rule() != G::MISSING) {
         let span = source.span(pair.as_span().start(), pair.as_span().end());
-        let kind = pair.as_rule().token_kind(pair.as_str()).unwrap_or(TokenKind::Invalid);
+        let mut kind = pair.as_rule().token_kind(pair.as_str()).unwrap_or(TokenKind::Invalid);
+        let next_habit = habits.get(habits.partition_point(|habit| habit.end <= span.start));
+        if kind == TokenKind::Invalid && next_habit.is_some_and(|habit| habit.start <= span.start) {
+            kind = TokenKind::Symbol;
+        }
         // A run of stray characters is one mistake.
         let continues_run = tokens
             .last()

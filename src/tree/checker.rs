@@ -1,11 +1,11 @@
 //! The checks that all front ends share: declaring and finding names, and counting arguments.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tacvm_vm::Span;
 
 use super::{Expr, ExprKind, Scopes, Symbol, SymbolId, SymbolKind, Type};
 use crate::Language;
-use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, counted, nearest, quote};
+use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, counted, quote, suggest_name};
 use crate::syntax::{Grammar, Node};
 
 pub(crate) struct Checker<'a> {
@@ -16,6 +16,15 @@ pub(crate) struct Checker<'a> {
     language: Language,
     /// Reported at the end, when it is known whether they are declared further down.
     undeclared: Vec<(String, Diagnostic)>,
+    /// Names whose declaration was refused, so that their uses are no further errors.
+    excused: FxHashSet<String>,
+}
+
+/// What a name is used as. A hint offers only what could be used so.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Variable,
+    Function,
 }
 
 impl<'a> Checker<'a> {
@@ -24,7 +33,14 @@ impl<'a> Checker<'a> {
         scopes: &'a mut Scopes,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        Self { scopes, diagnostics, status: None, language, undeclared: Vec::new() }
+        Self {
+            scopes,
+            diagnostics,
+            status: None,
+            language,
+            undeclared: Vec::new(),
+            excused: FxHashSet::default(),
+        }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -87,27 +103,44 @@ impl<'a> Checker<'a> {
         self.scopes.function = None;
     }
 
-    /// The hint for a name that is like a visible one.
-    pub fn near_name(&self, name: &str) -> Option<String> {
-        let near = (!self.diagnostics.is_full())
-            .then(|| nearest(name, self.scopes.visible_names()))
-            .flatten();
-        near.map(|near| format!("did you mean `{near}`?"))
+    /// Keeps quiet about a name that a refused declaration would have declared.
+    pub fn excuse(&mut self, name: &str) {
+        self.excused.insert(name.to_owned());
+    }
+
+    pub fn is_excused(&self, name: &str) -> bool {
+        self.excused.contains(name)
+    }
+
+    /// The hint for an undeclared name: how this language says it, or what it is a misspelling of.
+    pub fn hint_for<G: Grammar>(&self, name: Node<G>, usage: Usage) -> Option<String> {
+        let (foreign, keywords) = match usage {
+            Usage::Variable => (G::foreign_name(name.text()), G::VALUE_WORDS),
+            Usage::Function => (G::foreign_function(name.text()), G::CALL_WORDS),
+        };
+        if foreign.is_some() || self.diagnostics.is_full() {
+            return foreign.map(str::to_owned);
+        }
+        let mut candidates = keywords.to_vec();
+        for symbol in self.scopes.visible_symbols() {
+            if symbol.is_variable() == (usage == Usage::Variable) {
+                candidates.push(&symbol.name);
+            }
+        }
+        suggest_name(name.text(), candidates.into_iter())
     }
 
     /// Finds a name, or notes that it is undeclared.
-    pub fn resolve<G: Grammar>(&mut self, name: Node<G>) -> Option<SymbolId> {
+    fn resolve<G: Grammar>(&mut self, name: Node<G>, usage: Usage) -> Option<SymbolId> {
         let found = self.scopes.lookup(name.text());
-        if found.is_none() && name.exists() {
+        if found.is_none() && name.exists() && !self.is_excused(name.text()) {
             let mut error =
                 Diagnostic::error(name.span(), format!("{} is not declared", quote(name.text())));
             if self.undeclared.len() >= MAX_SHOWN {
                 self.report(error);
                 return None;
             }
-            error.hint = G::foreign_name(name.text())
-                .map(str::to_owned)
-                .or_else(|| self.near_name(name.text()));
+            error.hint = self.hint_for(name, usage);
             self.undeclared.push((name.text().to_owned(), error));
         }
         found
@@ -115,7 +148,9 @@ impl<'a> Checker<'a> {
 
     /// A name used as a variable.
     pub fn variable<G: Grammar>(&mut self, name: Node<G>) -> Expr {
-        let Some(id) = self.resolve(name) else { return Expr::error(name.span(), []) };
+        let Some(id) = self.resolve(name, Usage::Variable) else {
+            return Expr::error(name.span(), []);
+        };
         let symbol = self.symbol(id);
         if symbol.is_variable() {
             return Expr::leaf(ExprKind::Variable(id), symbol.ty.clone(), name.span());
@@ -131,7 +166,7 @@ impl<'a> Checker<'a> {
 
     /// A name used as a function.
     pub fn function<G: Grammar>(&mut self, name: Node<G>) -> Option<SymbolId> {
-        let id = self.resolve(name)?;
+        let id = self.resolve(name, Usage::Function)?;
         if !self.symbol(id).is_variable() {
             return Some(id);
         }
@@ -275,6 +310,8 @@ impl<'a> Checker<'a> {
             } else if let Some(earlier) = symbols.iter().rfind(|symbol| symbol.span.start < used_at)
             {
                 error.message = format!("{} is out of scope here", quote(name));
+                // The name is spelt as it was declared, so it is no misspelling of another.
+                error.hint = None;
                 error = error.related(
                     earlier.span,
                     "declared here, and visible only to the end of its block",

@@ -12,7 +12,7 @@ mod types;
 use tacvm_vm::Span;
 pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
 
-pub(crate) use checker::Checker;
+pub(crate) use checker::{Checker, Usage};
 pub(crate) use dynamic::{Builtin, Kind, Kinds};
 pub(crate) use scopes::{Scopes, Symbol, SymbolId, SymbolKind, Symbols};
 pub(crate) use types::Type;

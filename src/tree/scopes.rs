@@ -111,6 +111,10 @@ impl Scopes {
         self.visible.keys().map(|name| &**name)
     }
 
+    pub fn visible_symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.visible.values().map(|&id| &self.symbols[id])
+    }
+
     /// Adds a symbol that no name finds.
     pub fn add_hidden(&mut self, name: &str, span: Span, kind: SymbolKind, ty: Type) -> SymbolId {
         let id = SymbolId(self.symbols.0.len() as u32);

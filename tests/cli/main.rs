@@ -5,6 +5,7 @@ mod address_space;
 mod debug;
 mod diff;
 mod emit;
+mod hints;
 mod hostile;
 mod limits;
 mod optimiser;

@@ -65,7 +65,7 @@ pub fn graphs(image: &Image) -> Vec<Graph> {
             .collect();
         let title = match image.tac {
             None => listing::heading(routine),
-            Some(_) if entries.is_empty() => "code".to_owned(),
+            Some(_) if entries.is_empty() => ".code".to_owned(),
             Some(_) => entries.join(", "),
         };
         Graph {

@@ -1,7 +1,8 @@
 //! Linked code as text, for `emit ir`, traces and the debugger.
 //!
 //! A variable shows under its own name, a temporary as `$N`, and the next call's argument `N` as
-//! `param N`. A label is `L` and the position of its instruction.
+//! `param N`. A label is `L` and the position of its instruction. In loaded TAC it is `.L`
+//! and the position, since the file has labels of its own, and none of those can hold a dot.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -90,11 +91,11 @@ pub(crate) fn heading(routine: &Routine) -> String {
 
 /// The label of the position `pc`.
 pub(crate) fn label(image: &Image, pc: usize) -> String {
-    image
-        .tac
-        .as_ref()
-        .and_then(|unit| unit.labels_at(pc).last())
-        .map_or_else(|| format!("L{pc}"), |label| label.name.clone())
+    let Some(unit) = &image.tac else { return format!("L{pc}") };
+    match unit.labels_at(pc).last() {
+        Some(label) => label.name.clone(),
+        None => format!(".L{pc}"),
+    }
 }
 
 /// The targets of the instruction at `pc`, but for falling through.

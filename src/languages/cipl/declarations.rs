@@ -1,5 +1,6 @@
 //! The top level of a program: functions and variables.
 
+use super::habits::declarator;
 use super::{Cipl, Node, Rule, type_name};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::tree::{Function, Item, Stmt, StmtKind, SymbolKind, Type, can_finish};
@@ -10,7 +11,11 @@ impl Cipl<'_> {
         for item in program.children() {
             let is_stray = !matches!(
                 item.rule(),
-                Rule::function | Rule::untyped_function | Rule::declaration | Rule::directive
+                Rule::function
+                    | Rule::untyped_function
+                    | Rule::declaration
+                    | Rule::directive
+                    | Rule::type_definition
             );
             match item.rule() {
                 Rule::function | Rule::untyped_function => self.function(item),
@@ -144,7 +149,12 @@ impl Cipl<'_> {
             ),
             (_, None) => None,
         };
-        if let Some(error) = error {
+        // The value of an array or a constant is part of that one mistake.
+        let is_constant = node.child(0).text().starts_with("const ");
+        if let Some(error) = error
+            && declarator(node).is_none()
+            && !is_constant
+        {
             self.checker.report(error);
         }
 
@@ -159,6 +169,9 @@ impl Cipl<'_> {
 
     /// The type that a declaration, a parameter or a function begins with.
     fn declared_type(&mut self, declaration: Node) -> Type {
+        if declarator(declaration).is_some() {
+            return Type::Error;
+        }
         let node = declaration.child(0);
         match node.rule() {
             Rule::type_name => {
@@ -166,7 +179,23 @@ impl Cipl<'_> {
                 if node.find(Rule::list_word).is_some() { Type::list_of(number) } else { number }
             }
             Rule::foreign_type => {
+                let words: Vec<&str> = node.text().split_whitespace().collect();
+                let last = words[words.len() - 1];
+                if !matches!(last, "int" | "float") && self.checker.is_excused(last) {
+                    return Type::Error;
+                }
                 let hint = match node.text() {
+                    _ if words.contains(&"struct") => {
+                        "C-IPL has no structs; use a variable for each field, or a list"
+                    }
+                    _ if words[0] == "const" => "declare a plain variable, then assign it",
+                    _ if words[0] == "static" => "a global variable keeps its value between calls",
+                    _ if matches!(last, "int" | "long" | "short" | "unsigned" | "size_t")
+                        && words[0] != "list" =>
+                    {
+                        "use `int`"
+                    }
+                    "bool" => "use `int`, with 1 and 0 for true and false",
                     "void" => {
                         "every function returns a value; use `int`, and end it with `return 0;`"
                     }

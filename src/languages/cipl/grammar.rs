@@ -14,6 +14,9 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const RECOVERY: Recovery = Recovery::Every;
+    const KEYWORDS: &'static [&'static str] = &super::KEYWORDS;
+    const CALL_WORDS: &'static [&'static str] = &["read", "write", "writeln", "return"];
+    const VALUE_WORDS: &'static [&'static str] = &["NIL", "return"];
 
     fn role(self, text: &str) -> Role {
         match self {
@@ -21,6 +24,23 @@ impl Grammar for Rule {
             Self::nested_function | Self::stray_else | Self::while_habit | Self::do_habit => {
                 Role::Compound
             }
+            Self::switch_habit => Role::Compound,
+            Self::stars
+            | Self::dimensions
+            | Self::subscripts
+            | Self::array_values
+            | Self::member
+            | Self::indirection
+            | Self::read_address
+            | Self::power
+            | Self::cast
+            | Self::size_of
+            | Self::formatted_call
+            | Self::switch_word
+            | Self::case_label
+            | Self::goto_habit
+            | Self::goto_label
+            | Self::type_definition => Role::Habit,
             Self::group | Self::arguments => Role::Bracket,
             Self::expression => Role::Expression,
             Self::unary => Role::Prefix(9),
@@ -68,8 +88,11 @@ impl Grammar for Rule {
             Self::character => Diagnostic::error(span, "C-IPL has no character constants")
                 .hint(format!("to write text, use a string: {}", quote(&text.replace('\'', "\"")))),
             _ => stray_character(text, span).maybe_hint(match text {
-                "&" => Some("the logical operator is `&&`; `read` takes a variable without `&`"),
-                "|" => Some("the logical operator is `||`"),
+                "&" => {
+                    Some("C-IPL has no addresses or bit operators; the logical operator is `&&`")
+                }
+                "|" => Some("C-IPL has no bit operators; the logical operator is `||`"),
+                "^" | "~" => Some("C-IPL has no bit operators or powers"),
                 "[" | "]" => {
                     Some("C-IPL has no arrays; use a list: `int list l; l = 1 : 2 : NIL;`")
                 }
@@ -101,6 +124,10 @@ impl Grammar for Rule {
                     format!("write `{name} = {name} {last} …`"),
                 )
             }
+            (_, _, "?" | "%" | "!") if slip.touches_previous() && ends_operand(next) => {
+                let name = if slip.kind(-1) == Some(TokenKind::Name) { last } else { "l" };
+                error.hint(format!("`{found}` goes before its operand: `{found}{name}`"))
+            }
             (_, _, "%") if error.label.is_none() => {
                 let operand = |distance, text, other| match slip.kind(distance) {
                     Some(TokenKind::Name | TokenKind::Int) => text,
@@ -114,50 +141,78 @@ impl Grammar for Rule {
             }
             (_, "return", ";") => error.hint("every function returns a value: `return 0;`"),
             ("writeln", "(", ")") => error.hint("for an empty line, write `writeln(\"\");`"),
-            (_, "(", "int" | "float") if next == ")" => {
-                error.hint("C-IPL has no casts; assigning a number converts it")
-            }
             _ if slip.kind(0) == Some(TokenKind::String) && slip.expected == "an expression" => {
-                match Self::foreign_name(second).filter(|_| last == "(") {
+                match Self::foreign_function(second).filter(|_| matches!(last, "(" | "<<")) {
                     Some(hint) => reworded(format!("C-IPL has no `{second}`"), hint.to_owned()),
                     None => error.hint("a string can only be written, as in `write(\"text\");`"),
                 }
             }
-            (_, _, ",")
-                if ["write", "writeln", "read"].iter().any(|word| slip.follows_on_line(word)) =>
-            {
-                error.hint(
+            (_, _, ",") if matches!(slip.bracket_owner(0), "write" | "writeln" | "read") => error
+                .hint(
                     "`read`, `write` and `writeln` take one thing each; use one statement for each",
-                )
-            }
-            (_, _, ",") if slip.follows_on_line("for") => {
+                ),
+            (_, _, ",") if slip.bracket_owner(0) == "for" => {
                 error.hint("each part of a `for` header is one expression")
             }
-            (_, _, "?") => error.hint("C-IPL has no `? :`; use `if` and `else`"),
-            (_, "int" | "float" | "list", "*") => {
-                error.hint("C-IPL has no pointers; lists are shared by reference")
+            (_, _, "?") if error.label.is_none() => reworded(
+                "C-IPL has no `? :` operator".to_owned(),
+                "write `if (condition) x = a; else x = b;`".to_owned(),
+            ),
+            _ if slip.touches_previous()
+                && matches!(slip.kind(-1), Some(TokenKind::Int | TokenKind::Float))
+                && (matches!(found, "f" | "F" | "u" | "U" | "l" | "L" | "LL" | "UL")
+                    || (last == "0" && found.starts_with(['x', 'X']))) =>
+            {
+                error.hint("a number is decimal, and has no suffix")
             }
-            _ if slip.expected == "a name" && slip.kind(0) == Some(TokenKind::Keyword) => {
+            (_, _, "and" | "or") => error.hint("the logical operators are `&&` and `||`"),
+            _ if slip.expected == "a name"
+                && slip.kind(0) == Some(TokenKind::Keyword)
+                && slip.kind(1) != Some(TokenKind::Name) =>
+            {
                 error.hint(format!("`{found}` is a reserved word"))
             }
             _ => error,
         }
     }
 
+    fn synonym(word: &str) -> Option<&'static str> {
+        Some(match word {
+            "elif" | "elsif" | "elseif" => "else if",
+            "integer" => "int",
+            "real" => "float",
+            _ => return None,
+        })
+    }
+
     fn foreign_name(name: &str) -> Option<&'static str> {
         Some(match name {
-            "printf" | "puts" | "putchar" | "print" | "println" | "cout" => {
-                "use `write` or `writeln`, with one string or value each: `write(\"x = \"); writeln(x);`"
-            }
-            "scanf" | "getchar" | "cin" => "use `read`, with one variable: `read(x);`",
-            "while" => "C-IPL has no `while`; write `for (; condition; ) { … }`",
             "break" | "continue" => {
                 "C-IPL has no `break` or `continue`; use the loop's condition, or `return`"
             }
             "true" | "false" => "C-IPL uses the ints 1 and 0 for true and false",
-            "NULL" | "null" | "nil" | "Nil" => "the empty list is `NIL`",
+            "NULL" | "null" | "nullptr" | "nil" | "Nil" => "the empty list is `NIL`",
+            _ => return None,
+        })
+    }
+
+    fn foreign_function(name: &str) -> Option<&'static str> {
+        Some(match name {
+            "printf" | "puts" | "putchar" | "print" | "println" | "cout" => {
+                "use `write` or `writeln`, with one string or value each: `write(\"x = \"); writeln(x);`"
+            }
+            "scanf" | "getchar" | "cin" | "readln" => "use `read`, with one variable: `read(x);`",
+            "while" => "C-IPL has no `while`; write `for (; condition; ) { … }`",
+            "malloc" | "calloc" | "free" | "sizeof" => {
+                "a list grows by itself, as in `l = x : l;`, and is freed by itself"
+            }
             "exit" => "to end the program, `return` from `main`",
             _ => return None,
         })
     }
+}
+
+/// Whether a token can follow an operand, and cannot start one.
+fn ends_operand(token: &str) -> bool {
+    matches!(token, "" | ";" | ")" | "," | "*" | "/" | ":" | "==" | "!=" | "<" | ">" | "&&" | "||")
 }

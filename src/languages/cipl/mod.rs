@@ -3,6 +3,7 @@
 mod declarations;
 mod expressions;
 mod grammar;
+mod habits;
 mod lists;
 mod statements;
 
@@ -10,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Definition, FrontEnd, Statuses};
 use crate::Language;
-use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
+use crate::diagnostic::{Diagnostic, Diagnostics, has_same_letters};
 use crate::source::Source;
 use crate::syntax;
 use crate::tree::{Checker, Item, Scopes, SymbolId, Tree, Type};
@@ -38,11 +39,14 @@ struct Cipl<'a> {
     prototypes: FxHashSet<SymbolId>,
     /// Whether a function inside a function was reported. A missing `}` causes many.
     has_nested_function: bool,
+    /// How many of C's `switch` statements lie around this place. A `break` is part of that mistake.
+    open_switches: usize,
 }
 
 fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
+    cipl.report_habits(&syntax);
     cipl.program(syntax.root());
     let main = cipl.main(syntax.root());
     cipl.checker.finish();
@@ -57,6 +61,7 @@ pub(crate) fn check_entry(
 ) -> Tree {
     let syntax = syntax::parse(source, Rule::entry, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
+    cipl.report_habits(&syntax);
     let mut answer = None;
     for item in syntax.root().children() {
         match item.rule() {
@@ -83,6 +88,7 @@ impl<'a> Cipl<'a> {
             items: Vec::new(),
             prototypes: FxHashSet::default(),
             has_nested_function: false,
+            open_switches: 0,
         }
     }
 
@@ -93,7 +99,11 @@ impl<'a> Cipl<'a> {
         let is_hidden =
             !program.exists() || (program.is_broken() && program.text().contains("main"));
         if main.is_none() && !is_hidden {
-            let hint = match nearest("main", self.checker.scopes.visible_names()) {
+            // `min` is as near to `main` as `mian` is, so only the same letters count.
+            let functions =
+                self.checker.scopes.visible_symbols().filter(|each| !each.is_variable());
+            let names = functions.map(|function| &*function.name);
+            let hint = match names.filter(|name| has_same_letters(name, "main")).min() {
                 Some(near) => format!("did you mean `main` for `{near}`?"),
                 None => "a program starts at `int main() { … }`".to_owned(),
             };

@@ -1,9 +1,10 @@
 //! Statements.
 
+use super::habits::NO_POINTERS;
 use super::{Cipl, Node, Rule};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::literal;
-use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, Type};
+use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, SymbolKind, Type};
 
 impl Cipl<'_> {
     /// The statements of a block, in the current scope.
@@ -39,14 +40,22 @@ impl Cipl<'_> {
                 self.checker.report(misplaced_keyword(keyword));
                 StmtKind::Block(self.scoped(node.get(Rule::body)))
             }
-            Rule::directive => {
-                let error = Diagnostic::error(node.span(), "C-IPL has no preprocessor");
-                return self.checker.report(
-                    error.hint("remove this line; `read`, `write` and `writeln` are built in"),
-                );
+            // `report_habits` has reported these.
+            Rule::directive | Rule::type_definition => return,
+            Rule::switch_habit => {
+                self.open_switches += 1;
+                let body = self.scoped(node.get(Rule::switch_body));
+                self.open_switches -= 1;
+                StmtKind::Block(body)
             }
             Rule::nested_function => return self.nested_function(keyword),
             _ if node.is_broken() => StmtKind::Evaluate(Expr::error(node.span(), [])),
+            Rule::expression_statement if self.open_switches > 0 && keyword.text() == "break" => {
+                return;
+            }
+            Rule::expression_statement if self.is_pointer_declaration(keyword.child(0)) => {
+                return self.pointer_declaration(keyword.child(0));
+            }
             Rule::return_statement => StmtKind::Return(Some(self.returned(keyword, node.child(1)))),
             Rule::read_statement => StmtKind::Evaluate(self.read(keyword, node.child(1))),
             Rule::write_statement => StmtKind::Write {
@@ -56,6 +65,22 @@ impl Cipl<'_> {
             _ => StmtKind::Evaluate(self.dropped(node.child(0))),
         };
         out.push(Stmt { kind, span: node.span() });
+    }
+
+    /// Whether a product is C's `char *s;`, in which neither name is declared.
+    fn is_pointer_declaration(&self, product: Node) -> bool {
+        let is_unknown = |name: Node| {
+            name.rule() == Rule::name && self.checker.scopes.lookup(name.text()).is_none()
+        };
+        product.rule() == Rule::binary
+            && product.text() == "*"
+            && product.children().all(is_unknown)
+    }
+
+    fn pointer_declaration(&mut self, product: Node) {
+        let error = Diagnostic::error(product.anchor(), "C-IPL has no pointers");
+        self.checker.report(error.hint(NO_POINTERS));
+        self.checker.declare(product.child(1), SymbolKind::Variable, Type::Error);
     }
 
     fn condition(&mut self, condition: Node) -> Expr {
@@ -177,6 +202,8 @@ fn misplaced_keyword(keyword: Node) -> Diagnostic {
         "else" => Diagnostic::error(keyword.span(), "this `else` has no `if`").hint(
             "an `if` takes one statement; check for missing braces or a `;` after its condition",
         ),
+        "do" => Diagnostic::error(keyword.span(), "C-IPL has no `do` loop")
+            .hint("write `for (again = 1; again; again = condition) { … }`"),
         word => Diagnostic::error(keyword.span(), format!("C-IPL has no `{word}` loop"))
             .hint("write `for (; condition; ) { … }`"),
     }

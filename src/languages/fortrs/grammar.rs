@@ -17,6 +17,19 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const RECOVERY: Recovery = Recovery::FirstError;
+    const KEYWORDS: &'static [&'static str] = &[
+        "BEGINPROG",
+        "ENDPROG",
+        "IF",
+        "THEN",
+        "ELSE",
+        "ENDIF",
+        "WHILE",
+        "DO",
+        "ENDWHILE",
+        "PRINT",
+        "READ",
+    ];
 
     fn role(self, text: &str) -> Role {
         match self {
@@ -77,25 +90,35 @@ impl Grammar for Rule {
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
         let has_capital =
             slip.kind(0) == Some(TokenKind::Name) && slip.text(0).starts_with(char::is_uppercase);
+        let starts_instruction = slip.kind(0) == Some(TokenKind::Keyword) || slip.text(1) == ":=";
         error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected) {
             ("0", ..) if slip.kind(0) == Some(TokenKind::Int) => {
                 Some("a number has no leading zero")
             }
             (_, "=", "`:=`") => Some("an assignment is written `x := …`"),
             ("=", "=", _) => Some("equality is written `=`"),
-            ("IF" | "WHILE", ..) => Some("a condition is in brackets: `WHILE (n > 0) DO`"),
+            ("IF" | "WHILE", _, "`(`") => Some("a condition is in brackets: `WHILE (n > 0) DO`"),
             ("ELSE", "IF", _) => Some("put the `IF` on the next line, and give it its own `ENDIF`"),
-            _ if slip.follows_on_line("PRINT") && slip.expected != "the end of the line" => {
+            _ if slip.bracket_owner(0) == "PRINT" && !slip.text(0).trim().is_empty() => {
                 Some("`PRINT` takes one variable: `PRINT(x)`")
             }
-            (.., "`:=`" | "the program's name" | "`BEGINPROG`") => Some(NAMES),
+            (.., "the program's name") => Some(NAMES),
             _ if has_capital => Some(NAMES),
-            (.., "the end of the line") => Some("each instruction has a line of its own"),
+            (.., "the end of the line") if starts_instruction => {
+                Some("each instruction has a line of its own")
+            }
             _ => None,
         })
     }
 
-    fn foreign_name(_: &str) -> Option<&'static str> {
-        None
+    fn synonym(word: &str) -> Option<&'static str> {
+        Some(match word.to_ascii_uppercase().as_str() {
+            "WRITE" | "WRITELN" | "PRINTLN" => "PRINT",
+            "INPUT" => "READ",
+            "PROGRAM" => "BEGINPROG",
+            "FI" => "ENDIF",
+            "DONE" | "WEND" | "ENDDO" => "ENDWHILE",
+            _ => return None,
+        })
     }
 }

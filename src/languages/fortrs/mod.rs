@@ -11,7 +11,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::source::Source;
 use crate::syntax;
 use crate::tree::{
-    Checker, Expr, ExprKind, Function, Item, Reader, Scopes, Stmt, StmtKind, SymbolKind, Tree, Type,
+    Checker, Expr, ExprKind, Function, Item, Reader, Scopes, Stmt, StmtKind, SymbolKind, Tree,
+    Type, Usage,
 };
 use grammar::Rule;
 
@@ -117,7 +118,7 @@ impl Fortrs<'_> {
                     );
                     let hint = self
                         .checker
-                        .near_name(node.text())
+                        .hint_for(node, Usage::Variable)
                         .unwrap_or("assign it or `READ` it first".to_owned());
                     self.checker.report(error.hint(hint));
                 }

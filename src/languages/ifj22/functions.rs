@@ -5,9 +5,8 @@ use tacvm_vm::Span;
 
 use super::{Assigned, Ifj22, Node, Rule};
 use crate::diagnostic::{Diagnostic, quote};
-use crate::syntax::Grammar;
 use crate::tree::{
-    Builtin, Checker, Expr, ExprKind, Function, Kind, Kinds, SymbolId, SymbolKind, Type,
+    Builtin, Checker, Expr, ExprKind, Function, Kind, Kinds, SymbolId, SymbolKind, Type, Usage,
 };
 
 const BAD_DEFINITION: u8 = 3;
@@ -85,9 +84,7 @@ impl Ifj22<'_> {
         let arguments: Vec<Expr> =
             node.child(1).children().map(|argument| self.expression(argument)).collect();
         let Some(function) = self.checker.scopes.lookup(name.text()) else {
-            let hint = Rule::foreign_name(name.text())
-                .map(str::to_owned)
-                .or_else(|| self.checker.near_name(name.text()));
+            let hint = self.checker.hint_for(name, Usage::Function);
             let error =
                 Diagnostic::error(span, format!("there is no function {}", quote(name.text())));
             return self.checker.reject(error.maybe_hint(hint).status(BAD_DEFINITION), arguments);

@@ -2,6 +2,7 @@
 
 use tacvm_vm::Span;
 
+use super::hints;
 use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
 
@@ -12,6 +13,8 @@ pub(crate) struct Parser;
 const LEXICAL_ERROR: u8 = 1;
 pub(super) const SYNTAX_ERROR: u8 = 2;
 
+pub(super) const NO_LOGIC: &str =
+    "IFJ22 has no logical operators; nest one `if` in another, or exchange its branches";
 const NO_FOR: &str = "IFJ22 has no `for`; write `$i = 0; while ($i < $n) { …; $i = $i + 1; }`";
 
 impl Grammar for Rule {
@@ -19,6 +22,12 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const RECOVERY: Recovery = Recovery::FirstError;
+    const SYNTAX_STATUS: Option<u8> = Some(SYNTAX_ERROR);
+    const KEYWORDS: &'static [&'static str] = &[
+        "declare", "else", "float", "function", "if", "int", "null", "return", "string", "void",
+        "while",
+    ];
+    const CALL_WORDS: &'static [&'static str] = &["return"];
 
     fn role(self, text: &str) -> Role {
         match self {
@@ -33,8 +42,8 @@ impl Grammar for Rule {
             }),
             // It is a lexical error, and so must be ordered among the syntax errors.
             Self::int if self.token_kind(text).is_none() => Role::Expected("a smaller number"),
-            Self::no_open_tag => Role::Expected("`<?php` and a blank as the very first text"),
-            Self::no_prolog => Role::Expected("`declare(strict_types=1);`"),
+            Self::no_open_tag => Role::Expected(hints::OPEN_TAG),
+            Self::no_prolog => Role::Expected(hints::PROLOG),
             Self::no_epilog => Role::Expected("nothing but one line end after `?>`"),
             Self::no_statement => Role::Expected("a statement or a function"),
             Self::no_semicolon => Role::Expected("`;`"),
@@ -77,7 +86,7 @@ impl Grammar for Rule {
             Self::bad_string => error("this string is not closed").hint("end it with `\"`"),
             Self::loose_comparison => error(&format!("IFJ22 has no `{text}`")).hint(format!("write `{text}=`")),
             _ => stray_character(text, span).maybe_hint(match text {
-                "&" | "|" | "!" => Some("IFJ22 has no logical operators; nest one `if` in another, or exchange its branches"),
+                "&" | "|" | "!" => Some(NO_LOGIC),
                 "%" => Some("IFJ22 has no `%`; write `$q = $a / $b; $q = intval($q); $r = $a - $q * $b;`"),
                 "'" => Some("a string is in double quotes"),
                 "#" => Some("a comment starts with `//`"),
@@ -91,59 +100,44 @@ impl Grammar for Rule {
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-        let is_bare_name = |distance| {
-            slip.kind(distance) == Some(TokenKind::Name) && !slip.text(distance).starts_with('$')
-        };
-        let hint = match (slip.text(-1), slip.text(0), slip.expected) {
-            (_, "elseif", _) | ("else", "if", _) => {
-                Some("IFJ22 has no `else if`; write `else { if (…) { … } else { … } }`")
-            }
-            (.., "`else`") => Some("every `if` has an `else`; add `else {}`"),
-            _ if slip.follows_on_line("for") || slip.follows_on_line("foreach") => Some(NO_FOR),
-            (word, ..) | (_, word, _) if Self::foreign_name(word).is_some() => {
-                Self::foreign_name(word)
-            }
-            ("+", "+", _) | ("-", "-", _) => Some("IFJ22 has no `++` or `--`; write `$i = $i + 1`"),
-            ("+" | "-" | "*" | "/" | ".", "=", _) => {
-                Some("IFJ22 has no compound assignment; write `$x = $x + …`")
-            }
-            (_, "-", "an expression") => Some("IFJ22 has no unary minus; write `0 - $x`"),
-            (_, "function", "`}`") => {
-                Some("a function cannot be inside a block; is a `}` missing above?")
-            }
-            (.., "`{`") => Some("a body always has braces"),
-            (.., "a type") => Some(
-                "the types are `int`, `float`, `string`, their nullable forms, and `void` for a result",
-            ),
-            (_, "=", _) => Some("an assignment is a statement of its own; to compare, write `===`"),
-            _ if is_bare_name(0) && slip.text(1) == "(" => {
-                Some("a call cannot be inside an expression or a call; assign its result first")
-            }
-            (")", "+" | "-" | "*" | "/" | "." | "===" | "<" | ">", "`;`") => {
-                Some("a call cannot be inside an expression; assign its result first")
-            }
-            (_, "+" | "-" | "*" | "/" | "." | "(", "`)`" | "a variable or a constant") => Some(
-                "an argument is one variable or constant; assign the expression to a variable first",
-            ),
-            _ if is_bare_name(0) || is_bare_name(-1) => Some("a variable starts with `$`"),
-            _ => None,
-        };
-        error.maybe_hint(hint).status(SYNTAX_ERROR)
+        hints::explain(slip, error)
+    }
+
+    fn synonym(word: &str) -> Option<&'static str> {
+        Some(match word {
+            "def" | "fn" | "func" => "function",
+            "integer" => "int",
+            "double" => "float",
+            "str" => "string",
+            _ => return None,
+        })
     }
 
     fn foreign_name(name: &str) -> Option<&'static str> {
         Some(match name {
-            "echo" | "print" | "printf" => {
-                "use `write(…);`, which takes any number of variables and constants"
-            }
-            "for" | "foreach" | "do" => NO_FOR,
-            "true" | "false" => "IFJ22 has no booleans; use 1 and 0",
+            "do" => "IFJ22 has no `do` loop; use `while (…) { … }`",
+            "true" | "false" | "TRUE" | "FALSE" => "IFJ22 has no booleans; use 1 and 0",
             "break" | "continue" => {
                 "IFJ22 has no `break` or `continue`; use the loop's condition, or `return`"
             }
             "global" => "IFJ22 has no globals; pass the value as an argument",
+            "PHP_EOL" => "a line end is `\"\\n\"`",
+            "exit" | "die" => "to end the program, `return` from its main body",
+            _ => return None,
+        })
+    }
+
+    fn foreign_function(name: &str) -> Option<&'static str> {
+        Some(match name {
+            "echo" | "print" | "printf" => {
+                "use `write(…);`, which takes any number of variables and constants"
+            }
+            "writeln" | "println" => "use `write(…, \"\\n\");`",
+            "for" | "foreach" => NO_FOR,
+            "switch" => "IFJ22 has no `switch`; use `if` and `else`",
+            "exit" | "die" => "to end the program, `return` from its main body",
             "substr" => "use `substring($s, $from, $to)`",
-            "readline" | "fgets" => "use `reads()`, `readi()` or `readf()`",
+            "read" | "readline" | "readln" | "fgets" => "use `reads()`, `readi()` or `readf()`",
             _ => return None,
         })
     }

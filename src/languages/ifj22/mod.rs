@@ -3,6 +3,7 @@
 mod body;
 mod functions;
 mod grammar;
+mod hints;
 mod infer;
 
 use rustc_hash::FxHashMap;

@@ -105,6 +105,14 @@ impl Porygon<'_> {
     }
 
     fn call(&mut self, name: Node, arguments: Node) -> Expr {
+        // An unknown function may be a misspelt `read`, which would have given its argument a value.
+        if self.checker.scopes.lookup(name.text()).is_none() {
+            for argument in arguments.children() {
+                if let Some(variable) = self.checker.scopes.lookup(argument.text()) {
+                    self.unset.remove(&variable);
+                }
+            }
+        }
         let values: Vec<Expr> =
             arguments.children().map(|argument| self.expression(argument)).collect();
         let Some(function) = self.checker.callee(name, values.len()) else {

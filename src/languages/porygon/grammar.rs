@@ -14,6 +14,12 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const RECOVERY: Recovery = Recovery::FirstSyntaxError;
+    const KEYWORDS: &'static [&'static str] = &[
+        "bool", "char", "else", "false", "float", "for", "if", "in", "int", "read", "return",
+        "string", "table", "true", "void", "while", "write",
+    ];
+    const CALL_WORDS: &'static [&'static str] = &["read", "write", "return"];
+    const VALUE_WORDS: &'static [&'static str] = &["true", "false", "return"];
 
     fn role(self, text: &str) -> Role {
         match self {
@@ -85,7 +91,13 @@ impl Grammar for Rule {
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
         error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected) {
             ("else", "if", _) => Some("Porygon has no `else if`; write `else { if (…) { … } }`"),
-            ("+", "+", _) | ("-", ";", _) => Some("Porygon has no `++` or `--`; write `i = i + 1`"),
+            ("+", "+", _) => Some("Porygon has no `++`; write `i = i + 1`"),
+            ("-", ";" | ")", _) if slip.text(-2) == "-" => Some("Porygon has no `--`; write `i = i - 1`"),
+            ("=", "{", _) => Some("the values of an array are in square brackets: `[1, 2, 3]`"),
+            ("do", "{", _) => Some("Porygon has no `do` loop; use `while (…) { … }`"),
+            (")", "{", _) if slip.bracket_owner(-1) == "switch" => Some("Porygon has no `switch`; use `if` and `else`"),
+            (_, ",", "`)`") if matches!(slip.bracket_owner(0), "read" | "write") => Some("`read` and `write` take one thing each"),
+            _ if slip.bracket_owner(0) == "for" || slip.expected == "`in`" => Some("a `for` walks an array: `for (int x) in a { … }`; to count, use `while`"),
             ("+" | "-" | "*" | "/" | "%", "=", _) => Some("Porygon has no compound assignment; write `x = x + …`"),
             (.., "`{`") if slip.text(0) != ";" => Some("a body always has braces"),
             (_, ";", "`{`") => Some("Porygon has no prototypes or empty bodies; a `{` comes here"),
@@ -95,12 +107,27 @@ impl Grammar for Rule {
             ("[", _, "`]`") => Some("an array takes its length from its value: `int a[] = [1, 2, 3];`"),
             ("[" | ":", ":" | "]", _) => Some("a slice gives both its bounds: `a[0:3]`"),
             (.., "a constant") => Some("a list or a column holds one or more constants, and no other expressions"),
-            _ if slip.follows_on_line("for") => Some("a `for` walks an array: `for (int x) in a { … }`; to count, use `while`"),
             _ => None,
         })
     }
 
+    fn synonym(word: &str) -> Option<&'static str> {
+        Some(match word {
+            "double" => "float",
+            "boolean" => "bool",
+            "integer" => "int",
+            "str" => "string",
+            _ => return None,
+        })
+    }
+
     fn foreign_name(name: &str) -> Option<&'static str> {
+        matches!(name, "break" | "continue").then_some(
+            "Porygon has no `break` or `continue`; use the loop's condition, or `return`",
+        )
+    }
+
+    fn foreign_function(name: &str) -> Option<&'static str> {
         Some(match name {
             "print" | "printf" | "println" | "writeln" => {
                 "use `write(x);`, which also ends the line"
@@ -109,10 +136,6 @@ impl Grammar for Rule {
             "len" | "length" | "size" => {
                 "an array's length can be counted with `for (int x) in a { n = n + 1; }`"
             }
-            "break" | "continue" => {
-                "Porygon has no `break` or `continue`; use the loop's condition, or `return`"
-            }
-            "True" | "False" => "the constants are `true` and `false`",
             _ => return None,
         })
     }

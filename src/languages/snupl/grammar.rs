@@ -14,6 +14,27 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const RECOVERY: Recovery = Recovery::FirstError;
+    const KEYWORDS: &'static [&'static str] = &[
+        "module",
+        "begin",
+        "end",
+        "var",
+        "procedure",
+        "function",
+        "if",
+        "then",
+        "else",
+        "while",
+        "do",
+        "return",
+        "true",
+        "false",
+        "boolean",
+        "char",
+        "integer",
+    ];
+    const CALL_WORDS: &'static [&'static str] = &["return"];
+    const VALUE_WORDS: &'static [&'static str] = &["true", "false"];
 
     fn role(self, text: &str) -> Role {
         match self {
@@ -78,34 +99,65 @@ impl Grammar for Rule {
             }
             (_, "=", "`:=`") => Some("an assignment is written `x := …`"),
             ("for", ..) => Some("SnuPL/1 has no `for`; use `while (…) do … end`"),
-            (_, ";" | "end" | "else", "`:=`") => {
+            ("break" | "continue", _, "`:=`") => {
+                Some("SnuPL/1 has no `break` or `continue`; use the loop's condition, or `return`")
+            }
+            ("repeat", _, "`:=`") => Some("SnuPL/1 has no `repeat`; use `while (…) do … end`"),
+            (_, "+" | "-" | "*" | "/", "`:=`") if matches!(slip.text(1), "=" | "+" | "-") => {
+                Some("SnuPL/1 has no `++` or `+=`; write `i := i + 1`")
+            }
+            (_, "and" | "or", _) => Some("the logical operators are `&&` and `||`"),
+            (_, "mod", _) => Some("SnuPL/1 has no remainder operator; write `a - a / b * b`"),
+            (_, "div", _) => Some("`/` divides integers"),
+            (_, "elsif" | "elseif" | "elif", _) => {
+                Some("write `else if (…) then … end`; each `if` has its own `end`")
+            }
+            (last, ";" | "end" | "else", "`:=`") if last != "]" => {
                 Some("a call always has brackets, as in `WriteLn()`")
             }
             ("=", "=", _) => Some("equality is written `=`"),
-            (_, "!", "`)`") | ("<", ">", _) => Some("inequality is written `#`"),
+            (_, "!", _) if slip.text(1) == "=" => Some("inequality is written `#`"),
+            ("<", ">", _) => Some("inequality is written `#`"),
             (_, "+" | "-", "an expression") => {
                 Some("a sign may only open an expression; use brackets: `2 * (-3)`")
             }
-            (_, "=" | "#" | "<" | "<=" | ">" | ">=", _) => {
+            (_, "=" | "#" | "<" | "<=" | ">" | ">=", "`)`" | "`end`") => {
                 Some("`&&` and `||` bind tighter than comparisons; write `(a < b) && (c < d)`")
             }
-            (_, "*", "`end`" | "an expression") | (_, "/", _) => Some("a comment starts with `//`"),
+            ("/" | "(", "*", _) => Some("a comment starts with `//`"),
+            (_, "/" | "(", _) if slip.text(1) == "*" => Some("a comment starts with `//`"),
             (.., "`(`") => Some("a condition is in brackets"),
             (.., "a type") => {
                 Some("the types are `integer`, `char`, `boolean` and arrays such as `integer[3]`")
             }
             ("end", _, "a name") => Some("the name of the routine or module follows its `end`"),
             ("end", _, "`;`") => Some("is the `end` of an `if` or a `while` missing above?"),
-            (_, ",", "`)`") => Some("groups of parameters are separated by `;`"),
+            (_, ",", "`)`") if slip.text(-2) == ":" || slip.text(-1) == "]" => {
+                Some("groups of parameters are separated by `;`")
+            }
             _ => None,
         })
     }
 
-    fn foreign_name(name: &str) -> Option<&'static str> {
+    fn synonym(word: &str) -> Option<&'static str> {
+        Some(match word {
+            "int" => "integer",
+            "bool" => "boolean",
+            "program" => "module",
+            "proc" => "procedure",
+            "func" => "function",
+            "endif" | "endwhile" | "fi" | "done" => "end",
+            _ => return None,
+        })
+    }
+
+    fn foreign_function(name: &str) -> Option<&'static str> {
         Some(match name {
             "Write" | "write" | "print" | "printf" | "Output" => {
                 "use `WriteInt`, `WriteChar`, `WriteStr` or `WriteLn`"
             }
+            "WriteString" => "use `WriteStr`",
+            "WriteLine" => "use `WriteLn()`, which only ends the line",
             "Read" | "read" | "Input" => "use `x := ReadInt()`",
             "len" | "length" | "Length" => "the length of an array is `DIM(a, 1)`",
             _ => return None,

@@ -187,6 +187,19 @@ impl<'a> Loader<'a> {
     }
 }
 
+/// Whether a part of a line is an instruction that has room for one more operand.
+pub(super) fn takes_another_operand(part: &Pair) -> bool {
+    if part.as_rule() != Rule::instruction {
+        return false;
+    }
+    let mut words = part.clone().into_inner();
+    let name = words.next().expect("an instruction has a name");
+    let Some((_, _, form)) = MNEMONICS.iter().find(|row| row.0 == name.as_str()) else {
+        return false;
+    };
+    words.count() < form.bytes().filter(u8::is_ascii_alphabetic).count()
+}
+
 fn usage(name: &str, form: &str) -> String {
     let word = |letter: char| match letter {
         'd' => "DESTINATION".to_owned(),

@@ -3,6 +3,7 @@
 use pest::Parser;
 use pest::iterators::Pairs;
 
+use super::instruction::takes_another_operand;
 use super::{Loader, Problem, ProblemKind, is_reserved};
 use crate::Span;
 use crate::machine::excerpt;
@@ -82,6 +83,7 @@ impl Loader<'_> {
 
     /// The error for the first marker of a line.
     pub(super) fn first_slip(&self, parts: Pairs<Rule>) -> Option<Problem> {
+        let takes_another_operand = parts.clone().any(|part| takes_another_operand(&part));
         let (marker, expected) = parts.flatten().find_map(|pair| {
             let expected = match pair.as_rule() {
                 Rule::no_line_end => "the end of the line",
@@ -118,7 +120,10 @@ impl Loader<'_> {
                 span,
                 "this literal is not closed on its line, or has an unknown escape",
             ),
-            TokenKind::Invalid if rest.starts_with("/*") || found == ";" => {
+            TokenKind::Invalid if found == ";" => {
+                problem.hint("a line needs no `;`, and a comment starts with `//`")
+            }
+            TokenKind::Invalid if rest.starts_with("/*") => {
                 problem.hint("a comment starts with `//`")
             }
             TokenKind::Invalid => {
@@ -130,7 +135,7 @@ impl Loader<'_> {
                 problem.hint("a leading 0 makes a number octal")
             }
             TokenKind::Name | TokenKind::Int | TokenKind::Float | TokenKind::Char
-                if marker.as_rule() == Rule::no_line_end =>
+                if marker.as_rule() == Rule::no_line_end && takes_another_operand =>
             {
                 problem.hint("is a `,` missing before it?")
             }

@@ -1,10 +1,12 @@
 //! TAC files. The machine's crate loads them; this turns what it finds into diagnostics.
 
+mod hints;
+
 use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
 
 use super::{Definition, FrontEnd, Statuses};
-use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, nearest};
+use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
 use crate::source::Source;
 use crate::syntax::{Token, TokenKind, stray_character};
 
@@ -27,6 +29,11 @@ pub(crate) fn load(
     let mut unresolved = Vec::new();
     let mut report = |problem: Problem| match problem.kind {
         ProblemKind::Unresolved if unresolved.len() < MAX_SHOWN => unresolved.push(problem),
+        ProblemKind::UnknownInstruction if !diagnostics.is_full() => {
+            let after = &source.text()[problem.span.end as usize - input(source).base..];
+            let hint = hints::for_instruction(source.slice(problem.span), after);
+            diagnostics.push(diagnostic(problem, source).maybe_hint(hint));
+        }
         _ => diagnostics.push(diagnostic(problem, source)),
     };
     let loaded = match earlier {
@@ -34,14 +41,10 @@ pub(crate) fn load(
         None => tac::load(input(source), &mut report),
     };
     for problem in unresolved {
-        let near = nearest(
-            source.slice(problem.span),
-            loaded.image.tac().into_iter().flat_map(tac::Unit::names),
-        );
-        diagnostics.push(
-            diagnostic(problem, source)
-                .maybe_hint(near.map(|near| format!("did you mean `{near}`?"))),
-        );
+        let before = &source.text()[..problem.span.start as usize - input(source).base];
+        let name = source.slice(problem.span);
+        let hint = loaded.image.tac().and_then(|unit| hints::for_operand(name, before, unit));
+        diagnostics.push(diagnostic(problem, source).maybe_hint(hint));
     }
     loaded
 }
@@ -79,12 +82,6 @@ fn diagnostic(problem: Problem, source: &Source) -> Diagnostic {
             }
             _ => stray_character(source.slice(span), span),
         },
-        ProblemKind::UnknownInstruction => {
-            let near = nearest(source.slice(span), tac::reserved_words());
-            error.hint(near.map_or("a label ends with `:`".to_owned(), |near| {
-                format!("did you mean `{near}`?")
-            }))
-        }
         _ => error,
     }
 }
