@@ -120,7 +120,9 @@ impl Console for Memory<'_> {
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         let room = self.capacity - self.output.len();
-        self.output.extend_from_slice(&bytes[..bytes.len().min(room)]);
+        let kept = &bytes[..bytes.len().min(room)];
+        self.output.try_reserve(kept.len())?;
+        self.output.extend_from_slice(kept);
         if bytes.len() > room {
             return Err(io::Error::new(
                 io::ErrorKind::QuotaExceeded,

@@ -181,11 +181,11 @@ fn a_dumb_terminal_gets_no_escape_codes() {
     let folder = Folder::with(&[("wrong.c", "int main() { x; }")]);
     let script = "export TERM=dumb; \"$TACVM\" wrong.c; \"$TACVM\"";
     let mut terminal = Terminal::of_script(&folder, script);
-    terminal.press("int n; write(\"n? \"); read(n);\n6\nundeclared\nn * 7\n:quit\n");
+    terminal.press("int n; write(100 + 11); read(n);\n6\nundeclared\nn * 7\n:quit\n");
     let screen = terminal.0.exp_eof().unwrap();
     assert!(screen.contains("`x` is not declared") && screen.contains("42 : int"), "{screen}");
     assert!(!screen.contains('\x1b'), "{screen:?}");
-    assert_eq!(screen.matches("n? ").count(), 1);
+    assert_eq!(screen.matches("111").count(), 1);
 }
 
 #[test]
