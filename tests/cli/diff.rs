@@ -152,7 +152,7 @@ fn blanks_are_ignored_on_request() {
         check(&folder, "diff a.c --ignore-blanks", 1, &["the outputs part"]);
     }
     folder.write("a.tac", ".code\nprintln 1\nl: println\njump l\n");
-    check(&folder, "diff a.c --ignore-blanks --max-steps 999", 1, &["endless loop"]);
+    check(&folder, "diff a.c --ignore-blanks --timeout 999", 1, &["the TAC writes without end"]);
 }
 
 #[test]
@@ -174,4 +174,24 @@ fn every_pair_gets_an_input_that_comes_from_a_pipe() {
         .stdin("5")
         .assert()
         .stdout_eq("...\n2 passed, 0 failed\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_that_stays_open_does_not_outlast_the_time_limit() {
+    use std::process::{Command, Stdio};
+
+    let folder = Folder::with(&[("a.c", ONE), ("a.tac", &printing(b"1\n"))]);
+    for words in ["a.c -", ". --input /dev/stdin"] {
+        let mut child = Command::new(snapbox::cmd::cargo_bin!("tacvm"))
+            .args(["diff", "--timeout", "0.1"])
+            .args(words.split(' '))
+            .current_dir(folder.path("."))
+            .stdin(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let _open_pipe = child.stdin.take();
+        assert_eq!(child.wait().unwrap().code(), Some(124), "{words}");
+    }
 }

@@ -12,6 +12,7 @@ use super::{is_same_file, is_tac};
 use crate::cli::arguments::Diff;
 use crate::cli::batch::{self, Reason, Skipped, Tally, sidecar};
 use crate::cli::messages::Messages;
+use crate::cli::streams::patience;
 use crate::cli::{Failure, files};
 
 pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
@@ -20,10 +21,13 @@ pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
         let message = "there are no source programs to compare here";
         return Err(batch::nothing_found(&arguments.source, message, &skipped));
     }
+    patience::start_clock(arguments.machine.timeout);
     let common_input = match &arguments.input {
         Some(path) => Some(reusable_input(path, messages)?),
         None => None,
     };
+    patience::start_clock(None);
+
     let findings = batch::in_parallel(&pairs, arguments.jobs, |pair| {
         judge(pair, common_input.as_ref(), arguments, messages)
             .unwrap_or_else(|error| not_comparable(pair, &error, messages))
@@ -124,6 +128,7 @@ fn reusable_input(path: &Path, messages: Messages) -> Result<Input> {
     let mut bytes = Vec::new();
     let mut chunk = [0; 1 << 13];
     while bytes.len() <= MOST {
+        patience::check().map_err(|error| files::unreadable(path, &error))?;
         match console.read(&mut chunk) {
             Ok(0) => return Ok(Input::Bytes(bytes.into())),
             Ok(length) => bytes.extend_from_slice(&chunk[..length]),

@@ -10,6 +10,7 @@ use tacvm::{Language, Program, status};
 
 use super::arguments::Diff;
 use super::messages::Messages;
+use super::streams::patience;
 use super::{Failure, files};
 use pair::{Input, Pair, Tac};
 
@@ -21,6 +22,8 @@ pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
         source: arguments.source.clone(),
         tac: arguments.tac.clone().unwrap_or_else(|| arguments.source.with_extension("tac")),
     };
+    // Either file may be a pipe that never ends.
+    patience::start_clock(arguments.machine.timeout);
     let source = files::read_source(&pair.source, arguments.compile.lang)?;
     let program = Program::compile(source, arguments.compile.options())?;
     if is_same_file(&pair.source, &pair.tac) {
@@ -28,6 +31,8 @@ pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
         return Err(Failure::error(status::USAGE, pair.source.display(), message));
     }
     let tac = Tac::read(&pair.tac)?;
+    patience::start_clock(None);
+
     let input = match &arguments.input {
         Some(path) => Input::File(path.clone()),
         None => pair.own_input()?.unwrap_or(Input::Stdin),

@@ -11,6 +11,9 @@ use crate::run::{Console, Ending, Outcome, Settings};
 const MOST_OUTPUT: usize = 64 << 20;
 /// How much input is kept for the later runs.
 const MOST_INPUT: usize = 64 << 20;
+/// How far the TAC's output may exceed twice the source's. All the excess is blanks and line
+/// ends, so this is what stops a loop that prints only those.
+const MOST_EXCESS: usize = 1 << 20;
 
 /// One side's run.
 pub(super) struct Recording<'a> {
@@ -58,9 +61,10 @@ impl<'a> Runner<'a> {
     /// do not stop it, since the rest of its output tells whether they are all that differs.
     pub fn record_against<'p>(&mut self, program: &'p Program, expected: &[u8]) -> Recording<'p> {
         let mut follower = Follower { remaining: expected, bytes_astray: 0 };
+        let most = MOST_OUTPUT.min(2 * expected.len() + MOST_EXCESS);
         let mut output = Vec::new();
         let mut keep = |bytes: &[u8]| {
-            append(&mut output, bytes, MOST_OUTPUT)?;
+            append(&mut output, bytes, most)?;
             follower.follow(bytes)
         };
         let mut warnings = Vec::new();
