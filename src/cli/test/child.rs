@@ -110,7 +110,7 @@ fn own_stop(
         return Some(format!("it was killed by a signal ({exit})"));
     };
     let expects_limit = case.expectations.status == Some(status::LIMIT.into());
-    let expects_error = !case.expectations.errors.is_empty();
+    let expects_limit_error = expects_limit && !case.expectations.errors.is_empty();
     // The REPL and the debugger do not end with the limit's status.
     let is_as_expected = expects_limit || code != i32::from(status::LIMIT);
     for message in stderr.errors() {
@@ -120,7 +120,7 @@ fn own_stop(
             Some(Stop::Time) => invocation.sets_own_time_limit && is_as_expected,
             Some(Stop::Signal) => return Some(message.placed_text()),
         };
-        if !is_intended && !(expects_limit && expects_error) {
+        if !is_intended && !expects_limit_error {
             return Some(message.placed_text());
         }
     }
