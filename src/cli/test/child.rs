@@ -110,17 +110,16 @@ fn own_stop(
         return Some(format!("it was killed by a signal ({exit})"));
     };
     let expects_limit = case.expectations.status == Some(status::LIMIT.into());
-    let expects_limit_error = expects_limit && !case.expectations.errors.is_empty();
     // The REPL and the debugger do not end with the limit's status.
-    let is_as_expected = expects_limit || code != i32::from(status::LIMIT);
+    let has_gone_on = code != i32::from(status::LIMIT);
     for message in stderr.errors() {
         let is_intended = match message.stop() {
             None => continue,
-            Some(Stop::Steps) => invocation.sets_own_step_limit && is_as_expected,
-            Some(Stop::Time) => invocation.sets_own_time_limit && is_as_expected,
+            Some(Stop::Steps) => expects_limit || (has_gone_on && invocation.sets_own_step_limit),
+            Some(Stop::Time) => expects_limit || (has_gone_on && invocation.sets_own_time_limit),
             Some(Stop::Signal) => return Some(message.placed_text()),
         };
-        if !is_intended && !expects_limit_error {
+        if !is_intended {
             return Some(message.placed_text());
         }
     }

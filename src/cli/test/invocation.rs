@@ -15,7 +15,7 @@ use crate::cli::batch;
 
 /// A child that keeps its own time limit can say where the program was. It has this much longer,
 /// to start, compile and report, before it is killed.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_secs(5);
 
 #[derive(Default)]
 pub struct Invocation {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use tacvm::{OutputDifference, Strictness, status};
+use tacvm::{OutputDifference, Strictness};
 
 use super::case::Case;
 use super::child::Run;
@@ -43,11 +43,6 @@ pub fn judge(case: &Case, run: &Run, strictness: Strictness) -> Judgement {
     let mut judgement = Judgement::default();
     if let Some(stop) = &run.stopped_by {
         judgement.problems.push(stop.clone());
-        if run.status.is_some() && case.expectations.status == Some(status::LIMIT.into()) {
-            judgement.add_line(
-                "note: `exit 124` accepts a limit only with an `error` line, or if the case's `args` set it",
-            );
-        }
         return judgement;
     }
 

@@ -140,15 +140,12 @@ fn no_expect_line_undoes_another() {
 }
 
 #[test]
-fn an_endless_loop_does_not_pass_for_returning_124() {
-    let folder = Folder::with(&[("a.c", ENDLESS), ("a.expect", "exit 124\n")]);
-    check(&folder, "test a.c --max-steps 99", 1, &["the step limit of 99", "`exit 124` accepts"]);
-    folder.write("a.expect", "exit 124\nargs --max-steps 99\n");
-    check(&folder, "test a.c", 0, &[]);
-    folder.write("a.expect", "exit 124\nerror 1\n");
+fn a_limit_fails_a_case_unless_it_is_expected() {
+    let folder = Folder::with(&[("a.c", ENDLESS), ("a.expect", "args --max-steps 99\n")]);
+    check(&folder, "test a.c", 1, &["the step limit of 99"]);
+    folder.write("a.expect", "exit 124\n");
     check(&folder, "test a.c --max-steps 99", 0, &[]);
     folder.write("a.c", "int main() { return 124; }");
-    folder.write("a.expect", "exit 124\n");
     check(&folder, "test a.c", 0, &[]);
 }
 
