@@ -18,6 +18,11 @@ pub fn emit(arguments: &Emit, messages: Messages) -> Result<u8> {
 
     files::refuse_to_overwrite(&arguments.file, output)?;
     files::write_result(output, text.as_bytes())?;
+    let promises_another = files::format_of(output).is_some_and(|promised| promised != format);
+    if promises_another || files::names_foreign_format(output).is_some() {
+        let note = format!("despite its name, the file holds {}", word_for(&format));
+        messages.note(&output.display().to_string(), &note);
+    }
     messages.report(&report);
     Ok(if report.has_errors() { report.status() } else { 0 })
 }

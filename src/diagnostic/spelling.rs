@@ -32,7 +32,7 @@ const OPPOSITES: [(&str, &str); 16] = [
 const NEGATIONS: [&str; 5] = ["un", "in", "no", "im", "de"];
 
 /// Letters that tell the members of a family apart, as in `posx` and `posy`.
-const SERIES: [&str; 5] = ["xyz", "ijk", "abc", "lr", "mn"];
+const SERIES: [&str; 4] = ["xyz", "ijk", "abc", "lr"];
 
 /// The name of the user's own that `name` is a misspelling of, if just one is the nearest.
 pub(crate) fn nearest<'a>(
@@ -130,10 +130,15 @@ fn is_misspelt_name(name: &str, candidate: &str) -> bool {
 fn is_slip(written: &str, meant: &str) -> bool {
     // A sigil makes a name no longer.
     let length = written.trim_start_matches('$').len();
+    let initial = |word: &str| word.trim_start_matches('$').to_lowercase().chars().next();
+    let is_short_rhyme = length < 7 && initial(written) != initial(meant);
     match distance(written, meant) {
         0 => true,
-        // Changing one letter of three gives another word: `sum`, `num`.
-        1 if length == 3 && written.len() == meant.len() => has_same_letters(written, meant),
+        // Changing one letter of three gives another word: `sum`, `num`. So does changing the
+        // first of a few: `text`, `next`.
+        1 if (length == 3 || is_short_rhyme) && written.len() == meant.len() => {
+            has_same_letters(written, meant)
+        }
         1 => length >= 3,
         2 => length >= 8,
         _ => false,

@@ -330,3 +330,22 @@ fn a_made_up_label_is_never_one_of_the_files_own() {
         assert_eq!(graph.matches(&format!("label=\"{label}:")).count(), 1, "{graph}");
     }
 }
+
+#[test]
+fn a_word_that_only_rhymes_is_not_offered() {
+    reject("a.c", "int main() { int list l; return head(l); }").advises("`?l`");
+    reject("a.c", "int main() { int next; return text; }").has_no_hint();
+    reject("a.php", "<?php declare(strict_types=1); $n = strlem(\"a\");").offers("strlen");
+}
+
+#[test]
+fn rewritten_code_computes_the_same() {
+    reject("a.c", "int main() { int x; return x % 3; }").advises("`x - x / 3 * 3`");
+    reject("a.c", "int main() { int x; return 2 * x % 3; }").advises("`a - a / b * b`");
+    reject("a.c", "int main() { int x; x *= x + 1; }").advises("`x = x * (…)`");
+}
+
+#[test]
+fn brackets_before_the_name_are_an_array_too() {
+    reject("a.c", "int main() { int[] a; }").at("[]").advises("`int list a;");
+}

@@ -167,5 +167,9 @@ fn a_format_that_is_not_written_is_refused() {
     assert_eq!(names_in(&folder), ["a.c"]);
 
     folder.tacvm("emit ast a.c -o x.txt").assert().success();
-    folder.tacvm("emit ast a.c --format svg -o x.html").assert().success();
+    folder
+        .tacvm("emit ast a.c --format svg -o x.html")
+        .assert()
+        .success()
+        .stderr_eq("x.html: note: despite its name, the file holds svg\n");
 }

@@ -198,6 +198,8 @@ fn input_in_utf16_is_decoded() {
     folder.write("input", input);
     folder.tacvm("square.c --input input").assert().success().stdout_eq("144\n");
     folder.tacvm("square.c").stdin(input).assert().success().stdout_eq("144\n");
+    folder.write("unmarked", &input[2..]);
+    folder.tacvm("square.c --input unmarked").assert().success().stdout_eq("144\n");
 }
 
 #[test]

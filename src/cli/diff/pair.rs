@@ -136,10 +136,15 @@ impl Tac {
 }
 
 fn has_code(text: &str) -> bool {
+    let mut is_in_table = false;
     for line in text.split(['\n', '\r']) {
         let before_comment = line.split("//").next().unwrap_or_default();
-        if !matches!(before_comment.trim(), "" | ".table" | ".code") {
-            return true;
+        match before_comment.trim() {
+            "" => {}
+            ".table" => is_in_table = true,
+            ".code" => is_in_table = false,
+            declaration if is_in_table && !declaration.contains(".code") => {}
+            _ => return true,
         }
     }
     false

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, Encoding, UTF_8};
+use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE};
 
-/// Turns input that opens with a UTF-16 byte-order mark into UTF-8, and passes on any other as it
-/// is. It never waits for more than it needs, as a person may be typing the input.
+/// Turns input in UTF-16 into UTF-8, and passes on any other as it is. It never waits
+/// for more than it needs, as a person may be typing the input.
 pub struct Utf16Decoder<R> {
     input: R,
     kind: Kind,
@@ -37,9 +37,9 @@ impl<R: Read> Utf16Decoder<R> {
                     return;
                 }
                 let opening = std::mem::take(opening);
-                self.kind = match Encoding::for_bom(&opening) {
-                    Some((encoding, _)) if encoding != UTF_8 => Kind::Utf16(encoding.new_decoder()),
-                    _ => Kind::Bytes,
+                self.kind = match kind_of_utf16(&opening) {
+                    Some(encoding) => Kind::Utf16(encoding.new_decoder()),
+                    None => Kind::Bytes,
                 };
                 self.take(&opening);
             }
@@ -55,6 +55,18 @@ impl<R: Read> Utf16Decoder<R> {
             }
             Kind::Bytes => self.ready.extend(piece),
         }
+    }
+}
+
+/// The byte order, if the input opens with a mark or with plain text that has a zero in each pair.
+fn kind_of_utf16(opening: &[u8]) -> Option<&'static Encoding> {
+    let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    match opening {
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        [first, 0, second, 0, ..] if is_plain(first) && is_plain(second) => Some(UTF_16LE),
+        [0, first, 0, second, ..] if is_plain(first) && is_plain(second) => Some(UTF_16BE),
+        _ => None,
     }
 }
 

@@ -76,8 +76,8 @@ impl Editor {
                     // The editor has lost the start of the line, so its rest must not run either.
                     streams::discard_typed_keys();
                     self.messages.say(
-                        "error: the line has a byte that is not UTF-8, so it was dropped; \
-                         set the terminal to UTF-8\n",
+                        "error: the line has a byte that is not UTF-8, so it was dropped, with \
+                         anything typed ahead; set the terminal to UTF-8\n",
                     );
                 }
                 Err(error) => return Err(io::Error::other(error)),

@@ -46,6 +46,8 @@ struct Verdict {
     /// What `--bless` is yet to write.
     blessing: Option<Blessing>,
     is_blessed: bool,
+    /// The first error of a run that is to be blessed, which its owner may not know of.
+    blessed_error: Option<String>,
     seconds: f64,
 }
 
@@ -74,6 +76,7 @@ pub fn test(arguments: &Test, messages: Messages) -> Result<u8> {
     let text = match arguments.format {
         TestFormat::Text => {
             messages.say(&report::unchecked(&programs, &verdicts));
+            messages.say(&report::blessed_errors(&programs, &verdicts));
             report::text(&programs, &verdicts, &tally)
         }
         TestFormat::Json => report::json(&programs, &verdicts, &tally),
@@ -112,6 +115,7 @@ impl Verdict {
         }
         // What a program printed before it was stopped is no result to keep.
         if arguments.bless && run.stopped_by.is_none() {
+            self.blessed_error = run.stderr.errors().next().map(|error| error.as_error());
             self.blessing = Some(Blessing::plan(&case, run, arguments, sharing)?);
         }
         Ok(())

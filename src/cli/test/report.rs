@@ -40,6 +40,19 @@ pub fn unchecked(programs: &[PathBuf], verdicts: &[Verdict]) -> String {
     )
 }
 
+/// A note for each case whose new expected result is that of a run with an error.
+pub fn blessed_errors(programs: &[PathBuf], verdicts: &[Verdict]) -> String {
+    let mut text = String::new();
+    for (program, verdict) in programs.iter().zip(verdicts) {
+        if verdict.is_blessed
+            && let Some(error) = &verdict.blessed_error
+        {
+            text += &format!("note: {} is blessed with a failure: {error}\n", batch::name(program));
+        }
+    }
+    text
+}
+
 pub fn json(programs: &[PathBuf], verdicts: &[Verdict], tally: &Tally) -> String {
     let mut cases = Vec::new();
     for (program, verdict) in programs.iter().zip(verdicts) {

@@ -121,7 +121,7 @@ impl Grammar for Rule {
                 let name = name_or_x(-2, second);
                 reworded(
                     format!("C-IPL has no `{last}=` operator"),
-                    format!("write `{name} = {name} {last} …`"),
+                    format!("write `{name} = {name} {last} (…)`"),
                 )
             }
             (_, _, "?" | "%" | "!") if slip.touches_previous() && ends_operand(next) => {
@@ -129,13 +129,19 @@ impl Grammar for Rule {
                 error.hint(format!("`{found}` goes before its operand: `{found}{name}`"))
             }
             (_, _, "%") if error.label.is_none() => {
-                let operand = |distance, text, other| match slip.kind(distance) {
-                    Some(TokenKind::Name | TokenKind::Int) => text,
-                    _ => other,
+                let is_simple = |distance| {
+                    matches!(slip.kind(distance), Some(TokenKind::Name | TokenKind::Int))
                 };
-                let (a, b) = (operand(-1, last, "a"), operand(1, next, "b"));
+                // In `x * y % 3` the left operand is `x * y`, and in `x % f(y)` the right is a call.
+                let is_left_whole = is_simple(-1) && !matches!(second, "*" | "/" | "?" | "!");
+                let is_right_whole = is_simple(1) && slip.text(2) != "(";
+                let remainder = if is_left_whole && is_right_whole {
+                    format!("{last} - {last} / {next} * {next}")
+                } else {
+                    "a - a / b * b".to_owned()
+                };
                 let hint = format!(
-                    "for a remainder write `{a} - {a} / {b} * {b}`; `%l` removes the first element of a list"
+                    "for a remainder of ints write `{remainder}`; `%l` removes the first element of a list"
                 );
                 reworded("C-IPL has no binary `%` operator".to_owned(), hint)
             }
@@ -206,6 +212,11 @@ impl Grammar for Rule {
             "malloc" | "calloc" | "free" | "sizeof" => {
                 "a list grows by itself, as in `l = x : l;`, and is freed by itself"
             }
+            "head" | "car" => "the first element of a list is `?l`",
+            "tail" | "cdr" => "a list without its first element is `!l`",
+            "cons" => "`x : l` is the list `l` with `x` in front",
+            "map" => "`f >> l` applies `f` to each element of `l`",
+            "filter" => "`f << l` keeps the elements of `l` for which `f` is not 0",
             "exit" => "to end the program, `return` from `main`",
             _ => return None,
         })

@@ -98,7 +98,7 @@ impl<'t> Refused<'t> {
         let is_pointer = declarator.rule() == Rule::stars;
         self.has_pointers |= is_pointer;
         let error = lacks(declarator, if is_pointer { "pointers" } else { "arrays" });
-        let name = node.get(Rule::name).text();
+        let name = node.find(Rule::name).map_or("l", |name| name.text());
         let element = match node.child(0).text().trim_end() {
             "float" | "double" => "float",
             _ => "int",

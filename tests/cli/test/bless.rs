@@ -80,3 +80,10 @@ fn a_mistake_in_the_case_is_not_a_result() {
     folder.write("a.out", "\x7fELF");
     check(&folder, "test --bless .", 1, &["a.out is a compiled program"]);
 }
+
+#[test]
+fn blessing_a_failure_is_pointed_out() {
+    let folder = Folder::with(&[("a.c", "int main() { writeln(1) }"), ("a.out", "1\n")]);
+    let run = folder.tacvm("test a.c --bless").assert().success();
+    run.stderr_eq("note: a.c is blessed with a failure: line 1: error: missing `;` [..]\n");
+}
