@@ -15,34 +15,27 @@
 //!
 //! The library never prints or exits, and keeps no global state.
 
-mod analysis;
-mod debug;
-mod diagnostic;
-mod inspect;
+mod check;
+mod compile;
 mod languages;
 mod lower;
-mod program;
-mod repl;
 mod run;
-mod source;
 mod stack;
-mod stamp;
 pub mod status;
 mod syntax;
+mod text;
+mod tools;
 mod tree;
-mod view;
 
-pub use debug::Debugger;
-pub use diagnostic::{Message, MessageFormat, Report, Severity};
+pub use compile::stamp::{is_built_by_tacvm, is_unedited_build};
+pub use compile::{Options, Program, build};
 pub use languages::Language;
-pub use program::{Options, Program, build};
-pub use repl::{Draft, Highlight, Repl};
 pub use run::{
     Capture, Comparison, Console, Ending, Limits, Outcome, OutputDifference, Settings, Strictness,
     TacFlags, run_like_tac_0_11,
 };
-pub use source::{MAX_SOURCE_BYTES, Source, decode_text};
-pub use stamp::{is_built_by_tacvm, is_unedited_build};
-pub use view::{Format, View};
-
-use stack::deep;
+pub use text::diagnostic::{Message, MessageFormat, Report, Severity};
+pub use text::{MAX_SOURCE_BYTES, Source, decode_text};
+pub use tools::debug::Debugger;
+pub use tools::repl::{Draft, Highlight, Repl};
+pub use tools::view::{Format, View};

@@ -9,10 +9,10 @@ pub(crate) mod tac;
 
 use std::path::Path;
 
-use crate::diagnostic::Diagnostics;
-use crate::source::Source;
 use crate::status;
 use crate::syntax::Token;
+use crate::text::Source;
+use crate::text::diagnostic::Diagnostics;
 use crate::tree::{Scopes, Tree, Type};
 
 /// A language that tacvm runs.

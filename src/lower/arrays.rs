@@ -75,7 +75,7 @@ impl Lowerer<'_> {
         let array = self.code.compute(Op::NewArray, representation(element), &[length]);
         if element.is_array() {
             self.repeat(length, |lowerer, index| {
-                let row = crate::deep(|| lowerer.initial_value(element));
+                let row = crate::stack::deep(|| lowerer.initial_value(element));
                 lowerer.code.perform(Op::SetElement, ARRAY, &[array, index, row]);
             });
         }

@@ -19,7 +19,7 @@ impl Lowerer<'_> {
     /// The value of an expression. If that is a variable, it is valid until the next effect.
     pub(super) fn value(&mut self, expr: &Expr) -> Operand {
         let ty = representation(&expr.ty);
-        crate::deep(|| match (&expr.kind, &expr.operands[..]) {
+        crate::stack::deep(|| match (&expr.kind, &expr.operands[..]) {
             (ExprKind::Int(value), _) => Operand::int(*value),
             (ExprKind::Float(value), _) => Cell::float(*value).into(),
             (ExprKind::Text(text), _) if expr.ty.is_array() => {
@@ -81,7 +81,7 @@ impl Lowerer<'_> {
 
     /// Jumps to `then` if the expression is true, and else to `otherwise`.
     pub(super) fn condition(&mut self, expr: &Expr, then: Label, otherwise: Label) {
-        crate::deep(|| match (&expr.kind, &expr.operands[..]) {
+        crate::stack::deep(|| match (&expr.kind, &expr.operands[..]) {
             (ExprKind::Not, [operand]) => self.condition(operand, otherwise, then),
             (ExprKind::And | ExprKind::Or, [left, right]) => {
                 let undecided = self.code.label();

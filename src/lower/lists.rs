@@ -17,7 +17,7 @@ impl Lowerer<'_> {
 
     /// The cells that a list has now.
     pub(super) fn cells(&mut self, expr: &Expr) -> Operand {
-        crate::deep(|| match (&expr.kind, &expr.operands[..]) {
+        crate::stack::deep(|| match (&expr.kind, &expr.operands[..]) {
             (ExprKind::Nil, _) => Operand::ZERO,
             (ExprKind::Cons, [element, rest]) => {
                 let (ty, first) = (representation(&element.ty), self.value(element));

@@ -67,7 +67,7 @@ impl ControlFlow for Lowerer<'_> {
     }
 
     fn statements(&mut self, statements: &[Stmt]) {
-        crate::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
+        crate::stack::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
     }
 
     fn test(&mut self, condition: &Expr, then: Label, otherwise: Label) {

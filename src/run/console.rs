@@ -6,8 +6,8 @@ use tacvm_vm::tac::Warning;
 use tacvm_vm::{Host, Span};
 
 use super::observe::Observer;
-use crate::diagnostic::{Diagnostic, MAX_SHOWN, Report};
-use crate::source::Sources;
+use crate::text::Sources;
+use crate::text::diagnostic::{Diagnostic, MAX_SHOWN, Report};
 
 /// A running program's input and output.
 pub trait Console {

@@ -7,10 +7,12 @@ use tacvm_vm::{Fault, Host, Machine, Mode, Span, Stop, Tag};
 
 use super::observe::Observer;
 use super::{Console, Ending, Outcome, Settings};
-use crate::analysis::{Analysis, Parsed};
-use crate::diagnostic::{MAX_SHOWN, Report};
-use crate::source::{Source, Sources};
-use crate::{Options, Program, languages, status};
+use crate::compile::analysis::{Analysis, Parsed};
+use crate::compile::{Options, Program};
+use crate::languages;
+use crate::status;
+use crate::text::diagnostic::{MAX_SHOWN, Report};
+use crate::text::{Source, Sources};
 
 const REJECTED: u8 = 255;
 /// What a shell reports for a process that SIGFPE ended.

@@ -1,11 +1,11 @@
 //! Runs a program, and says how it ended.
 
+pub(crate) mod backtrace;
 mod compare;
 mod console;
 pub(crate) mod legacy;
 mod observe;
 mod outcome;
-pub(crate) mod trace;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use tacvm_vm::{Machine, Stop};
 
-use crate::Program;
+use crate::compile::Program;
 use console::Memory;
 use observe::Observer;
 
@@ -79,7 +79,7 @@ pub struct Settings {
 pub struct Capture {
     pub output: Vec<u8>,
     /// The run-time warnings of a TAC program.
-    pub warnings: Vec<crate::Report>,
+    pub warnings: Vec<crate::text::diagnostic::Report>,
     pub outcome: Outcome,
 }
 

@@ -3,8 +3,8 @@
 use tacvm_vm::{Host, Machine, Statistics, Stop, listing};
 
 use super::{Console, Settings, legacy};
-use crate::Program;
-use crate::diagnostic::counted;
+use crate::compile::Program;
+use crate::text::diagnostic::counted;
 
 /// A host that also has somewhere to put notes.
 pub(crate) trait Observer: Host {

@@ -4,11 +4,11 @@ use std::io;
 
 use tacvm_vm::{Fault, Machine, SetupError, Stop, system_has_room_for};
 
-use super::{Limits, trace};
-use crate::diagnostic::{Diagnostic, Report};
-use crate::program::internal_error;
-use crate::source::Sources;
+use super::{Limits, backtrace};
+use crate::compile::program::internal_error;
 use crate::status;
+use crate::text::Sources;
+use crate::text::diagnostic::{Diagnostic, Report};
 
 const REFUSAL_HINT: &str = "the system would give no more; is `ulimit -v` set?";
 
@@ -99,7 +99,7 @@ impl Outcome {
             }
             _ => None,
         };
-        let error = trace::locate(Diagnostic::unplaced(message).maybe_hint(hint), machine);
+        let error = backtrace::locate(Diagnostic::unplaced(message).maybe_hint(hint), machine);
         Self { ending, status, report: Report::single(sources, error) }
     }
 

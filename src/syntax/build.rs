@@ -7,9 +7,9 @@ use tacvm_vm::Span;
 
 use super::respell::{Corrected, Respelling};
 use super::{Grammar, MISSING, NodeData, Role, SyntaxTree};
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
 use crate::stack;
+use crate::text::Source;
+use crate::text::diagnostic::Diagnostic;
 
 /// How deeply statements, brackets and unary operators may each nest.
 pub(crate) const MAX_NESTING: usize = 1_000;

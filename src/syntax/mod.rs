@@ -13,8 +13,8 @@ mod token;
 use pest::RuleType;
 use tacvm_vm::Span;
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics};
 use respell::Respelling;
 
 pub(crate) use build::MAX_NESTING;

@@ -8,8 +8,8 @@ use tacvm_vm::Span;
 
 use super::build::{self, Marker, Parsed};
 use super::{Grammar, Recovery, Token, TokenKind, tokenize};
-use crate::diagnostic::{Diagnostics, MAX_SHOWN, similar_keywords};
-use crate::source::Source;
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostics, MAX_SHOWN, similar_keywords};
 
 /// Each trial parses the whole text. These two limits keep the time linear in its length.
 const MAX_TRIALS: usize = 24;

@@ -6,8 +6,8 @@ use super::build::{Marker, Parsed};
 use super::respell::Respelling;
 use super::token::tokenize_around;
 use super::{Grammar, Recovery, Token, TokenKind};
-use crate::diagnostic::{Diagnostic, Diagnostics, quote};
-use crate::source::Source;
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 
 /// A syntax error, with the tokens around it.
 pub(crate) struct Slip<'a> {

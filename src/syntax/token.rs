@@ -5,8 +5,8 @@ use tacvm_vm::Span;
 pub(crate) use tacvm_vm::tac::TokenKind;
 
 use super::Grammar;
-use crate::diagnostic::{Diagnostic, Diagnostics, quote};
-use crate::source::Source;
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
@@ -26,7 +26,7 @@ pub(super) fn tokenize_around<G: Grammar>(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
     let mut tokens = Vec::new();
-    let Ok(pairs) = crate::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
+    let Ok(pairs) = crate::stack::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
         return tokens;
     };
     for pair in pairs.flat_map(|all| all.into_inner()).filter(|pair| pair.as_rule() != G::MISSING) {

@@ -3,16 +3,13 @@
 //! It knows no syntax. A rejected program has a tree too, with [`ExprKind::Error`] and
 //! [`Type::Error`] where it is wrong; only an accepted one is lowered.
 
-mod checker;
 mod dynamic;
 mod scopes;
-mod strict;
 mod types;
 
 use tacvm_vm::Span;
 pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
 
-pub(crate) use checker::{Checker, Usage};
 pub(crate) use dynamic::{Builtin, Kind, Kinds};
 pub(crate) use scopes::{Scopes, Symbol, SymbolId, SymbolKind, Symbols};
 pub(crate) use types::Type;
@@ -244,7 +241,7 @@ impl Drop for Expr {
 
 /// Whether control can run past the end of these statements. Conditions are not evaluated.
 pub(crate) fn can_finish(statements: &[Stmt]) -> bool {
-    crate::deep(|| {
+    crate::stack::deep(|| {
         statements.iter().all(|statement| match &statement.kind {
             StmtKind::Return(_) | StmtKind::Loop { condition: None, .. } => false,
             StmtKind::Block(body) => can_finish(body),

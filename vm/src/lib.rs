@@ -4,30 +4,22 @@
 //! code; a [`Machine`] runs that code against a [`Host`]. This crate knows no source language
 //! and no terminal, and it never prints, exits or keeps global state.
 
-mod cell;
-pub mod format;
-pub mod graph;
+mod formats;
 mod groups;
 mod image;
 pub mod ir;
-mod link;
-pub mod listing;
 mod machine;
-mod memory;
-mod numerals;
-mod optimise;
-mod ownership;
-mod span;
-pub mod tac;
-mod verify;
+mod passes;
+mod runtime;
 
-pub use cell::{Cell, Tag};
-pub use image::{Image, Routine};
-pub use link::Mode;
+pub use formats::tac;
+pub use image::verify::InvalidIr;
+pub use image::{Image, Mode, Routine, graph, listing};
+pub use ir::cell::{Cell, Tag};
+pub use ir::span::Span;
 pub use machine::{
     Call, Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, SetupError, Snapshot, Statistics,
     Stop,
 };
-pub use memory::system_has_room_for;
-pub use span::Span;
-pub use verify::InvalidIr;
+pub use runtime::format;
+pub use runtime::memory::system_has_room_for;

@@ -2,7 +2,7 @@
 
 use super::habits::declarator;
 use super::{Cipl, Node, Rule, type_name};
-use crate::diagnostic::{Diagnostic, quote};
+use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Function, Item, Stmt, StmtKind, SymbolKind, Type, can_finish};
 
 impl Cipl<'_> {

@@ -3,13 +3,13 @@
 use tacvm_vm::Span;
 
 use super::{Cipl, Node, Rule};
-use crate::diagnostic::{Diagnostic, quote};
+use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Expr, ExprKind, Relation, Type};
 
 impl Cipl<'_> {
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let node = without_brackets(node);
-        crate::deep(|| match (node.rule(), node.text()) {
+        crate::stack::deep(|| match (node.rule(), node.text()) {
             (Rule::int, _) => self.checker.int_constant(node, false),
             (Rule::float, text) => Expr::float(text.parse().unwrap_or_default(), node.span()),
             (Rule::name, _) => self.checker.variable(node),

@@ -2,8 +2,8 @@
 
 use tacvm_vm::Span;
 
-use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
+use crate::text::diagnostic::{Diagnostic, quote};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]

@@ -6,8 +6,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Cipl, Node, Rule};
-use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::{Grammar, SyntaxTree};
+use crate::text::diagnostic::{Diagnostic, quote};
 
 const USE_A_LIST: &str = "use a list: `int list l; l = 1 : 2 : NIL;`";
 pub(super) const NO_POINTERS: &str =

@@ -2,7 +2,7 @@
 
 use super::expressions::without_brackets;
 use super::{Cipl, Node, Rule};
-use crate::diagnostic::{Diagnostic, counted, quote};
+use crate::text::diagnostic::{Diagnostic, counted, quote};
 use crate::tree::{Expr, ExprKind, SymbolId, Type};
 
 impl Cipl<'_> {

@@ -10,11 +10,12 @@ mod statements;
 use rustc_hash::FxHashSet;
 
 use super::{Definition, FrontEnd, Statuses};
-use crate::Language;
-use crate::diagnostic::{Diagnostic, Diagnostics, has_same_letters};
-use crate::source::Source;
+use crate::check::Checker;
+use crate::languages::Language;
 use crate::syntax;
-use crate::tree::{Checker, Item, Scopes, SymbolId, Tree, Type};
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics, has_same_letters};
+use crate::tree::{Item, Scopes, SymbolId, Tree, Type};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {

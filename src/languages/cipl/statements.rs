@@ -2,15 +2,17 @@
 
 use super::habits::NO_POINTERS;
 use super::{Cipl, Node, Rule};
-use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::literal;
+use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, SymbolKind, Type};
 
 impl Cipl<'_> {
     /// The statements of a block, in the current scope.
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
         let mut statements = Vec::new();
-        crate::deep(|| block.children().for_each(|node| self.statement(node, &mut statements)));
+        crate::stack::deep(|| {
+            block.children().for_each(|node| self.statement(node, &mut statements))
+        });
         statements
     }
 

@@ -1,9 +1,9 @@
 //! The leftmost derivation of a program in the course's LL(1) grammar, in the course's three forms.
 
 use super::Rule;
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Source;
 use crate::syntax::{self, TokenKind};
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics};
 
 /// The rules, numbered from 1. A verbose derivation shows these texts exactly, spaces and all.
 const RULES: [(&str, &str); 37] = [

@@ -6,13 +6,13 @@ mod grammar;
 use tacvm_vm::Span;
 
 use super::{Definition, FrontEnd, Statuses};
-use crate::Language;
-use crate::diagnostic::{Diagnostic, Diagnostics, quote};
-use crate::source::Source;
+use crate::check::{Checker, Usage};
+use crate::languages::Language;
 use crate::syntax;
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::tree::{
-    Checker, Expr, ExprKind, Function, Item, Reader, Scopes, Stmt, StmtKind, SymbolKind, Tree,
-    Type, Usage,
+    Expr, ExprKind, Function, Item, Reader, Scopes, Stmt, StmtKind, SymbolKind, Tree, Type,
 };
 use grammar::Rule;
 
@@ -55,7 +55,7 @@ fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) ->
 
 impl Fortrs<'_> {
     fn code(&mut self, code: Node) -> Vec<Stmt> {
-        crate::deep(|| {
+        crate::stack::deep(|| {
             code.children()
                 .map(|node| Stmt { kind: self.instruction(node), span: node.span() })
                 .collect()
@@ -107,7 +107,7 @@ impl Fortrs<'_> {
     }
 
     fn expression(&mut self, node: Node) -> Expr {
-        crate::deep(|| match node.rule() {
+        crate::stack::deep(|| match node.rule() {
             Rule::expression | Rule::group => self.expression(node.child(0)),
             Rule::number => self.checker.int_constant(node, false),
             Rule::name => {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use tacvm_vm::Span;
 
 use super::{Ifj22, Node, Rule};
-use crate::diagnostic::{Diagnostic, MAX_SHOWN, nearest, quote};
 use crate::syntax::literal;
+use crate::text::diagnostic::{Diagnostic, MAX_SHOWN, nearest, quote};
 use crate::tree::{Expr, ExprKind, Kinds, Stmt, StmtKind, SymbolId, SymbolKind, Type, can_finish};
 
 const BAD_RETURN: u8 = 6;
@@ -38,7 +38,7 @@ impl Assigned {
 
 impl Ifj22<'_> {
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
-        crate::deep(|| {
+        crate::stack::deep(|| {
             block
                 .children()
                 .filter_map(|node| Some(Stmt { kind: self.statement(node)?, span: node.span() }))
@@ -130,7 +130,7 @@ impl Ifj22<'_> {
 
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let constant = |kind, kinds| Expr::leaf(kind, Type::Dynamic(kinds), node.span());
-        crate::deep(|| match node.rule() {
+        crate::stack::deep(|| match node.rule() {
             _ if node.is_broken() => Expr::error(node.span(), []),
             Rule::expression | Rule::group => self.expression(node.child(0)),
             Rule::int => {

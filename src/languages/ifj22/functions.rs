@@ -4,10 +4,9 @@ use rustc_hash::FxHashMap;
 use tacvm_vm::Span;
 
 use super::{Assigned, Ifj22, Node, Rule};
-use crate::diagnostic::{Diagnostic, quote};
-use crate::tree::{
-    Builtin, Checker, Expr, ExprKind, Function, Kind, Kinds, SymbolId, SymbolKind, Type, Usage,
-};
+use crate::check::{Checker, Usage};
+use crate::text::diagnostic::{Diagnostic, quote};
+use crate::tree::{Builtin, Expr, ExprKind, Function, Kind, Kinds, SymbolId, SymbolKind, Type};
 
 const BAD_DEFINITION: u8 = 3;
 const BAD_ARGUMENTS: u8 = 4;

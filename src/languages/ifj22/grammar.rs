@@ -3,8 +3,8 @@
 use tacvm_vm::Span;
 
 use super::hints;
-use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
+use crate::text::diagnostic::{Diagnostic, quote};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/ifj22/grammar.pest"]

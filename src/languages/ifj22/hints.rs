@@ -1,8 +1,8 @@
 //! Explains syntax errors: most come from writing PHP, or a language whose names have no `$`.
 
 use super::Rule;
-use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::{Grammar, Slip, TokenKind};
+use crate::text::diagnostic::{Diagnostic, quote};
 
 pub(super) const OPEN_TAG: &str = "`<?php` and a blank as the very first text";
 pub(super) const PROLOG: &str = "`declare(strict_types=1);`";

@@ -30,7 +30,7 @@ struct Inference<'a> {
 impl Inference<'_> {
     fn statements(&mut self, statements: &mut [Stmt]) {
         for statement in statements {
-            crate::deep(|| match &mut statement.kind {
+            crate::stack::deep(|| match &mut statement.kind {
                 StmtKind::Evaluate(value) | StmtKind::Return(Some(value)) => self.expression(value),
                 StmtKind::If { arms, otherwise } => {
                     for (condition, body) in arms {
@@ -49,7 +49,9 @@ impl Inference<'_> {
     }
 
     fn expression(&mut self, expr: &mut Expr) {
-        crate::deep(|| expr.operands.iter_mut().for_each(|operand| self.expression(operand)));
+        crate::stack::deep(|| {
+            expr.operands.iter_mut().for_each(|operand| self.expression(operand))
+        });
         let operand = |position: usize| expr.operands[position].ty.kinds().without(Kinds::UNSET);
         expr.ty = Type::Dynamic(match (&expr.kind, &expr.operands[..]) {
             (&ExprKind::Variable(id), _) => {

@@ -9,11 +9,12 @@ mod infer;
 use rustc_hash::FxHashMap;
 
 use super::{Definition, FrontEnd, Statuses};
-use crate::Language;
-use crate::diagnostic::Diagnostics;
-use crate::source::Source;
+use crate::check::Checker;
+use crate::languages::Language;
 use crate::syntax;
-use crate::tree::{Builtin, Checker, Function, Item, Scopes, SymbolId, SymbolKind, Tree, Type};
+use crate::text::Source;
+use crate::text::diagnostic::Diagnostics;
+use crate::tree::{Builtin, Function, Item, Scopes, SymbolId, SymbolKind, Tree, Type};
 use body::Assigned;
 use functions::Calls;
 use grammar::Rule;

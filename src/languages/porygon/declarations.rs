@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Node, Porygon, Rule};
-use crate::diagnostic::{Diagnostic, counted, quote};
 use crate::syntax::literal;
+use crate::text::diagnostic::{Diagnostic, counted, quote};
 use crate::tree::{Expr, ExprKind, Function, StmtKind, SymbolId, SymbolKind, Type};
 
 impl Porygon<'_> {

@@ -3,14 +3,14 @@
 use tacvm_vm::Span;
 
 use super::{Node, Porygon, Rule};
-use crate::diagnostic::{Diagnostic, nearest, quote};
 use crate::syntax::literal;
+use crate::text::diagnostic::{Diagnostic, nearest, quote};
 use crate::tree::{Expr, ExprKind, Type};
 
 impl Porygon<'_> {
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let (first, second, span) = (node.child(0), node.child(1), node.span());
-        crate::deep(|| match node.rule() {
+        crate::stack::deep(|| match node.rule() {
             _ if node.is_broken() => Expr::error(span, []),
             Rule::expression | Rule::operation | Rule::group => self.expression(first),
             Rule::int => self.checker.int_constant(node, false),

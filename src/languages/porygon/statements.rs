@@ -1,13 +1,13 @@
 //! Statements.
 
 use super::{Node, Porygon, Rule};
-use crate::diagnostic::{Diagnostic, quote};
+use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, SymbolKind, Type};
 
 impl Porygon<'_> {
     /// The statements of a block, in the current scope.
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
-        crate::deep(|| block.children().map(|node| self.statement(node)).collect())
+        crate::stack::deep(|| block.children().map(|node| self.statement(node)).collect())
     }
 
     fn scoped(&mut self, block: Node) -> Vec<Stmt> {

@@ -5,8 +5,9 @@ use tacvm_vm::Span;
 
 use super::statements::blame;
 use super::{Node, Snupl};
-use crate::diagnostic::Diagnostic;
-use crate::tree::{Arithmetic, Checker, Expr, ExprKind, Reader, StmtKind, SymbolId, Type};
+use crate::check::Checker;
+use crate::text::diagnostic::Diagnostic;
+use crate::tree::{Arithmetic, Expr, ExprKind, Reader, StmtKind, SymbolId, Type};
 
 #[derive(Clone, Copy)]
 pub(super) enum Predefined {

@@ -1,8 +1,8 @@
 //! The module, its routines and their variables.
 
 use super::{Node, Rule, Snupl};
-use crate::diagnostic::{Diagnostic, quote};
 use crate::syntax::MAX_NESTING;
+use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Function, Item, Stmt, StmtKind, SymbolId, SymbolKind, Type};
 
 impl Snupl<'_> {

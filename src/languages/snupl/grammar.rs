@@ -2,8 +2,8 @@
 
 use tacvm_vm::Span;
 
-use crate::diagnostic::Diagnostic;
 use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character};
+use crate::text::diagnostic::Diagnostic;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/snupl/grammar.pest"]

@@ -8,11 +8,12 @@ mod statements;
 use rustc_hash::FxHashMap;
 
 use super::{Definition, FrontEnd, Statuses};
-use crate::Language;
-use crate::diagnostic::Diagnostics;
-use crate::source::Source;
+use crate::check::Checker;
+use crate::languages::Language;
 use crate::syntax;
-use crate::tree::{Checker, Scopes, SymbolId, Tree, Type};
+use crate::text::Source;
+use crate::text::diagnostic::Diagnostics;
+use crate::tree::{Scopes, SymbolId, Tree, Type};
 use calls::Predefined;
 use grammar::Rule;
 

@@ -4,13 +4,13 @@ use tacvm_vm::Span;
 
 use super::calls::fits;
 use super::{Node, Rule, Snupl};
-use crate::diagnostic::{Diagnostic, counted, quote};
 use crate::syntax::literal;
+use crate::text::diagnostic::{Diagnostic, counted, quote};
 use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolKind, Type};
 
 impl Snupl<'_> {
     pub(super) fn statements(&mut self, statements: Node) -> Vec<Stmt> {
-        crate::deep(|| {
+        crate::stack::deep(|| {
             statements
                 .children()
                 .map(|node| Stmt { kind: self.statement(node), span: node.span() })
@@ -78,7 +78,7 @@ impl Snupl<'_> {
 
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let (first, second, span) = (node.child(0), node.child(1), node.span());
-        crate::deep(|| match node.rule() {
+        crate::stack::deep(|| match node.rule() {
             _ if node.is_broken() => Expr::error(span, []),
             Rule::expression | Rule::brackets => self.expression(first),
             Rule::number => self.checker.int_constant(node, false),

@@ -2,7 +2,7 @@
 
 use tacvm_vm::tac::{self, Unit};
 
-use crate::diagnostic::{suggest_name, suggest_word};
+use crate::text::diagnostic::{suggest_name, suggest_word};
 
 const TYPES: [&str; 3] = ["char", "int", "float"];
 

@@ -6,9 +6,9 @@ use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
 
 use super::{Definition, FrontEnd, Statuses};
-use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
-use crate::source::Source;
 use crate::syntax::{Token, TokenKind, stray_character};
+use crate::text::Source;
+use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["tac"],

@@ -13,7 +13,7 @@ use tacvm_vm::{Cell, Span};
 
 use super::Layout;
 use super::control::ControlFlow;
-use crate::diagnostic::quote;
+use crate::text::diagnostic::quote;
 use crate::tree::{
     Expr, ExprKind, Function, Item, Kind, Kinds, Stmt, StmtKind, SymbolId, SymbolKind, Symbols,
     Tree, Type,
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Value {
-        crate::deep(|| match (&expr.kind, &expr.operands[..]) {
+        crate::stack::deep(|| match (&expr.kind, &expr.operands[..]) {
             (ExprKind::Long(value), _) => Value::of(Kind::Long, Cell::long(*value).into()),
             (ExprKind::Double(value), _) => Value::of(Kind::Double, Cell::double(*value).into()),
             (ExprKind::Text(text), _) => Value::of(Kind::Text, self.module.add_text(text).into()),
@@ -253,7 +253,7 @@ impl ControlFlow for Lowerer<'_> {
     }
 
     fn statements(&mut self, statements: &[Stmt]) {
-        crate::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
+        crate::stack::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
     }
 
     fn test(&mut self, condition: &Expr, then: Label, otherwise: Label) {

@@ -13,8 +13,8 @@ mod visible;
 use std::io::ErrorKind;
 
 use super::{Console, Ending, Outcome, Settings};
-use crate::Program;
-use crate::diagnostic::{Report, Severity, counted};
+use crate::compile::Program;
+use crate::text::diagnostic::{Report, Severity, counted};
 use difference::Side;
 use probe::{Recording, Runner};
 

@@ -3,9 +3,9 @@
 use std::io::{self, ErrorKind, Read};
 
 use super::lines::is_blank;
-use crate::Program;
-use crate::diagnostic::Report;
+use crate::compile::Program;
 use crate::run::{Console, Ending, Outcome, Settings};
+use crate::text::diagnostic::Report;
 
 /// How much output is compared. A program that writes more is taken to be endless.
 const MOST_OUTPUT: usize = 64 << 20;

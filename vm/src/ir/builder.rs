@@ -3,7 +3,7 @@
 use super::{
     Function, Instr, Label, MAX_INSTRUCTIONS, Op, Operand, Place, Reg, Relation, Site, Type,
 };
-use crate::Span;
+use crate::ir::Span;
 
 /// A function under construction. Blocks are laid out in the order they are placed, and
 /// instructions that nothing can reach are dropped.

@@ -2,7 +2,7 @@
 //! they cannot disagree.
 
 use super::{Arithmetic, Relation, Type};
-use crate::Cell;
+use crate::ir::Cell;
 
 /// A Rust type that stands for a number type of the IR.
 pub(crate) trait Number: Copy + PartialOrd {

@@ -4,24 +4,26 @@
 //! reference counting; it is added when the module is linked.
 
 mod builder;
+pub(crate) mod cell;
 pub(crate) mod eval;
 pub(crate) mod liveness;
 mod numbering;
 mod op;
+pub(crate) mod span;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Cell, Span};
-
 pub use builder::Builder;
+pub(crate) use cell::{Cell, Tag};
 pub(crate) use numbering::Numbering;
 pub use op::{Arithmetic, Failure, Op, Reader, Relation, Style};
+pub(crate) use span::Span;
 
 /// How many instructions a module may have. It keeps the compiler within a few gigabytes.
 pub const MAX_INSTRUCTIONS: usize = 8_000_000;
 
-/// Code and data to add to an [`Image`](crate::Image). Its ids continue those of the image.
+/// Code and data to add to an [`Image`](crate::image::Image). Its ids continue those of the image.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
     pub(crate) first: Counts,
@@ -71,10 +73,10 @@ impl Module {
 
     /// A constant of type [`Type::Text`].
     pub fn add_text(&mut self, bytes: &[u8]) -> Cell {
-        crate::memory::short_text(bytes).unwrap_or_else(|| {
+        crate::runtime::memory::short_text(bytes).unwrap_or_else(|| {
             *self.texts.entry(bytes.into()).or_insert_with(|| {
                 self.literals.push(bytes.into());
-                crate::memory::literal_text(self.first.literals + self.literals.len() - 1)
+                crate::runtime::memory::literal_text(self.first.literals + self.literals.len() - 1)
             })
         })
     }

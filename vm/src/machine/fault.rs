@@ -1,7 +1,7 @@
 //! The ways in which a running program can go wrong.
 
 use super::{MAX_CALL_DEPTH, Stop};
-use crate::memory::OutOfMemory;
+use crate::runtime::memory::OutOfMemory;
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -4,7 +4,7 @@
 //! interrupted while it waits, and simply be executed again.
 
 use super::{Host, Stop};
-use crate::memory::reserve;
+use crate::runtime::memory::reserve;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const CHUNK: usize = 1 << 13;

@@ -2,10 +2,10 @@
 
 use super::Machine;
 use super::state::Link;
-use crate::ir::{FunctionId, Op, Place, Type};
-use crate::tac::Unit;
-use crate::tac::statement::Opcode;
-use crate::{Cell, Span, listing};
+use crate::formats::tac::Unit;
+use crate::formats::tac::statement::Opcode;
+use crate::image::listing;
+use crate::ir::{Cell, FunctionId, Op, Place, Span, Type};
 
 /// A call in progress, as a call trace shows it.
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +107,7 @@ impl Machine {
     }
 
     /// The value of a global, or of a variable of `frame` by the register that it was built
-    /// with. Variables are reliable in [`Mode::Debug`](crate::Mode).
+    /// with. Variables are reliable in [`Mode::Debug`](crate::image::Mode).
     pub fn variable(&self, place: Place, frame: Option<Frame>) -> Option<Cell> {
         match place {
             Place::Global(global) => self.state.globals.get(global.index()).copied(),
@@ -215,7 +215,7 @@ impl Machine {
         let object = match *cells {
             _ if self.image.tac.is_some() => return listed(None, &mut cells.iter().copied()),
             [_] => format!("list object, first cell {next}"),
-            [_, kind, ..] if let Some(ty) = crate::memory::element_type(kind) => {
+            [_, kind, ..] if let Some(ty) = crate::runtime::memory::element_type(kind) => {
                 format!("array {}", listed(Some(ty), &mut self.array(Cell::halves(0, address))))
             }
             _ => format!("list cell {}, next {next}", cells[1].to_literal()),

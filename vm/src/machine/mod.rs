@@ -20,10 +20,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::ir::{Module, Type};
-use crate::tac::Warning;
-use crate::verify::{self, InvalidIr};
-use crate::{Cell, Image, Mode, Span};
+use crate::formats::tac::Warning;
+use crate::image::verify::{self, InvalidIr};
+use crate::image::{Image, Mode};
+use crate::ir::{Cell, Module, Span, Type};
 use state::{NOWHERE, State};
 use threaded::Threaded;
 
@@ -126,7 +126,7 @@ impl Machine {
         self.change_code(|machine| machine.add_module(module, mode))
     }
 
-    /// Goes on with an image that [`tac::load_entry`](crate::tac::load_entry) made from this
+    /// Goes on with an image that [`tac::load_entry`](crate::formats::tac::load_entry) made from this
     /// machine's, and refuses one that does not continue it. The program's state stays as it is,
     /// and on an error so does the image.
     pub fn extend(&mut self, image: Image) -> Result<(), SetupError> {

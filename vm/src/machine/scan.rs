@@ -4,8 +4,8 @@ use super::fault::excerpt;
 use super::input::{Scanner, is_space};
 use super::state::State;
 use super::{Fault, Host, Stop};
-use crate::ir::{Reader, Type};
-use crate::{Cell, numerals};
+use crate::ir::{Cell, Reader, Type};
+use crate::runtime::numerals;
 
 impl State {
     pub(super) fn scan(

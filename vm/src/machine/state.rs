@@ -4,11 +4,10 @@ use super::checked;
 use super::input::Input;
 use super::threaded::Cursor;
 use super::{Fault, MAX_CALL_DEPTH, SetupError};
-use crate::Cell;
+use crate::formats::tac::{STACK_BASE, Unit, Variable};
 use crate::image::Image;
-use crate::ir::{Operand, Place, Type};
-use crate::memory::{Heap, OutOfMemory, Texts, reserve};
-use crate::tac::{STACK_BASE, Unit, Variable};
+use crate::ir::{Cell, Operand, Place, Type};
+use crate::runtime::memory::{Heap, OutOfMemory, Texts, reserve};
 
 /// The position of a machine that has nothing to run.
 pub(crate) const NOWHERE: usize = usize::MAX;

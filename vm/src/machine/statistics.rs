@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use crate::Span;
-use crate::listing::mnemonic;
-use crate::memory::{HEAP_BASE, reserve};
-use crate::tac::statement::Opcode;
+use crate::formats::tac::statement::Opcode;
+use crate::image::listing::mnemonic;
+use crate::ir::Span;
+use crate::runtime::memory::{HEAP_BASE, reserve};
 
 /// What a run has done so far.
 #[derive(Clone, Debug, Default)]

@@ -11,9 +11,9 @@ use super::fault::{EXCERPT_BYTES, excerpt};
 use super::state::State;
 use super::{Fault, Host, Stop, scan};
 use crate::image::Image;
-use crate::ir::{Failure, Instr, Op, Relation, Style, Type, eval};
-use crate::memory::{element_of, reserve, short_text};
-use crate::{Cell, format};
+use crate::ir::{Cell, Failure, Instr, Op, Relation, Style, Type, eval};
+use crate::runtime::format;
+use crate::runtime::memory::{element_of, reserve, short_text};
 
 impl State {
     pub(super) fn step(&mut self, image: &Image, host: &mut dyn Host) -> Result<(), Stop> {

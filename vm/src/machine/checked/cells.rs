@@ -1,12 +1,12 @@
 //! Finds, reads and writes the cells that TAC operands and addresses stand for.
 
 use super::Checked;
+use crate::formats::tac::statement::{Operand, Register};
+use crate::formats::tac::{Difference, Mismatch, STACK_BASE, Warning};
+use crate::ir::{Cell, Tag};
 use crate::machine::state::{Link, State};
 use crate::machine::{Fault, Stop};
-use crate::memory::HEAP_BASE;
-use crate::tac::statement::{Operand, Register};
-use crate::tac::{Difference, Mismatch, STACK_BASE, Warning};
-use crate::{Cell, Tag};
+use crate::runtime::memory::HEAP_BASE;
 
 /// A cell that is known to exist.
 #[derive(Clone, Copy)]

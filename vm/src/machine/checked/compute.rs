@@ -1,11 +1,10 @@
 //! TAC's arithmetic, logic and casts.
 
 use super::Checked;
-use crate::ir::{Arithmetic, Type, eval};
+use crate::formats::tac::statement::{General, Operand};
+use crate::formats::tac::{Difference, Mismatch, Warning};
+use crate::ir::{Arithmetic, Cell, Tag, Type, eval};
 use crate::machine::{Fault, Stop};
-use crate::tac::statement::{General, Operand};
-use crate::tac::{Difference, Mismatch, Warning};
-use crate::{Cell, Tag};
 
 impl Checked<'_> {
     pub(super) fn general(

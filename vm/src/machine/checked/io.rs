@@ -5,14 +5,14 @@ use std::io::Write;
 use smallvec::SmallVec;
 
 use super::Checked;
-use crate::ir::Type;
+use crate::formats::tac::statement::Operand;
+use crate::formats::tac::{Difference, Mismatch, Warning};
+use crate::ir::{Cell, Tag, Type};
 use crate::machine::Stop;
 use crate::machine::input::Scanner;
 use crate::machine::scan::number_length;
-use crate::memory::HEAP_BASE;
-use crate::tac::statement::Operand;
-use crate::tac::{Difference, Mismatch, Warning};
-use crate::{Cell, Tag, format};
+use crate::runtime::format;
+use crate::runtime::memory::HEAP_BASE;
 
 impl Checked<'_> {
     pub(super) fn print(&mut self, value: Option<Operand>, ends_line: bool) -> Result<(), Stop> {

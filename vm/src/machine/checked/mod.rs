@@ -7,11 +7,11 @@ mod io;
 
 use super::state::State;
 use super::{Fault, Host, Stop};
+use crate::formats::tac::statement::{Access, Opcode, Operand};
+use crate::formats::tac::{Difference, Mismatch, STACK_BASE, Unit, Warning};
 use crate::image::Image;
-use crate::memory::{HEAP_BASE, OutOfMemory, reserve};
-use crate::tac::statement::{Access, Opcode, Operand};
-use crate::tac::{Difference, Mismatch, STACK_BASE, Unit, Warning};
-use crate::{Cell, Tag};
+use crate::ir::{Cell, Tag};
+use crate::runtime::memory::{HEAP_BASE, OutOfMemory, reserve};
 
 /// The part of a machine's state that only TAC programs use.
 #[derive(Clone, Debug, Default)]

@@ -5,11 +5,10 @@
 
 use super::operands::{Source, Target, Word};
 use super::{Action, Cpu};
-use crate::Cell;
 use crate::ir::eval::{self, Number};
-use crate::ir::{Arithmetic, Relation, Type};
+use crate::ir::{Arithmetic, Cell, Relation, Type};
 use crate::machine::state::Link;
-use crate::memory::short_text;
+use crate::runtime::memory::short_text;
 
 /// Declares actions. Each body runs under the contract of [`Action::perform`].
 macro_rules! actions {

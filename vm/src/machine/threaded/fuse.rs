@@ -16,7 +16,7 @@ use super::actions::*;
 use super::guarded::{self as tac, Parameter as Arg};
 use super::operands::{Constant as C, Global as G, Local as L, Previous as P};
 use super::{Action, Cpu, Handler, Slot, handler};
-use crate::Cell;
+use crate::ir::Cell;
 
 /// Fuses what it can among slots that `select` has just made.
 pub(super) fn fuse(slots: &mut [Slot]) {

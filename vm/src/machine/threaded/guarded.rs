@@ -6,13 +6,13 @@ use super::actions::{Defer, Jump, Known, Test, actions, arithmetic, relation};
 use super::choose::choose;
 use super::operands::{Constant, Global, Local, Source, Target};
 use super::{Action, Cpu, Handler, Slot, handler};
+use crate::formats::tac::Unit;
+use crate::formats::tac::statement::{Access, General, Opcode, Operand};
+use crate::image::Image;
 use crate::ir::eval::Number;
-use crate::ir::{Arithmetic, Relation};
+use crate::ir::{Arithmetic, Cell, Relation, Tag};
 use crate::machine::state::Link;
-use crate::memory::HEAP_BASE;
-use crate::tac::Unit;
-use crate::tac::statement::{Access, General, Opcode, Operand};
-use crate::{Cell, Image, Tag};
+use crate::runtime::memory::HEAP_BASE;
 
 const INT: u32 = Tag::Int as u32;
 const FLOAT: u32 = Tag::Float as u32;

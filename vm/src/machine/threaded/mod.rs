@@ -8,14 +8,14 @@
 //! # Safety
 //!
 //! Handlers reach slots, registers and globals without bounds checks. They rest on the facts
-//! that [`verify::bounds`](crate::verify::bounds) proves, and on one invariant: the running
+//! that [`verify::bounds`](crate::image::verify::bounds) proves, and on one invariant: the running
 //! routine's whole frame lies within `State::registers`. [`Threaded::run`] checks that on entry,
 //! a call checks it for the callee, and a return goes back to a frame that was checked before.
 //! A link lies below its callee's frame, where no running code can write. Everything else, the
 //! heap included, is reached through safe code.
 //!
 //! Links outlive a run, so the code must not change under them. A machine takes only an image that
-//! passes [`verify::continuation`](crate::verify::continuation).
+//! passes [`verify::continuation`](crate::image::verify::continuation).
 
 mod actions;
 mod choose;
@@ -25,7 +25,8 @@ mod operands;
 mod select;
 
 use super::state::{NOWHERE, State};
-use crate::{Cell, Image};
+use crate::image::Image;
+use crate::ir::Cell;
 
 /// The threaded form of an image's code, position for position.
 #[derive(Debug, Default)]

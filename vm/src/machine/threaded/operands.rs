@@ -1,7 +1,7 @@
 //! The kinds of operand, as types, so that each handler is compiled for exactly its own.
 
 use super::{Cpu, Last};
-use crate::Cell;
+use crate::ir::Cell;
 use crate::ir::eval::Number;
 
 /// A value as a handler holds it.

@@ -4,11 +4,11 @@ use super::actions::*;
 use super::choose::choose;
 use super::operands::{Constant, Global, Local, Previous};
 use super::{Handler, Slot, guarded, handler};
+use crate::formats::tac::statement::Opcode;
+use crate::image::Image;
 use crate::ir::eval::{self, with_number};
-use crate::ir::{Arithmetic, Instr, Label, Op, Operand, Place, Relation, Type};
+use crate::ir::{Arithmetic, Cell, Instr, Label, Op, Operand, Place, Relation, Type};
 use crate::machine::state::Link;
-use crate::tac::statement::Opcode;
-use crate::{Cell, Image};
 
 /// The most instructions in a row that handlers execute without a look at the step budget.
 const LONGEST_RUN: usize = 4096;

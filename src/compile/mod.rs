@@ -1,0 +1,7 @@
+//! From a source to a program that is ready to run.
+
+pub(crate) mod analysis;
+pub(crate) mod program;
+pub(crate) mod stamp;
+
+pub use program::{Options, Program, build};

@@ -1,0 +1,120 @@
+//! The second half of compiling: from an accepted program to a linked image.
+
+use std::sync::Arc;
+
+use tacvm_vm::ir::MAX_INSTRUCTIONS;
+use tacvm_vm::{Image, Mode, tac};
+
+use crate::compile::analysis::{Analysis, Parsed};
+use crate::compile::stamp::stamped;
+use crate::lower::{Layout, lower};
+use crate::status;
+use crate::text::diagnostic::{Diagnostic, Report};
+use crate::text::{Source, Sources};
+use crate::tree::Symbols;
+
+/// How to compile. Start from [`Options::default`] and set what you need.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// On by default. It changes instruction counts and speed, and nothing else.
+    pub optimise: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { optimise: true }
+    }
+}
+
+impl Options {
+    pub(crate) fn mode(self) -> Mode {
+        if self.optimise { Mode::Optimised } else { Mode::Plain }
+    }
+}
+
+/// A compiled program, ready to run any number of times.
+#[derive(Debug)]
+pub struct Program {
+    pub(crate) sources: Sources,
+    pub(crate) image: Arc<Image>,
+    /// The position at which it starts.
+    pub(crate) entry: usize,
+    /// Both are empty for TAC.
+    pub(crate) symbols: Symbols,
+    pub(crate) layout: Layout,
+    warnings: Report,
+}
+
+impl Program {
+    /// Compiles a program, or reports all that is wrong with it.
+    pub fn compile(source: Source, options: Options) -> Result<Self, Report> {
+        Self::link(Analysis::of(source)?, options.mode())
+    }
+
+    pub(crate) fn link(
+        Analysis { sources, parsed, report }: Analysis,
+        mode: Mode,
+    ) -> Result<Self, Report> {
+        if report.has_errors() {
+            return Err(report);
+        }
+        let mut layout = Layout::default();
+        let (image, entry, symbols) = match parsed {
+            Parsed::Tac(mut loaded) => {
+                if mode == Mode::Optimised {
+                    loaded.image.infer_types(loaded.entry);
+                }
+                (loaded.image, loaded.entry, Symbols::default())
+            }
+            Parsed::Tree(tree, symbols) => {
+                let mut image = Image::default();
+                let mut module = image.new_module();
+                let entry = lower(&tree, &symbols, &mut layout, &mut module, mode);
+                drop(tree);
+                if module.is_too_large() {
+                    let error = format!(
+                        "the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions"
+                    );
+                    return Err(Report::single(&sources, Diagnostic::unplaced(error)));
+                }
+                image
+                    .link(module, mode)
+                    .map_err(|error| Report::single(&sources, internal_error(&error)))?;
+                let entry = image.routine(entry).code.start;
+                (image, entry, symbols)
+            }
+        };
+        Ok(Self { sources, image: image.into(), entry, symbols, layout, warnings: report })
+    }
+
+    /// What the compiler warned of.
+    pub fn warnings(&self) -> &Report {
+        &self.warnings
+    }
+}
+
+/// Compiles a program to TAC text that TAC 0.11 runs too. Returns it with the warnings.
+pub fn build(source: Source) -> Result<(String, Report), Report> {
+    let analysis = Analysis::of(source)?;
+    let sources = analysis.sources.clone();
+    let refuse = |error: Diagnostic| Report::single(&sources, error.status(status::REJECTED));
+    if let Some(reason) = analysis.why_not_buildable().filter(|_| !analysis.report.has_errors()) {
+        return Err(refuse(
+            Diagnostic::unplaced(reason)
+                .hint("`tacvm run` runs it, and `tacvm emit ir` shows its three-address code"),
+        ));
+    }
+    let Program { image, entry, warnings, .. } = Program::link(analysis, BUILD_MODE)?;
+    let text = tac::write(&image, entry, &|span| sources.numbered_line(span))
+        .map_err(|error| refuse(internal_error(&error)))?;
+    Ok((stamped(text), warnings))
+}
+
+/// Built TAC is for reading, so it follows the source line by line.
+pub(crate) const BUILD_MODE: Mode = Mode::Plain;
+
+pub(crate) fn internal_error(error: &impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::unplaced(format!("internal error: {error}"))
+        .hint("this is a bug in tacvm, not in the program")
+}

@@ -1,0 +1,253 @@
+//! Errors and warnings, as data. [`render`] alone turns them into text.
+
+mod render;
+mod spelling;
+
+use tacvm_vm::Span;
+
+use crate::text::Sources;
+
+pub use render::MessageFormat;
+pub(crate) use spelling::{
+    has_same_letters, nearest, similar_keywords, suggest_name, suggest_word,
+};
+
+/// How many errors, or warnings, are shown. The rest are counted.
+pub(crate) const MAX_SHOWN: usize = 100;
+
+/// Whether a message stops the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    Error,
+    Warning,
+    /// It only points to a place.
+    Note,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub span: Option<Span>,
+    /// Words for under the span.
+    pub label: Option<String>,
+    /// Other places that explain it.
+    pub related: Vec<(Span, String)>,
+    pub hint: Option<String>,
+    pub trace: Vec<TraceLine>,
+    /// The exit status, for a language that has its own.
+    pub status: Option<u8>,
+}
+
+/// A line of a call trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum TraceLine {
+    Call {
+        function: String,
+        span: Span,
+    },
+    /// The last `calls` lines stand `times` more times.
+    Repeated {
+        calls: usize,
+        times: usize,
+    },
+    Omitted {
+        calls: usize,
+    },
+}
+
+impl Diagnostic {
+    /// An error about the program as a whole.
+    pub fn unplaced(message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            span: None,
+            label: None,
+            related: Vec::new(),
+            hint: None,
+            trace: Vec::new(),
+            status: None,
+        }
+    }
+
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { span: Some(span), ..Self::unplaced(message) }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn status(self, status: u8) -> Self {
+        Self { status: Some(status), ..self }
+    }
+
+    pub fn maybe_hint(self, hint: Option<impl Into<String>>) -> Self {
+        Self { hint: hint.map(Into::into).or(self.hint), ..self }
+    }
+}
+
+/// Collects diagnostics in any order, and keeps the earliest in the text.
+#[derive(Debug, Default)]
+pub(crate) struct Diagnostics {
+    /// The errors; while there are none, the warnings.
+    kept: Vec<Diagnostic>,
+    count: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        match (self.has_errors(), diagnostic.severity) {
+            (true, Severity::Warning) => return,
+            (false, Severity::Error) => *self = Self::default(),
+            _ => {}
+        }
+        self.count += 1;
+        self.kept.push(diagnostic);
+        if self.kept.len() > 4 * MAX_SHOWN {
+            self.keep_earliest();
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.kept.first().is_some_and(|first| first.severity == Severity::Error)
+    }
+
+    /// Runs later checks. If there are errors already, what they find is dropped.
+    pub fn unless_failed<T>(&mut self, checks: impl FnOnce(&mut Self) -> T) -> T {
+        if self.has_errors() { checks(&mut Self::default()) } else { checks(self) }
+    }
+
+    /// Whether so many have come that working out a costly hint for another is not worth it.
+    pub fn is_full(&self) -> bool {
+        self.count >= MAX_SHOWN
+    }
+
+    pub fn keep_only_first(&mut self) {
+        self.keep_earliest();
+        self.kept.truncate(1);
+        self.count = self.kept.len();
+    }
+
+    pub fn into_report(mut self, sources: &Sources) -> Report {
+        self.keep_earliest();
+        Report {
+            sources: sources.clone(),
+            omitted: self.count - self.kept.len(),
+            diagnostics: self.kept,
+        }
+    }
+
+    fn keep_earliest(&mut self) {
+        self.kept.sort_by_key(|diagnostic| diagnostic.span.map_or(u32::MAX, |span| span.start));
+        self.kept.truncate(MAX_SHOWN);
+    }
+}
+
+/// Errors or warnings, in the order of the text. It displays as [`MessageFormat::Short`].
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    sources: Sources,
+    diagnostics: Vec<Diagnostic>,
+    omitted: usize,
+}
+
+/// One error or warning of a [`Report`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message<'a> {
+    pub severity: Severity,
+    pub text: &'a str,
+    pub file: &'a str,
+    /// The line and column, counted from 1.
+    pub position: Option<(usize, usize)>,
+}
+
+impl Report {
+    pub(crate) fn single(sources: &Sources, diagnostic: Diagnostic) -> Self {
+        Self { sources: sources.clone(), diagnostics: vec![diagnostic], omitted: 0 }
+    }
+
+    pub(crate) fn omitted_warnings(sources: &Sources, omitted: usize) -> Self {
+        Self { sources: sources.clone(), diagnostics: Vec::new(), omitted }
+    }
+
+    /// The same places and call traces, with other words.
+    pub(crate) fn reworded(&self, severity: Severity, message: String) -> Self {
+        let reword = |old: &Diagnostic| Diagnostic {
+            severity,
+            message: message.clone(),
+            hint: None,
+            ..old.clone()
+        };
+        Self { diagnostics: self.diagnostics.iter().map(reword).collect(), ..self.clone() }
+    }
+
+    /// Whether it has nothing to say.
+    pub fn is_empty(&self) -> bool {
+        self.diagnostics.is_empty() && self.omitted == 0
+    }
+
+    pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
+        self.diagnostics.iter().map(|diagnostic| Message {
+            severity: diagnostic.severity,
+            text: &diagnostic.message,
+            file: self.sources.name(diagnostic.span),
+            position: diagnostic.span.map(|span| self.sources.of(Some(span)).position(span.start)),
+        })
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// The exit status for a program that was rejected with this report.
+    pub fn status(&self) -> u8 {
+        self.diagnostics
+            .first()
+            .and_then(|first| first.status)
+            .unwrap_or_else(|| self.sources.statuses().rejected)
+    }
+}
+
+impl std::fmt::Display for Report {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.render(MessageFormat::Short, false).trim_end())
+    }
+}
+
+impl std::error::Error for Report {}
+
+/// Source text in backquotes, shortened and on one line.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut quoted = String::from('`');
+    for character in text.chars().take(LONGEST) {
+        if character.is_control() {
+            quoted.extend(character.escape_default())
+        } else {
+            quoted.push(character)
+        }
+    }
+    quoted + if text.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
+}
+
+/// `1 argument`, `2 arguments`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,25 @@
+//! The view of tokens. It reports lexical errors and no others.
+
+use super::{Format, table};
+use crate::text::diagnostic::{Diagnostics, Report};
+use crate::text::{Source, Sources};
+
+pub(super) fn show(source: Source, format: Format) -> Result<(String, Report), Report> {
+    let mut sources = Sources::default();
+    let source = sources.admit(source)?;
+    let mut diagnostics = Diagnostics::default();
+    let tokens = (source.language().definition().tokenize)(&source, &mut diagnostics);
+    let rows = tokens.iter().map(|token| {
+        let (line, column) = source.position(token.span.start);
+        [
+            line.into(),
+            column.into(),
+            format!("{:?}", token.kind).to_lowercase().into(),
+            source.slice(token.span).into(),
+        ]
+    });
+    Ok((
+        table(["line", "column", "kind", "text"], rows.collect(), format),
+        diagnostics.into_report(&sources),
+    ))
+}

@@ -1,0 +1,3 @@
+//! Low-level formats, one to a folder.
+
+pub mod tac;

@@ -1,0 +1,4 @@
+//! What is done to a module before it is linked.
+
+pub(crate) mod optimise;
+pub(crate) mod ownership;
