@@ -16,7 +16,8 @@ use crate::text::diagnostic::Diagnostics;
 use crate::tree::{Scopes, Tree, Type};
 
 /// A language that tacvm runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Language {
     /// C-IPL (.cipl, .c, .ci)
@@ -66,6 +67,9 @@ pub(crate) enum FrontEnd {
 }
 
 impl Language {
+    const ALL: [Self; 6] =
+        [Self::Cipl, Self::Tac, Self::Porygon, Self::Snupl, Self::Fortrs, Self::Ifj22];
+
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
             Self::Cipl => &cipl::DEFINITION,
@@ -106,10 +110,7 @@ impl Language {
     }
 
     fn find(matches: impl Fn(&Definition) -> bool) -> Option<Self> {
-        <Self as clap::ValueEnum>::value_variants()
-            .iter()
-            .copied()
-            .find(|language| matches(language.definition()))
+        Self::ALL.into_iter().find(|language| matches(language.definition()))
     }
 
     pub(crate) fn type_name(self, ty: &Type) -> String {

@@ -8,7 +8,8 @@ use super::{Diagnostic, Report, Severity, TraceLine, counted};
 use crate::text::{Source, Sources};
 
 /// How messages are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum MessageFormat {
     /// The source line, with labels and a hint
     #[default]

@@ -19,7 +19,8 @@ use crate::text::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::text::{Source, Sources};
 
 /// A stage of the compiler.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum View {
     /// Each token's kind, text and position (text, json)
@@ -35,12 +36,13 @@ pub enum View {
     /// The leftmost derivation of a Fortr-S program: rule numbers (text), or the parse tree (latex)
     Derivation,
     /// The same derivation, with each sentential form
-    #[value(skip)]
+    #[cfg_attr(feature = "cli", value(skip))]
     VerboseDerivation,
 }
 
 /// A notation for a [`View`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     Text,
