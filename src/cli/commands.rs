@@ -11,7 +11,7 @@ use super::arguments::{Arguments, Check, Compile, Run};
 use super::console::{self, Stdio};
 use super::messages::Messages;
 use super::streams::patience;
-use super::{Failure, files, interrupt, legacy};
+use super::{Failure, compat, files, interrupt};
 
 pub fn run(arguments: &Run, messages: Messages) -> Result<u8> {
     let mut settings = arguments.machine.over(console::default_settings());
@@ -23,7 +23,7 @@ pub fn run(arguments: &Run, messages: Messages) -> Result<u8> {
 
     let named_language = arguments.compile.lang.or_else(|| Language::from_path(&arguments.file));
     if arguments.tac.compat && named_language.is_none_or(|language| language == Language::Tac) {
-        return legacy::run(&arguments.file, options, input, &settings, messages);
+        return compat::run(&arguments.file, options, input, &settings, messages);
     }
 
     // The source itself may come from a pipe that is never closed.

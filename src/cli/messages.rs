@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use clap::ColorChoice;
-use tacvm::{MessageFormat, Report, Severity, status};
+use tacvm::{MessageFormat, Report, Severity};
 
 use super::Failure;
 use super::streams::{self, Stream};
@@ -53,14 +53,12 @@ impl Messages {
             self.report(report);
             return report.status();
         }
-        let (status, file) = error
-            .downcast_ref()
-            .map_or((status::FAULT, "tacvm"), |failure: &Failure| (failure.status, &failure.file));
+        let file = error.downcast_ref().map_or("tacvm", |failure: &Failure| &failure.file);
         let message = format!("{error:#}");
         if !message.is_empty() {
             self.about_file(file, Severity::Error, &message);
         }
-        status
+        Failure::status_of(error)
     }
 
     /// Tells of something that a command did.

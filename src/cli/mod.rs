@@ -4,13 +4,13 @@ mod arguments;
 mod batch;
 mod build;
 mod commands;
+mod compat;
 mod console;
 mod diff;
 mod emit;
 mod files;
 mod interactive;
 mod interrupt;
-mod legacy;
 mod messages;
 mod streams;
 mod terminal;
@@ -34,9 +34,9 @@ pub fn main(words: Vec<OsString>) -> u8 {
 }
 
 fn dispatch(words: Vec<OsString>) -> u8 {
-    if words.first().is_some_and(legacy::is_invoked) {
+    if words.first().is_some_and(compat::is_invoked) {
         let messages = Messages::new(MessageFormat::Short, ColorChoice::Never);
-        return legacy::main(&words[1..], messages)
+        return compat::main(&words[1..], messages)
             .unwrap_or_else(|error| messages.failure(&error));
     }
     let arguments = match Arguments::from_words(words) {

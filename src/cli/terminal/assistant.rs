@@ -9,6 +9,12 @@ use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 use tacvm::{Highlight, Language, Repl};
 
+const BOLD_BLUE: &str = "\x1b[1;34m";
+const MAGENTA: &str = "\x1b[35m";
+const GREEN: &str = "\x1b[32m";
+const FAINT: &str = "\x1b[2m";
+const PLAIN: &str = "\x1b[0m";
+
 pub struct Assistant {
     /// What Tab completes; `None` while the line is a program's input.
     pub words: Option<Vec<String>>,
@@ -19,6 +25,14 @@ pub struct Assistant {
 impl Assistant {
     pub fn new(language: Option<Language>) -> Self {
         Self { words: None, language }
+    }
+
+    fn words_that_start_with(&self, prefix: &str) -> Vec<Pair> {
+        let mut words = self.words.clone().unwrap_or_default();
+        words.retain(|word| word.starts_with(prefix));
+        words.sort();
+        words.dedup();
+        words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect()
     }
 }
 
@@ -35,59 +49,56 @@ impl Completer for Assistant {
         if before.starts_with(":l") && before.contains(' ') {
             return FilenameCompleter::new().complete(line, cursor, context);
         }
-        let start = match before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_') {
-            ":" => 0,
-            earlier => earlier.len(),
-        };
+        let start = start_of_last_word(before);
         let prefix = &before[start..];
         // Where no word has begun, Tab indents; pasted code is full of tabs.
         if prefix.is_empty() {
-            return Ok((
-                cursor,
-                vec![Pair { display: String::new(), replacement: "    ".to_owned() }],
-            ));
+            let indent = Pair { display: String::new(), replacement: "    ".to_owned() };
+            return Ok((cursor, vec![indent]));
         }
-        let mut words: Vec<&String> =
-            self.words.iter().flatten().filter(|word| word.starts_with(prefix)).collect();
-        words.sort();
-        words.dedup();
-        Ok((
-            start,
-            words
-                .into_iter()
-                .map(|word| Pair { display: word.clone(), replacement: word.clone() })
-                .collect(),
-        ))
+        Ok((start, self.words_that_start_with(prefix)))
     }
+}
+
+/// A `:` that opens the line is part of a command's name.
+fn start_of_last_word(text: &str) -> usize {
+    let earlier = text.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+    if earlier == ":" { 0 } else { earlier.len() }
 }
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        let Some(language) =
-            self.language.filter(|_| self.words.is_some() && !line.starts_with(':'))
-        else {
+        let Some(language) = self.language else {
             return line.into();
         };
-        let (mut coloured, mut end) = (String::new(), 0);
-        for (range, highlight) in Repl::highlights(language, line) {
-            let colour = match highlight {
-                Highlight::Keyword => "1;34",
-                Highlight::Number => "35",
-                Highlight::String => "32",
-                _ => "2",
-            };
-            coloured += &format!(
-                "{}\x1b[{colour}m{}\x1b[0m",
-                &line[end..range.start],
-                &line[range.clone()]
-            );
-            end = range.end;
+        let is_code = self.words.is_some() && !line.starts_with(':');
+        if !is_code {
+            return line.into();
         }
-        (coloured + &line[end..]).into()
+        let mut coloured = String::new();
+        let mut length_done = 0;
+        for (range, highlight) in Repl::highlights(language, line) {
+            coloured += &line[length_done..range.start];
+            length_done = range.end;
+            coloured += colour_of(highlight);
+            coloured += &line[range];
+            coloured += PLAIN;
+        }
+        coloured += &line[length_done..];
+        coloured.into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
         self.language.is_some() && kind != CmdKind::MoveCursor
+    }
+}
+
+fn colour_of(highlight: Highlight) -> &'static str {
+    match highlight {
+        Highlight::Keyword => BOLD_BLUE,
+        Highlight::Number => MAGENTA,
+        Highlight::String => GREEN,
+        _ => FAINT,
     }
 }
 

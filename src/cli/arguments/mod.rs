@@ -1,13 +1,16 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
-use std::ffi::OsString;
+mod guess;
+mod units;
+
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::error::ErrorKind;
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use tacvm::{Format, Language, MessageFormat, Options, Settings, Strictness, TacFlags, View};
+
+use units::{seconds, size};
 
 /// Compile and run the languages of compilers courses on one three-address machine
 #[derive(Parser)]
@@ -312,12 +315,15 @@ pub struct Compile {
 
 impl Compile {
     /// These flags, to pass on.
-    pub fn words(&self) -> impl Iterator<Item = String> {
-        let language = self.lang.and_then(|language| language.to_possible_value());
-        language
-            .map(|language| format!("--lang={}", language.get_name()))
-            .into_iter()
-            .chain(self.no_opt.then(|| "--no-opt".to_owned()))
+    pub fn words(&self) -> Vec<String> {
+        let mut words = Vec::new();
+        if let Some(language) = &self.lang {
+            words.push(format!("--lang={}", word_for(language)));
+        }
+        if self.no_opt {
+            words.push("--no-opt".to_owned());
+        }
+        words
     }
 
     pub fn options(&self) -> Options {
@@ -355,75 +361,7 @@ impl MachineFlags {
     }
 }
 
-impl Arguments {
-    /// Parses a command line. One that names no command means `run`, or without a file, `repl`.
-    pub fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
-        // The commonest use needs no second guess: no command or flag looks like a file's name.
-        if let [_, word] = &words[..]
-            && let [first, rest @ ..] = word.as_encoded_bytes()
-            && *first != b'-'
-            && rest.contains(&b'.')
-        {
-            words.insert(1, "run".into());
-        }
-        let error = match Self::try_parse_from(&words) {
-            Err(error)
-                if matches!(
-                    error.kind(),
-                    ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument
-                ) =>
-            {
-                error
-            }
-            outcome => return outcome,
-        };
-        let command = Self::command();
-        if words.iter().skip(1).any(|word| command.find_subcommand(word).is_some()) {
-            return Err(error);
-        }
-        let mut as_repl = words.clone();
-        as_repl.insert(1, "repl".into());
-        if let Ok(
-            arguments @ Self {
-                command: Some(Command::Repl(ReplArguments { file: None, .. })), ..
-            },
-        ) = Self::try_parse_from(as_repl)
-        {
-            return Ok(arguments);
-        }
-        words.insert(1, "run".into());
-        // A mistyped command reads as a file and one word too many. Say what it probably was.
-        let is_typo = error.get(clap::error::ContextKind::SuggestedSubcommand).is_some();
-        Self::try_parse_from(words).map_err(|other| if is_typo { error } else { other })
-    }
-}
-
 /// How a value is spelt on the command line.
 pub fn word_for(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
-    seconds
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected seconds, such as 2 or 0.5".into())
-}
-
-fn size(text: &str) -> Result<usize, String> {
-    let (number, unit) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
-    let scale = match unit.trim().to_ascii_lowercase().as_str() {
-        "" | "b" => Some(1_u64),
-        "k" | "kb" | "kib" => Some(1 << 10),
-        "m" | "mb" | "mib" => Some(1 << 20),
-        "g" | "gb" | "gib" => Some(1 << 30),
-        _ => None,
-    };
-    let bytes = number
-        .parse::<f64>()
-        .ok()
-        .zip(scale)
-        .map(|(number, scale)| (number * scale as f64) as usize);
-    bytes.ok_or("expected a size, such as 500K, 64M or 2G".into())
 }

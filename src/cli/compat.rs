@@ -1,4 +1,4 @@
-//! TAC 0.11's command line, for when the binary is started under the name `tac`.
+//! Standing in for TAC 0.11: `--compat`, and its command line for a binary that is named `tac`.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -11,46 +11,67 @@ use super::messages::Messages;
 use super::streams::patience;
 use super::{Failure, files, interrupt};
 
-const FLAGS: [(char, &str); 5] =
-    [('v', "verbose"), ('b', "brief"), ('d', "debug"), ('s', "step"), ('l', "show-labels")];
+/// TAC 0.11's status for a file that it cannot open.
+const CANNOT_OPEN: u8 = 255;
 
+struct Flag {
+    letter: char,
+    name: &'static str,
+}
+
+const FLAGS: [Flag; 5] = [
+    Flag { letter: 'v', name: "verbose" },
+    Flag { letter: 'b', name: "brief" },
+    Flag { letter: 'd', name: "debug" },
+    Flag { letter: 's', name: "step" },
+    Flag { letter: 'l', name: "show-labels" },
+];
+
+/// Whether the binary was started under the name `tac`.
 pub fn is_invoked(program: &OsString) -> bool {
     Path::new(program).file_stem().is_some_and(|stem| stem == "tac")
 }
 
-/// Like `getopt_long`: flags and files may mix, and a long flag may be cut short. An unknown flag
-/// is only complained of, and files after the first are ignored.
+/// Reads the words as C's `getopt_long` does: flags and files may mix, and `--` ends the flags.
+/// An unknown flag is only complained of, and files after the first are ignored.
 pub fn main(words: &[OsString], messages: Messages) -> Result<u8> {
-    let (mut flags, mut file, mut has_flags) = (TacFlags::default(), None, true);
+    let mut settings = console::default_settings();
+    let mut files = Vec::new();
+    let mut have_flags_ended = false;
     for word in words {
         let text = word.to_string_lossy();
-        match (text.strip_prefix("--"), text.strip_prefix('-')) {
-            (Some(""), _) if has_flags => has_flags = false,
-            (Some(long), _) if has_flags => {
-                let mut matching = FLAGS.iter().filter(|(_, name)| name.starts_with(long));
-                match (matching.next(), matching.next()) {
-                    (Some(&(letter, _)), None) => set(&mut flags, letter, messages),
-                    _ => messages.say(&format!("option '{text}' is invalid: ignored\n")),
-                }
+        if have_flags_ended || text == "-" || !text.starts_with('-') {
+            files.push(Path::new(word));
+        } else if text == "--" {
+            have_flags_ended = true;
+        } else if let Some(name) = text.strip_prefix("--") {
+            match letter_for(name) {
+                Some(letter) => set(&mut settings.tac, letter, messages),
+                None => messages.say(&format!("option '{text}' is invalid: ignored\n")),
             }
-            (_, Some(letters)) if has_flags && !letters.is_empty() => {
-                letters.chars().for_each(|letter| set(&mut flags, letter, messages))
+        } else {
+            for letter in text.chars().skip(1) {
+                set(&mut settings.tac, letter, messages);
             }
-            _ => file = file.or(Some(Path::new(word))),
         }
     }
-    let Some(file) = file else {
+    let Some(file) = files.first() else {
         messages.say("usage: tac [-v] [-b] [-d] [-s] [-l] FILE\n");
         return Ok(status::USAGE);
     };
-    let mut settings = console::default_settings();
-    settings.tac = flags;
     run(file, Options::default(), None, &settings, messages)
+}
+
+/// The letter of a long flag, which may be cut short as long as only one flag starts so.
+fn letter_for(name: &str) -> Option<char> {
+    let matching: Vec<&Flag> = FLAGS.iter().filter(|flag| flag.name.starts_with(name)).collect();
+    if matching.len() == 1 { Some(matching[0].letter) } else { None }
 }
 
 fn set(flags: &mut TacFlags, letter: char, messages: Messages) {
     match letter {
-        'v' | 'b' => flags.verbose = letter == 'v',
+        'v' => flags.verbose = true,
+        'b' => flags.verbose = false,
         'd' => flags.listing = true,
         's' => flags.step = true,
         'l' => flags.labels = true,
@@ -72,7 +93,7 @@ pub fn run(
         Err(error) if Failure::status_of(&error) == status::LIMIT => return Err(error),
         Err(_) => {
             messages.say(&format!("error: {}: couldn't open input file\n", file.display()));
-            return Ok(u8::MAX);
+            return Ok(CANNOT_OPEN);
         }
     };
     let mut console = Stdio::open(input, messages)?;
