@@ -35,20 +35,27 @@ fn unoptimised() {
     all_pass(&["--no-opt"]);
 }
 
+fn all_programs() -> Vec<PathBuf> {
+    let mut programs = Vec::new();
+    for folder in FOLDERS {
+        for entry in walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)) {
+            let path = entry.unwrap().into_path();
+            if Language::from_path(&path).is_some() {
+                programs.push(path);
+            }
+        }
+    }
+    assert!(programs.len() > 280);
+    programs
+}
+
 /// The compiled programs that simply run to their ends.
 fn plain_programs() -> Vec<PathBuf> {
-    let files = FOLDERS.into_iter().flat_map(|folder| {
-        walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder))
-    });
-    let is_compiled = |path: &PathBuf| {
-        Language::from_path(path).is_some_and(|language| language != Language::Tac)
-    };
-    let programs: Vec<PathBuf> =
-        files.map(|entry| entry.unwrap().into_path()).filter(is_compiled).collect();
-    let plain: Vec<PathBuf> =
-        programs.into_iter().filter(|path| !path.with_extension("expect").exists()).collect();
-    assert!(plain.len() > 100);
-    plain
+    let mut programs = all_programs();
+    programs.retain(|path| Language::from_path(path) != Some(Language::Tac));
+    programs.retain(|path| !path.with_extension("expect").exists());
+    assert!(programs.len() > 100);
+    programs
 }
 
 fn sidecar(program: &Path, extension: &str) -> Vec<u8> {
@@ -78,16 +85,58 @@ fn built_as_tac() {
     }
 }
 
-/// `--stats` takes the one-step interpreter, so this also compares the two tiers.
+/// The words that run a case, less its file; `None` if its command runs nothing.
+fn run_command(program: &Path) -> Option<Vec<String>> {
+    let mut command = "run".to_owned();
+    let mut flags = String::new();
+    for line in String::from_utf8(sidecar(program, "expect")).unwrap().lines() {
+        if let Some(words) = line.strip_prefix("command ") {
+            command = words.to_owned();
+        } else if let Some(words) = line.strip_prefix("args ") {
+            flags += &format!(" {words}");
+        }
+    }
+    if !command.starts_with("run") {
+        return None;
+    }
+    let words = format!("{command} --seed 0 {flags}");
+    Some(words.split_whitespace().map(str::to_owned).collect())
+}
+
+/// Messages without the counts that `--stats` puts among them.
+fn without_statistics(stderr: &str) -> String {
+    let Some((before, counts)) = stderr.split_once("instructions: ") else {
+        return stderr.to_owned();
+    };
+    let (_, last_count) = counts.split_once("blocks never freed: ").unwrap();
+    let later_lines = last_count.split_inclusive('\n').skip(1);
+    let after: String = later_lines.skip_while(|line| line.starts_with("  ")).collect();
+    before.to_owned() + &after
+}
+
+/// `--stats` executes every instruction by `step`. The other tests hold the fast tier to the
+/// expected results, and this one holds `step` to the fast tier: faults, warnings and TAC too.
 #[test]
-fn stepped_and_leaving_nothing_on_the_heap() {
+fn step_agrees_with_the_fast_tier() {
+    for path in all_programs() {
+        let Some(words) = run_command(&path) else { continue };
+        let run = |flags: &[&str]| {
+            let command = tacvm().args(&words).args(flags).arg(&path);
+            command.stdin(sidecar(&path, "in")).output().unwrap()
+        };
+        let fast = run(&[]);
+        let stepped = run(&["--stats"]);
+        assert_eq!(stepped.status, fast.status, "{path:?}");
+        assert!(stepped.stdout == fast.stdout, "{path:?}");
+        let messages = without_statistics(&String::from_utf8_lossy(&stepped.stderr));
+        assert_eq!(messages, String::from_utf8_lossy(&fast.stderr), "{path:?}");
+    }
+}
+
+#[test]
+fn nothing_is_left_on_the_heap() {
     for path in plain_programs() {
-        let run = tacvm()
-            .arg("--stats")
-            .arg(&path)
-            .stdin(sidecar(&path, "in"))
-            .assert()
-            .stderr_eq("...\nblocks never freed: 0\n");
-        assert_eq!(run.get_output().stdout, sidecar(&path, "out"), "{path:?}");
+        let run = tacvm().arg("--stats").arg(&path).stdin(sidecar(&path, "in")).assert();
+        run.stderr_eq("...\nblocks never freed: 0\n");
     }
 }
