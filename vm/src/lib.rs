@@ -14,7 +14,7 @@ mod runtime;
 
 pub use formats::tac;
 pub use image::verify::InvalidIr;
-pub use image::{Image, Mode, Routine, graph, listing};
+pub use image::{CodeLabel, Image, Mode, Routine, TableVariable, graph, listing};
 pub use ir::cell::{Cell, Tag};
 pub use ir::span::Span;
 pub use machine::{

@@ -46,8 +46,13 @@ fn tac(image: &Image, unit: &Unit) -> String {
     text
 }
 
-/// The TAC text from the position `start` to the end of what was loaded with it.
+/// Another name for [`statements_from`].
 pub fn tac_from(image: &Image, start: usize) -> String {
+    statements_from(image, start)
+}
+
+/// The text of loaded code from the position `start` to the end of what was loaded with it.
+pub fn statements_from(image: &Image, start: usize) -> String {
     let Some(unit) = &image.tac else { return String::new() };
     let lines = (start..unit.statements.len())
         .take_while(|&pc| !unit.statements[pc].is_end())

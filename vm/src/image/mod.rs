@@ -3,6 +3,7 @@
 pub mod graph;
 pub(crate) mod link;
 pub mod listing;
+pub(crate) mod names;
 pub(crate) mod verify;
 
 use std::ops::Range;
@@ -11,6 +12,7 @@ use crate::formats::tac::Unit;
 use crate::ir::{Counts, FunctionId, InlinedCall, Instr, Module, Op, Reg, Span, Type};
 
 pub use link::Mode;
+pub use names::{CodeLabel, TableVariable};
 
 /// The slots between a caller's registers and its callee's. They hold the way back.
 pub(crate) const LINK_SLOTS: u32 = 2;
@@ -113,6 +115,11 @@ impl Image {
     /// The source of the instruction at `pc`.
     pub fn span(&self, pc: usize) -> Option<Span> {
         self.code.get(pc).map(|instr| instr.site.span).filter(|&span| span != Span::default())
+    }
+
+    /// Whether this is low-level code that was loaded from a file, and not compiled.
+    pub fn is_loaded(&self) -> bool {
+        self.tac.is_some()
     }
 
     /// The TAC that was loaded, if this is not compiled code.

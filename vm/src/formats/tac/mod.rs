@@ -12,9 +12,11 @@ pub(crate) mod statement;
 mod warning;
 mod write;
 
-use crate::ir::{Cell, Span, Tag};
+use crate::image::names;
+use crate::ir::{Cell, Tag};
 use statement::Statement;
 
+pub use crate::image::{CodeLabel as Label, TableVariable as Variable};
 pub use load::{
     Input, Loaded, Problem, ProblemKind, TokenKind, is_reserved, load, load_entry, reserved_words,
     tokens,
@@ -41,43 +43,10 @@ pub struct Unit {
     pub(crate) code_base: u32,
 }
 
-/// A declaration of the `.table` section.
-#[derive(Clone, Debug)]
-pub struct Variable {
-    pub name: String,
-    pub span: Span,
-    pub tag: Tag,
-    pub address: u32,
-    /// The number of elements, if it is an array.
-    pub length: Option<u32>,
-    /// Empty if it starts as zeros.
-    pub(crate) initial: Vec<Cell>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub name: String,
-    pub span: Span,
-    pub pc: usize,
-}
-
-impl Variable {
-    /// `int`, or `int[3]`.
-    pub fn type_name(&self) -> String {
-        self.length.map_or_else(|| self.tag.to_string(), |length| format!("{}[{length}]", self.tag))
-    }
-
-    /// The address after its last cell.
-    pub(crate) fn end(&self) -> u32 {
-        self.address.saturating_add(self.length.unwrap_or(1))
-    }
-}
-
 impl Unit {
     /// The labels of the statement at `pc`.
     pub fn labels_at(&self, pc: usize) -> &[Label] {
-        let labels = &self.labels[self.labels.partition_point(|label| label.pc < pc)..];
-        &labels[..labels.partition_point(|label| label.pc == pc)]
+        names::labels_at(&self.labels, pc)
     }
 
     /// The names of its variables and labels.
@@ -95,7 +64,7 @@ impl Unit {
 
     /// The variable that holds the cell at `address`.
     pub(crate) fn variable_at(&self, address: u32) -> Option<&Variable> {
-        self.variables.get(self.variables.partition_point(|variable| variable.end() <= address))
+        names::variable_at(&self.variables, address)
     }
 
     pub(crate) fn table_cells(&self) -> u32 {
