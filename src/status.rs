@@ -16,3 +16,22 @@ pub const UNWRITABLE: u8 = 74;
 pub const LIMIT: u8 = 124;
 /// Ctrl-C.
 pub const INTERRUPTED: u8 = 130;
+
+/// A language's statuses for the errors that do not name their own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Statuses {
+    /// The file is not text.
+    pub not_a_program: u8,
+    pub rejected: u8,
+    pub fault: u8,
+}
+
+impl Statuses {
+    pub const USUAL: Self = Self { not_a_program: REJECTED, rejected: REJECTED, fault: FAULT };
+}
+
+impl Default for Statuses {
+    fn default() -> Self {
+        Self::USUAL
+    }
+}

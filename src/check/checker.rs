@@ -3,17 +3,18 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tacvm_vm::Span;
 
-use crate::languages::Language;
+use super::Scopes;
 use crate::syntax::{Grammar, Node};
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, counted, quote, suggest_name};
-use crate::tree::{Expr, ExprKind, Scopes, Symbol, SymbolId, SymbolKind, Type};
+use crate::tree::{Expr, ExprKind, Symbol, SymbolId, SymbolKind, Type};
 
 pub(crate) struct Checker<'a> {
     pub scopes: &'a mut Scopes,
     pub diagnostics: &'a mut Diagnostics,
     /// The exit status for the errors that come next, in a language that has one for each kind.
     pub status: Option<u8>,
-    language: Language,
+    /// How the language writes a type.
+    type_name: fn(&Type) -> String,
     /// Reported at the end, when it is known whether they are declared further down.
     undeclared: Vec<(String, Diagnostic)>,
     /// Names whose declaration was refused, so that their uses are no further errors.
@@ -29,7 +30,7 @@ pub(crate) enum Usage {
 
 impl<'a> Checker<'a> {
     pub fn new(
-        language: Language,
+        type_name: fn(&Type) -> String,
         scopes: &'a mut Scopes,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
@@ -37,7 +38,7 @@ impl<'a> Checker<'a> {
             scopes,
             diagnostics,
             status: None,
-            language,
+            type_name,
             undeclared: Vec::new(),
             excused: FxHashSet::default(),
         }
@@ -61,7 +62,7 @@ impl<'a> Checker<'a> {
 
     /// A type as this language writes it, in backquotes.
     pub fn name_of(&self, ty: &Type) -> String {
-        format!("`{}`", self.language.type_name(ty))
+        format!("`{}`", (self.type_name)(ty))
     }
 
     /// Declares a name, unless its scope has it already. Then the first declaration stands.

@@ -6,15 +6,30 @@ use super::Checker;
 use crate::syntax::{Grammar, Node};
 use crate::tree::{Expr, ExprKind, Relation, Type};
 
+/// What a prefix operator means.
+#[derive(Clone, Copy)]
+pub(crate) enum Unary {
+    Plus,
+    Minus,
+    Not,
+}
+
 impl Checker<'_> {
-    /// A sign on a number, or `!` on a boolean.
-    pub fn strict_unary<G: Grammar>(&mut self, operator: Node<G>, operand: Expr) -> Expr {
+    /// A sign on a number, or the negation of a boolean.
+    pub fn strict_unary<G: Grammar>(
+        &mut self,
+        operator: Node<G>,
+        meaning: Unary,
+        operand: Expr,
+    ) -> Expr {
         let (ty, span) = (operand.ty.clone(), operator.anchor());
-        match (operator.text(), &ty) {
+        match (meaning, &ty) {
             (_, Type::Error) => Expr::error(span, [operand]),
-            ("+", Type::Int | Type::Float) => operand,
-            ("-", Type::Int | Type::Float) => Expr::new(ExprKind::Negate, ty, span, [operand]),
-            ("!", Type::Bool) => Expr::new(ExprKind::Not, ty, span, [operand]),
+            (Unary::Plus, Type::Int | Type::Float) => operand,
+            (Unary::Minus, Type::Int | Type::Float) => {
+                Expr::new(ExprKind::Negate, ty, span, [operand])
+            }
+            (Unary::Not, Type::Bool) => Expr::new(ExprKind::Not, ty, span, [operand]),
             _ => {
                 let operands = [operand];
                 self.reject(self.bad_operands(operator, &operands), operands)
@@ -23,8 +38,13 @@ impl Checker<'_> {
     }
 
     /// Arithmetic on numbers, order on numbers or chars, equality on scalars, logic on booleans.
-    pub fn strict_binary<G: Grammar>(&mut self, operator: Node<G>, operands: [Expr; 2]) -> Expr {
-        let (kind, span) = (ExprKind::of_operator(operator.text()), operator.anchor());
+    pub fn strict_binary<G: Grammar>(
+        &mut self,
+        operator: Node<G>,
+        kind: ExprKind,
+        operands: [Expr; 2],
+    ) -> Expr {
+        let span = operator.anchor();
         let [left, right] = [&operands[0].ty, &operands[1].ty];
         let (fits, hint) = match kind {
             _ if *left == Type::Error || *right == Type::Error => {

@@ -2,16 +2,19 @@
 
 use tacvm_vm::tac::Loaded;
 
-use crate::languages::{self, FrontEnd};
+use crate::check::Scopes;
+use crate::compile::Source;
+use crate::languages::{self, FrontEnd, Language};
+use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Report};
-use crate::text::{Source, Sources};
-use crate::tree::{Scopes, Symbols, Tree};
+use crate::tree::{Symbols, Tree};
 
 pub(crate) struct Analysis {
+    pub language: Language,
     pub sources: Sources,
     pub parsed: Parsed,
-    /// The errors, or if there are none, the warnings.
-    pub report: Report,
+    /// Every error and warning, even those that a report leaves out.
+    pub diagnostics: Diagnostics,
 }
 
 pub(crate) enum Parsed {
@@ -20,21 +23,13 @@ pub(crate) enum Parsed {
 }
 
 impl Analysis {
-    pub fn why_not_buildable(&self) -> Option<&'static str> {
-        match &self.parsed {
-            Parsed::Tac(_) => Some("this program is TAC already"),
-            Parsed::Tree(tree, _) => tree.is_dynamic.then_some(
-                "this program cannot be built: TAC's cells have 32 bits, and cannot hold 64-bit ints and floats, strings or null",
-            ),
-        }
-    }
-
     /// Fails only for a file that is not a program's text at all.
     pub fn of(source: Source) -> Result<Self, Report> {
+        let language = source.language();
         let mut sources = Sources::default();
-        let source = sources.admit(source)?;
+        let source = source.admit_to(&mut sources)?;
         let mut diagnostics = Diagnostics::default();
-        let parsed = match source.language().definition().front_end {
+        let parsed = match language.definition().front_end {
             FrontEnd::Tac => {
                 Parsed::Tac(languages::tac::load(&source, None, &mut diagnostics).into())
             }
@@ -43,6 +38,15 @@ impl Analysis {
                 Parsed::Tree(check(&source, &mut scopes, &mut diagnostics), scopes.symbols)
             }
         };
-        Ok(Self { report: diagnostics.into_report(&sources), sources, parsed })
+        Ok(Self { language, sources, parsed, diagnostics })
+    }
+
+    /// What the user is shown: the errors, or if there are none, the warnings.
+    pub fn report(&self) -> Report {
+        self.diagnostics.to_report(&self.sources)
+    }
+
+    pub fn why_not_buildable(&self) -> Option<&'static str> {
+        self.language.definition().why_not_buildable
     }
 }

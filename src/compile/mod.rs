@@ -2,6 +2,8 @@
 
 pub(crate) mod analysis;
 pub(crate) mod program;
+mod source;
 pub(crate) mod stamp;
 
 pub use program::{Options, Program, build};
+pub use source::Source;

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use tacvm_vm::ir::MAX_INSTRUCTIONS;
 use tacvm_vm::{Image, Mode, tac};
 
+use crate::compile::Source;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::stamp::stamped;
+use crate::languages::Language;
 use crate::lower::{Layout, lower};
 use crate::status;
+use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Report};
-use crate::text::{Source, Sources};
 use crate::tree::Symbols;
 
 /// How to compile. Start from [`Options::default`] and set what you need.
@@ -36,6 +38,7 @@ impl Options {
 /// A compiled program, ready to run any number of times.
 #[derive(Debug)]
 pub struct Program {
+    pub(crate) language: Language,
     pub(crate) sources: Sources,
     pub(crate) image: Arc<Image>,
     /// The position at which it starts.
@@ -52,10 +55,9 @@ impl Program {
         Self::link(Analysis::of(source)?, options.mode())
     }
 
-    pub(crate) fn link(
-        Analysis { sources, parsed, report }: Analysis,
-        mode: Mode,
-    ) -> Result<Self, Report> {
+    pub(crate) fn link(analysis: Analysis, mode: Mode) -> Result<Self, Report> {
+        let Analysis { language, sources, parsed, diagnostics, .. } = analysis;
+        let report = diagnostics.into_report(&sources);
         if report.has_errors() {
             return Err(report);
         }
@@ -85,7 +87,15 @@ impl Program {
                 (image, entry, symbols)
             }
         };
-        Ok(Self { sources, image: image.into(), entry, symbols, layout, warnings: report })
+        Ok(Self {
+            language,
+            sources,
+            image: image.into(),
+            entry,
+            symbols,
+            layout,
+            warnings: report,
+        })
     }
 
     /// What the compiler warned of.
@@ -99,7 +109,9 @@ pub fn build(source: Source) -> Result<(String, Report), Report> {
     let analysis = Analysis::of(source)?;
     let sources = analysis.sources.clone();
     let refuse = |error: Diagnostic| Report::single(&sources, error.status(status::REJECTED));
-    if let Some(reason) = analysis.why_not_buildable().filter(|_| !analysis.report.has_errors()) {
+    if let Some(reason) = analysis.why_not_buildable()
+        && !analysis.diagnostics.has_errors()
+    {
         return Err(refuse(
             Diagnostic::unplaced(reason)
                 .hint("`tacvm run` runs it, and `tacvm emit ir` shows its three-address code"),

@@ -1,6 +1,8 @@
 //! The table of languages. A front end only parses and checks.
 
+mod c_types;
 pub(crate) mod cipl;
+mod comments;
 pub(crate) mod fortrs;
 mod ifj22;
 mod porygon;
@@ -9,11 +11,13 @@ pub(crate) mod tac;
 
 use std::path::Path;
 
-use crate::status;
+use crate::check::Scopes;
+use crate::status::Statuses;
 use crate::syntax::Token;
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Scopes, Tree, Type};
+use crate::tree::{Tree, Type};
 
 /// A language that tacvm runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,29 +43,25 @@ pub(crate) struct Definition {
     pub extensions: &'static [&'static str],
     /// The words that only a program in this language opens with.
     pub openings: &'static [&'static str],
+    /// The kinds of comment that can stand before one of those words.
+    pub opening_comments: &'static [comments::Measure],
+    pub invalid_bytes: InvalidBytes,
     pub front_end: FrontEnd,
-    pub tokenize: fn(&Source, &mut Diagnostics) -> Vec<Token>,
+    pub tokenize: fn(&SourceText, &mut Diagnostics) -> Vec<Token>,
     pub type_name: fn(&Type) -> String,
     pub statuses: Statuses,
+    /// Why `build` cannot turn its programs into TAC; `None` if it can.
+    pub why_not_buildable: Option<&'static str>,
+    pub derivation: Option<Derive>,
 }
 
-/// The exit statuses for errors that do not name their own.
-pub(crate) struct Statuses {
-    /// The file is not text.
-    pub not_a_program: u8,
-    pub rejected: u8,
-    pub fault: u8,
-}
-
-impl Statuses {
-    const USUAL: Self =
-        Self { not_a_program: status::REJECTED, rejected: status::REJECTED, fault: status::FAULT };
-}
+/// Writes a program's derivation in its course's grammar.
+pub(crate) type Derive = fn(&SourceText, fortrs::derivation::Form, &mut Diagnostics) -> String;
 
 #[derive(Clone, Copy)]
 pub(crate) enum FrontEnd {
     /// Parses and checks a program, and builds its typed tree.
-    Tree(fn(&Source, &mut Scopes, &mut Diagnostics) -> Tree),
+    Tree(fn(&SourceText, &mut Scopes, &mut Diagnostics) -> Tree),
     /// TAC is the machine's own language, and loads straight into IR.
     Tac,
 }
@@ -90,23 +90,25 @@ impl Language {
     }
 
     /// The language that a text's first word, after any comments, belongs to; else C-IPL.
-    pub(crate) fn from_opening(mut text: &[u8]) -> Self {
-        loop {
-            text = text.trim_ascii_start();
-            let comment_length = match text {
-                [b'/', b'/', ..] => text.iter().position(|byte| matches!(byte, b'\n' | b'\r')),
-                [b'/', b'*', ..] => nested_comment_length(text),
-                _ => break,
-            };
-            text = &text[comment_length.unwrap_or(text.len())..];
+    pub(crate) fn from_opening(text: &[u8]) -> Self {
+        let mut rest = text.trim_ascii_start();
+        while let Some(length) = Self::opening_comment_length(rest) {
+            rest = rest[length..].trim_ascii_start();
         }
-        let opens_with = |word: &&str| {
-            let rest = text.strip_prefix(word.as_bytes());
-            rest.is_some_and(|rest| {
-                rest.first().is_none_or(|next| !next.is_ascii_alphanumeric() && *next != b'_')
-            })
-        };
-        Self::find(|definition| definition.openings.iter().any(opens_with)).unwrap_or(Self::Cipl)
+        let opens = |word: &&str| starts_with_word(rest, word);
+        Self::find(|definition| definition.openings.iter().any(opens)).unwrap_or(Self::Cipl)
+    }
+
+    /// The language is not known yet, so a comment of any of them will do.
+    fn opening_comment_length(text: &[u8]) -> Option<usize> {
+        for language in Self::ALL {
+            for measure in language.definition().opening_comments {
+                if let Some(length) = measure(text) {
+                    return Some(length);
+                }
+            }
+        }
+        None
     }
 
     fn find(matches: impl Fn(&Definition) -> bool) -> Option<Self> {
@@ -118,15 +120,9 @@ impl Language {
     }
 }
 
-/// Of the languages with an opening word, only Fortr-S can have `/* */` before it, and there they nest.
-fn nested_comment_length(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut length) = (0, 0);
-    while length == 0 || depth > 0 {
-        (depth, length) = match text.get(length..length + 2)? {
-            b"/*" => (depth + 1, length + 2),
-            b"*/" => (depth - 1, length + 2),
-            _ => (depth, length + 1),
-        };
-    }
-    Some(length)
+fn starts_with_word(text: &[u8], word: &str) -> bool {
+    let Some(rest) = text.strip_prefix(word.as_bytes()) else {
+        return false;
+    };
+    rest.first().is_none_or(|next| !next.is_ascii_alphanumeric() && *next != b'_')
 }

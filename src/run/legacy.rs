@@ -7,12 +7,13 @@ use tacvm_vm::{Fault, Host, Machine, Mode, Span, Stop, Tag};
 
 use super::observe::Observer;
 use super::{Console, Ending, Outcome, Settings};
+use crate::compile::Source;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::{Options, Program};
 use crate::languages;
 use crate::status;
-use crate::text::diagnostic::{MAX_SHOWN, Report};
-use crate::text::{Source, Sources};
+use crate::text::diagnostic::MAX_SHOWN;
+use crate::text::{SourceText, Sources};
 
 const REJECTED: u8 = 255;
 /// What a shell reports for a process that SIGFPE ended.
@@ -113,7 +114,9 @@ fn load(
     is_verbose: bool,
 ) -> Option<Program> {
     let mut sources = Sources::default();
-    let source = sources.add(source);
+    let refusal = source.refusal();
+    let language = source.language();
+    let source = source.add_to(&mut sources);
     let (mut errors, mut has_syntax_error) = (Vec::new(), false);
     let loaded = tac::load(languages::tac::input(&source), &mut |problem| {
         has_syntax_error |= problem.is_syntax_error();
@@ -123,7 +126,12 @@ fn load(
     });
     if !loaded.has_errors {
         return Program::link(
-            Analysis { sources, parsed: Parsed::Tac(loaded.into()), report: Report::default() },
+            Analysis {
+                language,
+                sources,
+                parsed: Parsed::Tac(loaded.into()),
+                diagnostics: Default::default(),
+            },
             mode,
         )
         .ok();
@@ -136,13 +144,12 @@ fn load(
             b"parsing...\ncompiling...\n"
         });
     }
-    let refusal =
-        source.refusal().map(|refusal| format!("error: {}: {}\n", source.name(), refusal.message));
+    let refusal = refusal.map(|refusal| format!("error: {}: {}\n", source.name(), refusal.message));
     console.note(&refusal.unwrap_or_else(|| errors.concat()));
     None
 }
 
-fn load_error(source: &Source, problem: Problem) -> String {
+fn load_error(source: &SourceText, problem: Problem) -> String {
     let name = source.slice(problem.span);
     let text = match problem.kind {
         ProblemKind::Duplicate(first) => {
@@ -158,7 +165,7 @@ fn load_error(source: &Source, problem: Problem) -> String {
 }
 
 /// The line, and the column in bytes.
-fn position(source: &Source, span: Span) -> (usize, u32) {
+fn position(source: &SourceText, span: Span) -> (usize, u32) {
     let line = source.line(span.start);
     (line, span.start - source.line_span(line).start + 1)
 }
@@ -166,7 +173,7 @@ fn position(source: &Source, span: Span) -> (usize, u32) {
 /// Writes each type warning into the program's output, every time.
 struct LegacyHost<'a> {
     console: &'a mut dyn Console,
-    source: &'a Source,
+    source: &'a SourceText,
     flags: TacFlags,
 }
 

@@ -6,9 +6,9 @@ use pest::iterators::Pairs;
 use tacvm_vm::Span;
 
 use super::respell::{Corrected, Respelling};
-use super::{Grammar, MISSING, NodeData, Role, SyntaxTree};
+use super::{Expected, Grammar, MISSING, NodeData, Role, SyntaxTree};
 use crate::stack;
-use crate::text::Source;
+use crate::text::SourceText;
 use crate::text::diagnostic::Diagnostic;
 
 /// How deeply statements, brackets and unary operators may each nest.
@@ -20,7 +20,7 @@ const PARSER_STACKS: [usize; 5] = [1 << 20, 4 << 20, 12 << 20, 28 << 20, 64 << 2
 
 /// Where a grammar noted a syntax error, and the text that it skipped.
 pub(super) struct Marker {
-    pub expected: &'static str,
+    pub expected: Expected,
     pub skipped: Span,
     /// Where the construct that holds it begins.
     pub construct: u32,
@@ -36,7 +36,7 @@ pub(super) struct Parsed<'s, G> {
 
 type Excess = Box<Diagnostic>;
 
-pub(super) fn empty<G: Grammar>(source: &Source) -> SyntaxTree<'_, G> {
+pub(super) fn empty<G: Grammar>(source: &SourceText) -> SyntaxTree<'_, G> {
     let span = source.span(0, 0);
     let missing = NodeData {
         rule: G::MISSING,
@@ -50,7 +50,7 @@ pub(super) fn empty<G: Grammar>(source: &Source) -> SyntaxTree<'_, G> {
 }
 
 pub(super) fn tree<G: Grammar>(
-    source: &Source,
+    source: &SourceText,
     rule: G,
     respellings: Vec<Respelling>,
 ) -> Result<Parsed<'_, G>, Excess> {
@@ -73,7 +73,7 @@ pub(super) fn tree<G: Grammar>(
 
 /// Parses on as small a stack as will do, since address space may be limited.
 fn parse<'t, G: Grammar>(
-    source: &Source,
+    source: &SourceText,
     corrected: &'t Corrected,
     rule: G,
 ) -> Result<Pairs<'t, G>, Excess> {
@@ -118,7 +118,7 @@ struct Builder<'s, G> {
 }
 
 impl<'s, G: Grammar> Builder<'s, G> {
-    fn new(source: &'s Source) -> Self {
+    fn new(source: &'s SourceText) -> Self {
         Self {
             tree: empty(source),
             markers: Vec::new(),
@@ -193,8 +193,9 @@ impl<'s, G: Grammar> Builder<'s, G> {
         if let Role::Expected(expected) = role {
             // A statement that lacks only the `;` at the end of its line can still be checked.
             let before = source.text()[..offset].trim_end_matches([' ', '\t']);
-            let is_harmless =
-                expected == "`;`" && span.start == span.end && before.ends_with(['\n', '\r']);
+            let is_harmless = expected == Expected::Semicolon
+                && span.start == span.end
+                && before.ends_with(['\n', '\r']);
             self.node(parent).is_broken |= !is_harmless;
             let construct = self.node(parent).span.start;
             self.markers.push(Marker { expected, skipped: span, construct });

@@ -5,6 +5,7 @@
 //! which a grammar recovers from syntax errors. It knows nothing of names or types.
 
 mod build;
+mod expected;
 pub(crate) mod literal;
 mod respell;
 mod slip;
@@ -13,11 +14,12 @@ mod token;
 use pest::RuleType;
 use tacvm_vm::Span;
 
-use crate::text::Source;
+use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
 use respell::Respelling;
 
 pub(crate) use build::MAX_NESTING;
+pub(crate) use expected::Expected;
 pub(crate) use slip::Slip;
 pub(crate) use token::{Token, TokenKind, bad_literal, open_comment, stray_character, tokenize};
 
@@ -93,8 +95,8 @@ pub(crate) enum Role {
     Left(u8),
     /// A binary operator that groups to the right.
     Right(u8),
-    /// A marker: the text lacks what these words describe.
-    Expected(&'static str),
+    /// A marker: the text lacks this.
+    Expected(Expected),
     /// A piece of another language, read whole. The front end must report it. It breaks the
     /// construct that holds it, and its characters are no lexical errors.
     Habit,
@@ -102,7 +104,7 @@ pub(crate) enum Role {
 
 /// A parsed text. It holds all that could be made out, even of a wrong one.
 pub(crate) struct SyntaxTree<'s, G> {
-    source: &'s Source,
+    source: &'s SourceText,
     /// The first is the missing node, and the second is the root.
     nodes: Vec<NodeData<G>>,
     /// The misspelt keywords, in the order of the text.
@@ -125,7 +127,7 @@ const ROOT: u32 = 1;
 /// Parses a text, and reports its lexical and syntax errors. The rule must match any text, with
 /// markers where it is wrong.
 pub(crate) fn parse<'s, G: Grammar>(
-    source: &'s Source,
+    source: &'s SourceText,
     rule: G,
     diagnostics: &mut Diagnostics,
 ) -> SyntaxTree<'s, G> {
@@ -144,7 +146,7 @@ pub(crate) fn parse<'s, G: Grammar>(
 }
 
 /// Whether the text's first fault is that it ends too soon.
-pub(crate) fn is_unfinished<G: Grammar>(source: &Source, rule: G) -> bool {
+pub(crate) fn is_unfinished<G: Grammar>(source: &SourceText, rule: G) -> bool {
     let end = source.span(0, source.text().len()).end;
     let Ok(parsed) = build::tree(source, rule, Vec::new()) else { return false };
     parsed.markers.first().is_some_and(|first| first.skipped.start == end)

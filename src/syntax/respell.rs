@@ -7,8 +7,8 @@
 use tacvm_vm::Span;
 
 use super::build::{self, Marker, Parsed};
-use super::{Grammar, Recovery, Token, TokenKind, tokenize};
-use crate::text::Source;
+use super::{Expected, Grammar, Recovery, Token, TokenKind, tokenize};
+use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, MAX_SHOWN, similar_keywords};
 
 /// Each trial parses the whole text. These two limits keep the time linear in its length.
@@ -40,7 +40,7 @@ struct Replacement {
 
 impl<'s> Corrected<'s> {
     /// The respellings are in the order of the text.
-    pub fn new(source: &'s Source, respellings: &[Respelling]) -> Self {
+    pub fn new(source: &'s SourceText, respellings: &[Respelling]) -> Self {
         let mut replacements = Vec::new();
         if respellings.is_empty() {
             return Self { text: source.text().into(), replacements };
@@ -108,7 +108,7 @@ struct Guess<'s> {
 }
 
 /// Whether one word ever stands directly before or after the other.
-fn is_next_to(source: &Source, words: &[Span], one: &str, other: &str) -> bool {
+fn is_next_to(source: &SourceText, words: &[Span], one: &str, other: &str) -> bool {
     words.windows(2).any(|pair| {
         let pair = [source.slice(pair[0]), source.slice(pair[1])];
         pair == [one, other] || pair == [other, one]
@@ -116,7 +116,7 @@ fn is_next_to(source: &Source, words: &[Span], one: &str, other: &str) -> bool {
 }
 
 /// The words of a text. Tokens that touch make one, since Fortr-S reads `ENDIFF` as `ENDIF F`.
-fn words(source: &Source, tokens: &[Token]) -> Vec<Span> {
+fn words(source: &SourceText, tokens: &[Token]) -> Vec<Span> {
     let mut words: Vec<Span> = Vec::new();
     for token in tokens {
         if !source.slice(token.span).starts_with(|letter: char| letter.is_ascii_alphabetic()) {
@@ -165,12 +165,14 @@ fn next_guess<'s, G: Grammar>(
 
 /// Whether a word is the last of several on a line that lacks its `;`, as in `int lst`. There it
 /// is the name being declared, though `int list` would run on into the next line without a fault.
-fn ends_declaration(source: &Source, word: Span, marker: &Marker) -> bool {
+fn ends_declaration(source: &SourceText, word: Span, marker: &Marker) -> bool {
     let line = source.line(word.start);
     let line_span = source.line_span(line);
     let before = source.slice(Span { start: line_span.start, end: word.start });
     let follows_word = before.trim_end().ends_with(|letter: char| letter.is_ascii_alphabetic());
-    marker.expected == "`;`" && follows_word && line < source.line(marker.skipped.start)
+    marker.expected == Expected::Semicolon
+        && follows_word
+        && line < source.line(marker.skipped.start)
 }
 
 /// Whether, where two lists of errors first differ, the new one has got further into the text.
@@ -193,7 +195,7 @@ fn fits<G: Grammar>(trial: &Parsed<G>, guess: Guess, tokens: &[Token]) -> bool {
         let found = tokens.partition_point(|token| token.span.start < marker.skipped.start);
         // A `;` that is missing before the word is the fault of the statement before.
         let is_earlier_fault =
-            marker.expected == "`;`" && marker.skipped.start == marker.skipped.end;
+            marker.expected == Expected::Semicolon && marker.skipped.start == marker.skipped.end;
         if !is_earlier_fault && tokens.get(found).is_some_and(is_the_word) {
             return false;
         }

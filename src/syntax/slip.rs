@@ -5,15 +5,15 @@ use tacvm_vm::Span;
 use super::build::{Marker, Parsed};
 use super::respell::Respelling;
 use super::token::tokenize_around;
-use super::{Grammar, Recovery, Token, TokenKind};
-use crate::text::Source;
+use super::{Expected, Grammar, Recovery, Token, TokenKind};
+use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 
 /// A syntax error, with the tokens around it.
 pub(crate) struct Slip<'a> {
-    /// What should have come next, in the user's words.
-    pub expected: &'static str,
-    source: &'a Source,
+    /// What should have come next.
+    pub expected: Expected,
+    source: &'a SourceText,
     tokens: &'a [Token],
     /// The index of the first token that cannot continue the program.
     found: usize,
@@ -89,25 +89,27 @@ impl<'a> Slip<'a> {
     fn describe(&self, construct: u32) -> Diagnostic {
         let previous = self.token(-1).map_or(self.source.span(0, 0), |token| token.span);
         let ends_line = self.line(0).is_none_or(|line| line > self.source.line(previous.end));
-        if self.expected == "`;`" && self.found > 0 && (ends_line || self.text(0) == "}") {
+        if self.expected == Expected::Semicolon
+            && self.found > 0
+            && (ends_line || self.text(0) == "}")
+        {
             return Diagnostic::error(
                 previous.after(),
                 format!("missing `;` after {}", quote(self.text(-1))),
             )
             .label("add `;` here");
         }
-        let error = self.mismatch(0, self.expected);
+        let error = self.mismatch(0, self.expected.words());
         let span = self.span(0).unwrap_or(previous);
         let opener =
             self.tokens.get(self.tokens.partition_point(|token| token.span.start < construct));
-        match opener.map(|token| (token.span, self.source.slice(token.span), self.expected)) {
-            Some((opener, "{", "`}`") | (opener, "(", "`)`") | (opener, "[", "`]`"))
-                if opener != span =>
-            {
-                error.related(opener, "to close this")
-            }
-            _ => error,
+        if let Some(opener) = opener
+            && opener.span != span
+            && self.expected.opener() == Some(self.source.slice(opener.span))
+        {
+            return error.related(opener.span, "to close this");
         }
+        error
     }
 }
 
@@ -147,22 +149,24 @@ pub(super) fn report<G: Grammar>(parsed: &Parsed<G>, diagnostics: &mut Diagnosti
             let start = plain.span.unwrap_or_default().start;
             let is_earlier =
                 |token: &Token| token.kind == TokenKind::Invalid && token.span.start <= start;
+            let error = Diagnostic { status: G::SYNTAX_STATUS, ..G::explain(&slip, plain) };
             // Which error is the first does not depend on where an explanation points.
             if G::RECOVERY == Recovery::FirstError && !tokens.iter().any(is_earlier) {
-                *diagnostics = Diagnostics::default();
+                diagnostics.supersede_with(error);
+            } else {
+                diagnostics.push(error);
             }
-            diagnostics.push(Diagnostic { status: G::SYNTAX_STATUS, ..G::explain(&slip, plain) });
             if G::RECOVERY != Recovery::Every {
                 break;
             }
         }
     }
     if G::RECOVERY == Recovery::FirstError {
-        diagnostics.keep_only_first();
+        diagnostics.withhold_all_but_first();
     }
 }
 
-fn misspelling<G: Grammar>(source: &Source, respelling: &Respelling) -> Diagnostic {
+fn misspelling<G: Grammar>(source: &SourceText, respelling: &Respelling) -> Diagnostic {
     let message = format!("unknown word {}", quote(source.slice(respelling.span)));
     let error = Diagnostic::error(respelling.span, message)
         .hint(format!("did you mean `{}`?", respelling.keyword));
@@ -170,7 +174,7 @@ fn misspelling<G: Grammar>(source: &Source, respelling: &Respelling) -> Diagnost
 }
 
 /// Whether the parser, having resumed at one token, got into a new statement before `found`.
-fn has_recovered(source: &Source, tokens: &[Token], resumed: usize, found: usize) -> bool {
+fn has_recovered(source: &SourceText, tokens: &[Token], resumed: usize, found: usize) -> bool {
     let Some(parsed @ [first, .., last] | parsed @ [first @ last]) = tokens.get(resumed..found)
     else {
         return false;

@@ -5,7 +5,7 @@ use tacvm_vm::Span;
 pub(crate) use tacvm_vm::tac::TokenKind;
 
 use super::Grammar;
-use crate::text::Source;
+use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 
 #[derive(Clone, Copy, Debug)]
@@ -15,13 +15,16 @@ pub(crate) struct Token {
 }
 
 /// Splits a text into tokens, and reports the malformed ones.
-pub(crate) fn tokenize<G: Grammar>(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
+pub(crate) fn tokenize<G: Grammar>(
+    source: &SourceText,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Token> {
     tokenize_around::<G>(source, &[], diagnostics)
 }
 
 /// The same, but nothing is malformed inside the `habits`, which have errors of their own.
 pub(super) fn tokenize_around<G: Grammar>(
-    source: &Source,
+    source: &SourceText,
     habits: &[Span],
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {

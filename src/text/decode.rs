@@ -2,17 +2,39 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Drops a UTF-8 byte-order mark, and turns UTF-16 into UTF-8; says whether it did either.
-/// Other bytes stay as they are.
-pub(super) fn without_unicode_marks(mut bytes: Vec<u8>) -> (Vec<u8>, bool) {
-    match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))
-    {
-        Some((encoding, mark)) if encoding == UTF_8 => (bytes.split_off(mark), true),
-        Some((encoding, mark)) => {
-            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into(), true)
+/// What becomes of a file that is not valid UTF-8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InvalidBytes {
+    /// It is read as Windows-1252.
+    Windows1252,
+    /// Its bytes stay as they are, for a language whose literals are bytes.
+    Kept,
+}
+
+/// A file that has no byte-order mark, and is not in UTF-16.
+pub(crate) struct Unmarked {
+    pub bytes: Vec<u8>,
+    /// Whether it was saved with a mark, or in UTF-16.
+    pub had_mark: bool,
+}
+
+/// Drops a UTF-8 byte-order mark, and turns UTF-16 into UTF-8. Other bytes stay as they are.
+pub(crate) fn without_unicode_marks(mut bytes: Vec<u8>) -> Unmarked {
+    if let Some((encoding, mark_length)) = Encoding::for_bom(&bytes) {
+        if encoding == UTF_8 {
+            return Unmarked { bytes: bytes.split_off(mark_length), had_mark: true };
         }
-        None => (bytes, false),
+        return from_utf16(&bytes[mark_length..], encoding);
     }
+    match unmarked_utf16(&bytes) {
+        Some(encoding) => from_utf16(&bytes, encoding),
+        None => Unmarked { bytes, had_mark: false },
+    }
+}
+
+fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Unmarked {
+    let (text, _) = encoding.decode_without_bom_handling(bytes);
+    Unmarked { bytes: text.into_owned().into(), had_mark: true }
 }
 
 /// Programs are nearly all ASCII, so in UTF-16 nearly every other byte is zero.
@@ -39,7 +61,7 @@ pub(super) fn masked(bytes: &[u8]) -> String {
 }
 
 /// What the file is, if it is plainly not a program's text.
-pub(super) fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
+pub(crate) fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[u8], &str); 6] = [
         (b"\x7fELF", "a compiled binary file"),
         (b"%PDF-", "a PDF document, a binary file"),

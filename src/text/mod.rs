@@ -1,83 +1,61 @@
-//! Source text, and the way from a byte offset to a line and column.
+//! Decoded text, the way from a byte offset to a line and column, and messages about places in it.
+//!
+//! It knows no language: whoever adds a text says how to decode it, and which exit statuses apply.
 
-mod decode;
+pub(crate) mod decode;
 pub(crate) mod diagnostic;
 
-use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use tacvm_vm::Span;
 
-use crate::languages::{Language, Statuses};
-use crate::text::diagnostic::{Diagnostic, Report};
+use crate::status::Statuses;
+use decode::{InvalidBytes, Unmarked};
 
 /// The largest source file that is accepted.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
 /// A text file as it was saved, in UTF-8, UTF-16 or Windows-1252.
 pub fn decode_text(bytes: Vec<u8>) -> String {
-    String::from_utf8(decode::without_unicode_marks(bytes).0)
-        .unwrap_or_else(|error| decode::windows_1252(error.as_bytes()))
+    match String::from_utf8(decode::without_unicode_marks(bytes).bytes) {
+        Ok(text) => text,
+        Err(error) => decode::windows_1252(error.as_bytes()),
+    }
 }
 
-/// A program's text, with its name and language.
+/// A decoded text, with its name and its lines.
 #[derive(Debug)]
-pub struct Source {
+pub(crate) struct SourceText {
     name: String,
     text: String,
-    /// For TAC that is not UTF-8, the bytes themselves. `text` has a `?` for each invalid one.
+    /// The bytes themselves, if invalid ones were kept. `text` has a `?` for each of those.
     raw: Option<Vec<u8>>,
     had_byte_order_mark: bool,
-    /// Then a column needs no counting.
+    /// In ASCII text, a column is found without counting characters.
     is_ascii: bool,
-    language: Language,
-    /// Why the file cannot be a program at all.
-    refusal: Option<Diagnostic>,
     /// The offset of its first byte. The entries of a REPL share one range of offsets.
     base: usize,
     line_starts: OnceLock<Vec<u32>>,
 }
 
-impl Source {
-    /// A program given as text. The name appears in messages.
-    pub fn new(name: &str, text: &str, language: Language) -> Self {
-        Self::from_bytes(name, text.into(), Some(language))
-    }
-
-    /// A program as it was saved, in UTF-8, UTF-16 or Windows-1252. Without a language, the
-    /// extension of `name` decides, or else how the text opens.
-    pub fn from_bytes(name: &str, bytes: Vec<u8>, language: Option<Language>) -> Self {
-        let is_too_large = bytes.len() > MAX_SOURCE_BYTES;
-        let (bytes, had_byte_order_mark) = decode::without_unicode_marks(bytes);
-        let language = (language.or_else(|| Language::from_path(Path::new(name))))
-            .unwrap_or_else(|| Language::from_opening(&bytes));
-        let refusal = if is_too_large {
-            Some(Diagnostic::unplaced(format!(
-                "the file is larger than the limit of {} MiB",
-                MAX_SOURCE_BYTES >> 20
-            )))
-        } else {
-            let error =
-                |kind| Diagnostic::unplaced(format!("this is {kind}, not the text of a program"));
-            decode::binary_kind(&bytes)
-                .map(|kind| error(kind).status(language.definition().statuses.not_a_program))
-        };
-        let (text, raw) = match String::from_utf8(bytes) {
-            _ if refusal.is_some() => (String::new(), None),
-            Ok(text) => (text, None),
-            Err(error) if language == Language::Tac => {
-                (decode::masked(error.as_bytes()), Some(error.into_bytes()))
+impl SourceText {
+    pub fn decode(name: &str, file: Unmarked, invalid_bytes: InvalidBytes) -> Self {
+        let mut raw = None;
+        let text = match String::from_utf8(file.bytes) {
+            Ok(text) => text,
+            Err(error) if invalid_bytes == InvalidBytes::Kept => {
+                let masked = decode::masked(error.as_bytes());
+                raw = Some(error.into_bytes());
+                masked
             }
-            Err(error) => (decode::windows_1252(error.as_bytes()), None),
+            Err(error) => decode::windows_1252(error.as_bytes()),
         };
         Self {
             name: name.to_owned(),
             is_ascii: text.is_ascii(),
             text,
             raw,
-            had_byte_order_mark,
-            language,
-            refusal,
+            had_byte_order_mark: file.had_mark,
             base: 0,
             line_starts: OnceLock::new(),
         }
@@ -87,55 +65,46 @@ impl Source {
         &self.name
     }
 
-    pub fn language(&self) -> Language {
-        self.language
-    }
-
-    /// The decoded text. In TAC that is not UTF-8, a `?` stands for each invalid byte.
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// The bytes that `text` stands for, offset for offset.
-    pub(crate) fn bytes(&self) -> &[u8] {
+    pub fn bytes(&self) -> &[u8] {
         self.raw.as_deref().unwrap_or(self.text.as_bytes())
     }
 
-    pub(crate) fn had_byte_order_mark(&self) -> bool {
+    pub fn had_byte_order_mark(&self) -> bool {
         self.had_byte_order_mark
     }
 
-    pub(crate) fn refusal(&self) -> Option<Diagnostic> {
-        self.refusal.clone()
-    }
-
     /// The span of a range of this source's text.
-    pub(crate) fn span(&self, start: usize, end: usize) -> Span {
+    pub fn span(&self, start: usize, end: usize) -> Span {
         Span::new(self.base + start, self.base + end)
     }
 
-    pub(crate) fn slice(&self, span: Span) -> &str {
+    pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start as usize - self.base..span.end as usize - self.base]
     }
 
     /// The line that holds `offset`, counted from 1.
-    pub(crate) fn line(&self, offset: u32) -> usize {
+    pub fn line(&self, offset: u32) -> usize {
         self.line_starts().partition_point(|&start| start as usize + self.base <= offset as usize)
     }
 
     /// The line and column of `offset`. Columns count characters from 1.
-    pub(crate) fn position(&self, offset: u32) -> (usize, usize) {
+    pub fn position(&self, offset: u32) -> (usize, usize) {
         let line = self.line(offset);
         let before = self.slice(Span { start: self.line_span(line).start, end: offset });
         (line, if self.is_ascii { before.len() } else { before.chars().count() } + 1)
     }
 
-    pub(crate) fn line_count(&self) -> usize {
+    pub fn line_count(&self) -> usize {
         self.line(self.span(0, self.text.len().saturating_sub(1)).end)
     }
 
     /// The span of a line, without its end.
-    pub(crate) fn line_span(&self, line: usize) -> Span {
+    pub fn line_span(&self, line: usize) -> Span {
         let start = self.line_starts()[line - 1] as usize;
         let end = self.line_starts().get(line).map_or(self.text.len(), |&next| next as usize);
         self.span(start, start + self.text[start..end].trim_end_matches(['\n', '\r']).len())
@@ -157,21 +126,20 @@ impl Source {
 
 /// The sources that spans can point into: one file, or all the entries of a REPL.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sources(Arc<Vec<Arc<Source>>>);
+pub(crate) struct Sources {
+    texts: Arc<Vec<Arc<SourceText>>>,
+    statuses: Statuses,
+}
 
 impl Sources {
-    pub fn add(&mut self, mut source: Source) -> Arc<Source> {
+    /// Adds a text, whose exit statuses apply from here on.
+    pub fn add(&mut self, mut text: SourceText, statuses: Statuses) -> Arc<SourceText> {
         // The gap keeps the end of one source apart from the start of the next.
-        source.base = self.0.last().map_or(0, |last| last.base + last.text.len() + 1);
-        let source = Arc::new(source);
-        Arc::make_mut(&mut self.0).push(source.clone());
-        source
-    }
-
-    /// Adds a source, unless it cannot be a program at all.
-    pub fn admit(&mut self, source: Source) -> Result<Arc<Source>, Report> {
-        let source = self.add(source);
-        source.refusal().map_or(Ok(source), |refusal| Err(Report::single(self, refusal)))
+        text.base = self.texts.last().map_or(0, |last| last.base + last.text.len() + 1);
+        let text = Arc::new(text);
+        Arc::make_mut(&mut self.texts).push(text.clone());
+        self.statuses = statuses;
+        text
     }
 
     /// The number and the text of the line that a span starts on.
@@ -181,19 +149,18 @@ impl Sources {
         (line, source.slice(source.line_span(line)))
     }
 
-    /// The exit statuses of the sources' language.
-    pub fn statuses(&self) -> &'static Statuses {
-        &self.0.last().map_or(Language::Cipl, |source| source.language).definition().statuses
+    pub fn statuses(&self) -> Statuses {
+        self.statuses
     }
 
     /// The name of the source that holds `span`, or of the latest.
     pub fn name(&self, span: Option<Span>) -> &str {
-        if self.0.is_empty() { "" } else { self.of(span).name() }
+        if self.texts.is_empty() { "" } else { self.of(span).name() }
     }
 
     /// The source that holds `span`; the latest if there is no span.
-    pub fn of(&self, span: Option<Span>) -> &Source {
+    pub fn of(&self, span: Option<Span>) -> &SourceText {
         let offset = span.map_or(usize::MAX, |span| span.start as usize);
-        &self.0[self.0.partition_point(|source| source.base <= offset) - 1]
+        &self.texts[self.texts.partition_point(|source| source.base <= offset) - 1]
     }
 }

@@ -4,14 +4,14 @@
 //! [`Type::Error`] where it is wrong; only an accepted one is lowered.
 
 mod dynamic;
-mod scopes;
+mod symbols;
 mod types;
 
 use tacvm_vm::Span;
 pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
 
 pub(crate) use dynamic::{Builtin, Kind, Kinds};
-pub(crate) use scopes::{Scopes, Symbol, SymbolId, SymbolKind, Symbols};
+pub(crate) use symbols::{Symbol, SymbolId, SymbolKind, Symbols};
 pub(crate) use types::Type;
 
 #[derive(Debug, Default)]
@@ -159,29 +159,6 @@ pub(crate) enum ExprKind {
     Dimension,
     /// Something wrong, with those of its parts that could be made out.
     Error,
-}
-
-impl ExprKind {
-    /// The binary operator that the languages spell this way.
-    pub fn of_operator(symbol: &str) -> Self {
-        match symbol {
-            "+" => Self::Arithmetic(Arithmetic::Add),
-            "-" => Self::Arithmetic(Arithmetic::Sub),
-            "*" => Self::Arithmetic(Arithmetic::Mul),
-            "/" => Self::Arithmetic(Arithmetic::Div),
-            "%" => Self::Arithmetic(Arithmetic::Rem),
-            "==" | "=" | "===" => Self::Compare(Relation::Eq),
-            "!=" | "#" | "!==" => Self::Compare(Relation::Ne),
-            "<" => Self::Compare(Relation::Lt),
-            "<=" => Self::Compare(Relation::Le),
-            ">" => Self::Compare(Relation::Gt),
-            ">=" => Self::Compare(Relation::Ge),
-            "." => Self::Concat,
-            "&&" => Self::And,
-            "||" => Self::Or,
-            _ => Self::Error,
-        }
-    }
 }
 
 impl Expr {

@@ -35,19 +35,6 @@ impl Type {
         if element == Self::Error { element } else { Self::Array(Arc::new(element), length) }
     }
 
-    /// The name that languages like C give a simple type.
-    pub fn c_name(&self) -> &'static str {
-        match self {
-            Self::Int => "int",
-            Self::Float => "float",
-            Self::Bool => "bool",
-            Self::Char => "char",
-            Self::Text => "string",
-            Self::Void => "void",
-            _ => "?",
-        }
-    }
-
     pub fn is_number(&self) -> bool {
         matches!(self, Self::Int | Self::Float)
     }

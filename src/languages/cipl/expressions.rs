@@ -2,7 +2,7 @@
 
 use tacvm_vm::Span;
 
-use super::{Cipl, Node, Rule};
+use super::{Cipl, Node, Rule, operators};
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Expr, ExprKind, Relation, Type};
 
@@ -118,7 +118,7 @@ impl Cipl<'_> {
     fn binary(&mut self, node: Node) -> Expr {
         let operands = [self.expression(node.child(0)), self.expression(node.child(1))];
         let [left, right] = &operands;
-        let kind = ExprKind::of_operator(node.text());
+        let kind = operators::binary(node.text());
         let is_nil = |operand: &Expr| matches!(operand.kind, ExprKind::Nil);
         match kind {
             _ if left.ty == Type::Error || right.ty == Type::Error => {

@@ -2,7 +2,9 @@
 
 use tacvm_vm::Span;
 
-use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
+use crate::syntax::{
+    Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
+};
 use crate::text::diagnostic::{Diagnostic, quote};
 
 #[derive(pest_derive::Parser)]
@@ -54,16 +56,18 @@ impl Grammar for Rule {
                 "||" => Role::Left(2),
                 _ => Role::Right(1),
             },
-            Self::no_semicolon | Self::no_separator => Role::Expected("`;`"),
-            Self::no_open_paren => Role::Expected("`(`"),
-            Self::no_close_paren => Role::Expected("`)`"),
-            Self::no_open_brace => Role::Expected("`{`"),
-            Self::no_close_brace => Role::Expected("`}`"),
-            Self::no_statement | Self::not_a_statement => Role::Expected("a statement"),
-            Self::no_operand => Role::Expected("an expression"),
-            Self::no_variable => Role::Expected("a variable"),
-            Self::no_type => Role::Expected("a type"),
-            Self::no_name => Role::Expected("a name"),
+            Self::no_semicolon | Self::no_separator => Role::Expected(Expected::Semicolon),
+            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_close_paren => Role::Expected(Expected::CloseParen),
+            Self::no_open_brace => Role::Expected(Expected::Other("`{`")),
+            Self::no_close_brace => Role::Expected(Expected::CloseBrace),
+            Self::no_statement | Self::not_a_statement => {
+                Role::Expected(Expected::Other("a statement"))
+            }
+            Self::no_operand => Role::Expected(Expected::Other("an expression")),
+            Self::no_variable => Role::Expected(Expected::Other("a variable")),
+            Self::no_type => Role::Expected(Expected::Other("a type")),
+            Self::no_name => Role::Expected(Expected::Other("a name")),
             _ => Role::Plain,
         }
     }
@@ -110,7 +114,7 @@ impl Grammar for Rule {
             Diagnostic { message, related: Vec::new(), ..error.clone() }.hint(hint)
         };
         match (second, last, found) {
-            ("+", "+", _) | ("-", "-", _) if slip.expected == "an expression" => {
+            ("+", "+", _) | ("-", "-", _) if slip.expected.words() == "an expression" => {
                 let name = name_or_x(-3, third);
                 reworded(
                     format!("C-IPL has no `{last}{last}` operator"),
@@ -147,7 +151,9 @@ impl Grammar for Rule {
             }
             (_, "return", ";") => error.hint("every function returns a value: `return 0;`"),
             ("writeln", "(", ")") => error.hint("for an empty line, write `writeln(\"\");`"),
-            _ if slip.kind(0) == Some(TokenKind::String) && slip.expected == "an expression" => {
+            _ if slip.kind(0) == Some(TokenKind::String)
+                && slip.expected.words() == "an expression" =>
+            {
                 match Self::foreign_function(second).filter(|_| matches!(last, "(" | "<<")) {
                     Some(hint) => reworded(format!("C-IPL has no `{second}`"), hint.to_owned()),
                     None => error.hint("a string can only be written, as in `write(\"text\");`"),
@@ -172,7 +178,7 @@ impl Grammar for Rule {
                 error.hint("a number is decimal, and has no suffix")
             }
             (_, _, "and" | "or") => error.hint("the logical operators are `&&` and `||`"),
-            _ if slip.expected == "a name"
+            _ if slip.expected.words() == "a name"
                 && slip.kind(0) == Some(TokenKind::Keyword)
                 && slip.kind(1) != Some(TokenKind::Name) =>
             {

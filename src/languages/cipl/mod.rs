@@ -5,26 +5,33 @@ mod expressions;
 mod grammar;
 mod habits;
 mod lists;
+mod operators;
 mod statements;
 
 use rustc_hash::FxHashSet;
 
-use super::{Definition, FrontEnd, Statuses};
-use crate::check::Checker;
-use crate::languages::Language;
+use super::{Definition, FrontEnd};
+use crate::check::{Checker, Scopes};
+use crate::languages::c_types::c_name;
+use crate::status::Statuses;
 use crate::syntax;
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, has_same_letters};
-use crate::tree::{Item, Scopes, SymbolId, Tree, Type};
+use crate::tree::{Item, SymbolId, Tree, Type};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["cipl", "c", "ci"],
     openings: &[],
+    opening_comments: &[],
+    invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
     statuses: Statuses::USUAL,
+    why_not_buildable: None,
+    derivation: None,
 };
 
 pub(crate) const KEYWORDS: [&str; 11] =
@@ -44,7 +51,7 @@ struct Cipl<'a> {
     open_switches: usize,
 }
 
-fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
     cipl.report_habits(&syntax);
@@ -56,7 +63,7 @@ fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) ->
 
 /// Checks an entry of the REPL, where statements need no function around them.
 pub(crate) fn check_entry(
-    source: &Source,
+    source: &SourceText,
     scopes: &mut Scopes,
     diagnostics: &mut Diagnostics,
 ) -> Tree {
@@ -77,13 +84,13 @@ pub(crate) fn check_entry(
 }
 
 /// Whether more lines could make this a correct entry.
-pub(crate) fn is_unfinished(source: &Source) -> bool {
+pub(crate) fn is_unfinished(source: &SourceText) -> bool {
     syntax::is_unfinished(source, Rule::entry)
 }
 
 impl<'a> Cipl<'a> {
     fn new(scopes: &'a mut Scopes, diagnostics: &'a mut Diagnostics) -> Self {
-        let checker = Checker::new(Language::Cipl, scopes, diagnostics);
+        let checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
         Self {
             checker,
             items: Vec::new(),
@@ -117,7 +124,7 @@ impl<'a> Cipl<'a> {
 
 fn type_name(ty: &Type) -> String {
     match ty {
-        Type::List(element) => format!("{} list", element.c_name()),
-        _ => ty.c_name().to_owned(),
+        Type::List(element) => format!("{} list", c_name(element)),
+        _ => c_name(ty).to_owned(),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use crate::syntax::{self, TokenKind};
-use crate::text::Source;
+use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
 
 /// The rules, numbered from 1. A verbose derivation shows these texts exactly, spaces and all.
@@ -90,7 +90,7 @@ enum Piece {
 }
 
 /// The derivation of a program; nothing if it has a lexical or a syntax error.
-pub(crate) fn derive(source: &Source, form: Form, diagnostics: &mut Diagnostics) -> String {
+pub(crate) fn derive(source: &SourceText, form: Form, diagnostics: &mut Diagnostics) -> String {
     syntax::parse(source, Rule::program, diagnostics);
     if diagnostics.has_errors() {
         return String::new();

@@ -2,7 +2,9 @@
 
 use tacvm_vm::Span;
 
-use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
+use crate::syntax::{
+    Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
+};
 use crate::text::diagnostic::{Diagnostic, quote};
 
 #[derive(pest_derive::Parser)]
@@ -38,21 +40,21 @@ impl Grammar for Rule {
             Self::expression => Role::Expression,
             Self::minus => Role::Prefix(3),
             Self::binary => Role::Left(if matches!(text, "*" | "/") { 2 } else { 1 }),
-            Self::no_beginprog => Role::Expected("`BEGINPROG`"),
-            Self::no_endprog => Role::Expected("an instruction or `ENDPROG`"),
-            Self::no_endif => Role::Expected("an instruction or `ENDIF`"),
-            Self::no_endwhile => Role::Expected("an instruction or `ENDWHILE`"),
-            Self::no_then => Role::Expected("`THEN`"),
-            Self::no_do => Role::Expected("`DO`"),
-            Self::no_becomes => Role::Expected("`:=`"),
-            Self::no_open_paren => Role::Expected("`(`"),
-            Self::no_close_paren => Role::Expected("`)`"),
-            Self::no_program_name => Role::Expected("the program's name"),
-            Self::no_variable => Role::Expected("a variable"),
-            Self::no_relation => Role::Expected("a comparison"),
-            Self::no_operand => Role::Expected("an expression"),
-            Self::no_line_end => Role::Expected("the end of the line"),
-            Self::no_file_end => Role::Expected("the end of the file"),
+            Self::no_beginprog => Role::Expected(Expected::Other("`BEGINPROG`")),
+            Self::no_endprog => Role::Expected(Expected::Other("an instruction or `ENDPROG`")),
+            Self::no_endif => Role::Expected(Expected::Other("an instruction or `ENDIF`")),
+            Self::no_endwhile => Role::Expected(Expected::Other("an instruction or `ENDWHILE`")),
+            Self::no_then => Role::Expected(Expected::Other("`THEN`")),
+            Self::no_do => Role::Expected(Expected::Other("`DO`")),
+            Self::no_becomes => Role::Expected(Expected::Other("`:=`")),
+            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_close_paren => Role::Expected(Expected::CloseParen),
+            Self::no_program_name => Role::Expected(Expected::Other("the program's name")),
+            Self::no_variable => Role::Expected(Expected::Other("a variable")),
+            Self::no_relation => Role::Expected(Expected::Other("a comparison")),
+            Self::no_operand => Role::Expected(Expected::Other("an expression")),
+            Self::no_line_end => Role::Expected(Expected::Other("the end of the line")),
+            Self::no_file_end => Role::Expected(Expected::Other("the end of the file")),
             _ => Role::Plain,
         }
     }
@@ -91,7 +93,7 @@ impl Grammar for Rule {
         let has_capital =
             slip.kind(0) == Some(TokenKind::Name) && slip.text(0).starts_with(char::is_uppercase);
         let starts_instruction = slip.kind(0) == Some(TokenKind::Keyword) || slip.text(1) == ":=";
-        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected) {
+        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected.words()) {
             ("0", ..) if slip.kind(0) == Some(TokenKind::Int) => {
                 Some("a number has no leading zero")
             }

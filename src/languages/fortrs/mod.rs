@@ -2,27 +2,32 @@
 
 pub(crate) mod derivation;
 mod grammar;
+mod operators;
 
 use tacvm_vm::Span;
 
-use super::{Definition, FrontEnd, Statuses};
-use crate::check::{Checker, Usage};
-use crate::languages::Language;
+use super::{Definition, FrontEnd, comments};
+use crate::check::{Checker, Scopes, Unary, Usage};
+use crate::languages::c_types::c_name;
+use crate::status::Statuses;
 use crate::syntax;
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
-use crate::tree::{
-    Expr, ExprKind, Function, Item, Reader, Scopes, Stmt, StmtKind, SymbolKind, Tree, Type,
-};
+use crate::tree::{Expr, ExprKind, Function, Item, Reader, Stmt, StmtKind, SymbolKind, Tree, Type};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["fs"],
     openings: &["BEGINPROG"],
+    opening_comments: &[comments::to_line_end, comments::nesting],
+    invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
-    type_name: |ty| ty.c_name().to_owned(),
+    type_name: |ty| c_name(ty).to_owned(),
     statuses: Statuses::USUAL,
+    why_not_buildable: None,
+    derivation: Some(derivation::derive),
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -33,13 +38,13 @@ struct Fortrs<'a> {
     items: Vec<Item>,
 }
 
-fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
         let (program, name) = (syntax.root(), syntax.root().get(Rule::program_name));
         let symbol = scopes.add_hidden(name.text(), name.span(), SymbolKind::Function, Type::Void);
         let mut fortrs = Fortrs {
-            checker: Checker::new(Language::Fortrs, scopes, diagnostics),
+            checker: Checker::new(DEFINITION.type_name, scopes, diagnostics),
             items: Vec::new(),
         };
         let body = fortrs.code(program.get(Rule::code));
@@ -103,7 +108,8 @@ impl Fortrs<'_> {
             return Expr::error(condition.span(), []);
         }
         let operands = [self.expression(condition.child(0)), self.expression(condition.child(2))];
-        self.checker.strict_binary(condition.child(1), operands)
+        let relation = condition.get(Rule::relation);
+        self.checker.strict_binary(relation, operators::binary(relation.text()), operands)
     }
 
     fn expression(&mut self, node: Node) -> Expr {
@@ -126,11 +132,11 @@ impl Fortrs<'_> {
             }
             Rule::minus => {
                 let operand = self.expression(node.child(0));
-                self.checker.strict_unary(node, operand)
+                self.checker.strict_unary(node, Unary::Minus, operand)
             }
             _ => {
                 let operands = [self.expression(node.child(0)), self.expression(node.child(1))];
-                self.checker.strict_binary(node, operands)
+                self.checker.strict_binary(node, operators::binary(node.text()), operands)
             }
         })
     }

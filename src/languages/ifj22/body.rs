@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tacvm_vm::Span;
 
-use super::{Ifj22, Node, Rule};
+use super::{Ifj22, Node, Rule, operators};
 use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, MAX_SHOWN, nearest, quote};
 use crate::tree::{Expr, ExprKind, Kinds, Stmt, StmtKind, SymbolId, SymbolKind, Type, can_finish};
@@ -152,7 +152,7 @@ impl Ifj22<'_> {
             Rule::call => self.call(node),
             _ => {
                 let (kind, operands) = (
-                    ExprKind::of_operator(node.text()),
+                    operators::binary(node.text()),
                     [self.value(node.child(0)), self.value(node.child(1))],
                 );
                 let ty = if matches!(kind, ExprKind::Compare(_)) {

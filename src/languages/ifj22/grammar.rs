@@ -3,7 +3,9 @@
 use tacvm_vm::Span;
 
 use super::hints;
-use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character};
+use crate::syntax::{
+    Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
+};
 use crate::text::diagnostic::{Diagnostic, quote};
 
 #[derive(pest_derive::Parser)]
@@ -41,23 +43,27 @@ impl Grammar for Rule {
                 _ => 2,
             }),
             // It is a lexical error, and so must be ordered among the syntax errors.
-            Self::int if self.token_kind(text).is_none() => Role::Expected("a smaller number"),
-            Self::no_open_tag => Role::Expected(hints::OPEN_TAG),
-            Self::no_prolog => Role::Expected(hints::PROLOG),
-            Self::no_epilog => Role::Expected("nothing but one line end after `?>`"),
-            Self::no_statement => Role::Expected("a statement or a function"),
-            Self::no_semicolon => Role::Expected("`;`"),
-            Self::no_open_paren => Role::Expected("`(`"),
-            Self::no_close_paren => Role::Expected("`)`"),
-            Self::no_open_brace => Role::Expected("`{`"),
-            Self::no_close_brace => Role::Expected("`}`"),
-            Self::no_else => Role::Expected("`else`"),
-            Self::no_result => Role::Expected("`:` and the result's type"),
-            Self::no_type => Role::Expected("a type"),
-            Self::no_name => Role::Expected("a name"),
-            Self::no_variable => Role::Expected("a variable"),
-            Self::no_term => Role::Expected("a variable or a constant"),
-            Self::no_operand => Role::Expected("an expression"),
+            Self::int if self.token_kind(text).is_none() => {
+                Role::Expected(Expected::Other("a smaller number"))
+            }
+            Self::no_open_tag => Role::Expected(Expected::Other(hints::OPEN_TAG)),
+            Self::no_prolog => Role::Expected(Expected::Other(hints::PROLOG)),
+            Self::no_epilog => {
+                Role::Expected(Expected::Other("nothing but one line end after `?>`"))
+            }
+            Self::no_statement => Role::Expected(Expected::Other("a statement or a function")),
+            Self::no_semicolon => Role::Expected(Expected::Semicolon),
+            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_close_paren => Role::Expected(Expected::CloseParen),
+            Self::no_open_brace => Role::Expected(Expected::Other("`{`")),
+            Self::no_close_brace => Role::Expected(Expected::CloseBrace),
+            Self::no_else => Role::Expected(Expected::Other("`else`")),
+            Self::no_result => Role::Expected(Expected::Other("`:` and the result's type")),
+            Self::no_type => Role::Expected(Expected::Other("a type")),
+            Self::no_name => Role::Expected(Expected::Other("a name")),
+            Self::no_variable => Role::Expected(Expected::Other("a variable")),
+            Self::no_term => Role::Expected(Expected::Other("a variable or a constant")),
+            Self::no_operand => Role::Expected(Expected::Other("an expression")),
             _ => Role::Plain,
         }
     }

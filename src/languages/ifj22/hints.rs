@@ -22,10 +22,10 @@ const BUILTINS: [&str; 11] = [
 ];
 
 pub(super) fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-    if slip.expected == OPEN_TAG {
+    if slip.expected.words() == OPEN_TAG {
         return open_tag(slip, error);
     }
-    if slip.expected == PROLOG {
+    if slip.expected.words() == PROLOG {
         return prolog(slip, error);
     }
     if let Some(error) = missing_dollar(slip) {
@@ -77,22 +77,23 @@ fn is_bare_name(slip: &Slip, distance: isize) -> bool {
 /// The error for a name that stands where only a variable can.
 fn missing_dollar(slip: &Slip) -> Option<Diagnostic> {
     // The parser takes a name that opens a statement or a value for the start of a call.
-    let was_taken_for_call = slip.expected == "`(`"
+    let was_taken_for_call = slip.expected.words() == "`(`"
         && is_bare_name(slip, -1)
         && slip.text(-2) != "function"
         && matches!(slip.kind(0), Some(TokenKind::Symbol) | None)
         && slip.text(0) != "{";
-    let stands_for_value =
-        matches!(slip.expected, "an expression" | "a variable or a constant" | "a variable")
-            && is_bare_name(slip, 0)
-            && slip.text(1) != "(";
+    let stands_for_value = matches!(
+        slip.expected.words(),
+        "an expression" | "a variable or a constant" | "a variable"
+    ) && is_bare_name(slip, 0)
+        && slip.text(1) != "(";
     if !was_taken_for_call && !stands_for_value {
         return None;
     }
     let distance = if was_taken_for_call { -1 } else { 0 };
     let name = slip.text(distance);
     let is_variable = slip.text(distance + 1) == "="
-        || slip.expected == "a variable"
+        || slip.expected.words() == "a variable"
         || slip.occurs(&[&format!("${name}")]);
     let span = slip.span(distance)?;
     if !is_variable {
@@ -114,7 +115,7 @@ fn habit(slip: &Slip) -> Option<&'static str> {
     if found == "elseif" || (last == "else" && found == "if") {
         return Some("IFJ22 has no `else if`; write `else { if (…) { … } else { … } }`");
     }
-    if slip.expected == "`else`" {
+    if slip.expected.words() == "`else`" {
         return Some("every `if` has an `else`; add `else {}`");
     }
     if let Some(hint) = foreign_construct(slip) {
@@ -123,10 +124,10 @@ fn habit(slip: &Slip) -> Option<&'static str> {
     let owner = slip.bracket_owner(0);
     let is_condition = matches!(owner, "if" | "while");
     let is_argument = !is_condition && owner.starts_with(|letter: char| letter.is_alphabetic());
-    let wants_value = matches!(slip.expected, "an expression" | "a variable or a constant");
+    let wants_value = matches!(slip.expected.words(), "an expression" | "a variable or a constant");
     let is_operator =
         matches!(found, "+" | "-" | "*" | "/" | "." | "===" | "!==" | "<" | ">" | "<=" | ">=");
-    Some(match (last, found, slip.expected) {
+    Some(match (last, found, slip.expected.words()) {
         ("+", "+", _) | ("-", "-", _) => "IFJ22 has no `++` or `--`; write `$i = $i + 1`",
         (_, "+" | "-", _) if slip.text(1) == found => {
             "IFJ22 has no `++` or `--`; write `$i = $i + 1`"
@@ -165,7 +166,7 @@ fn habit(slip: &Slip) -> Option<&'static str> {
 
 /// The error for a word of PHP that stands without brackets, such as `echo` or `true`.
 fn foreign_word(slip: &Slip) -> Option<Diagnostic> {
-    let distance = match slip.expected {
+    let distance = match slip.expected.words() {
         "`(`" => -1,
         "an expression" | "a variable or a constant" if slip.text(1) != "(" => 0,
         _ => return None,

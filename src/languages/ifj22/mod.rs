@@ -5,16 +5,19 @@ mod functions;
 mod grammar;
 mod hints;
 mod infer;
+mod operators;
 
 use rustc_hash::FxHashMap;
 
-use super::{Definition, FrontEnd, Statuses};
-use crate::check::Checker;
-use crate::languages::Language;
+use super::{Definition, FrontEnd};
+use crate::check::{Checker, Scopes};
+use crate::languages::c_types::c_name;
+use crate::status::Statuses;
 use crate::syntax;
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Builtin, Function, Item, Scopes, SymbolId, SymbolKind, Tree, Type};
+use crate::tree::{Builtin, Function, Item, SymbolId, SymbolKind, Tree, Type};
 use body::Assigned;
 use functions::Calls;
 use grammar::Rule;
@@ -24,6 +27,8 @@ const INTERNAL_FAILURE: u8 = 99;
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["php"],
     openings: &["<?php"],
+    opening_comments: &[],
+    invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
@@ -32,6 +37,10 @@ pub(super) const DEFINITION: Definition = Definition {
         rejected: INTERNAL_FAILURE,
         fault: INTERNAL_FAILURE,
     },
+    why_not_buildable: Some(
+        "this program cannot be built: TAC's cells have 32 bits, and cannot hold 64-bit ints and floats, strings or null",
+    ),
+    derivation: None,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -45,7 +54,7 @@ struct Ifj22<'a> {
     assigned: Assigned,
 }
 
-fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
         let program = syntax.root().get(Rule::contents);
@@ -55,7 +64,7 @@ fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) ->
             SymbolKind::Function,
             Type::Void,
         );
-        let mut checker = Checker::new(Language::Ifj22, scopes, diagnostics);
+        let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
         let builtins = functions::predefine(&mut checker);
         let mut ifj22 = Ifj22 {
             checker,
@@ -88,5 +97,5 @@ fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) ->
 }
 
 fn type_name(ty: &Type) -> String {
-    if let Type::Dynamic(kinds) = ty { kinds.name() } else { ty.c_name().to_owned() }
+    if let Type::Dynamic(kinds) = ty { kinds.name() } else { c_name(ty).to_owned() }
 }

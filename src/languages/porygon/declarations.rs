@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Node, Porygon, Rule};
+use crate::languages::c_types::c_name;
 use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, counted, quote};
 use crate::tree::{Expr, ExprKind, Function, StmtKind, SymbolId, SymbolKind, Type};
@@ -129,5 +130,5 @@ impl Porygon<'_> {
 fn written_type(declaration: Node) -> Type {
     let written = declaration.get(Rule::type_name).text();
     let types = [Type::Int, Type::Float, Type::Bool, Type::Char, Type::Text, Type::Void];
-    types.into_iter().find(|ty| ty.c_name() == written).unwrap_or(Type::Error)
+    types.into_iter().find(|ty| c_name(ty) == written).unwrap_or(Type::Error)
 }

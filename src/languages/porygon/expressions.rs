@@ -2,7 +2,7 @@
 
 use tacvm_vm::Span;
 
-use super::{Node, Porygon, Rule};
+use super::{Node, Porygon, Rule, operators};
 use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, nearest, quote};
 use crate::tree::{Expr, ExprKind, Type};
@@ -34,11 +34,11 @@ impl Porygon<'_> {
             }
             Rule::unary => {
                 let operand = self.expression(first);
-                self.checker.strict_unary(node, operand)
+                self.checker.strict_unary(node, operators::unary(node.text()), operand)
             }
             _ => {
                 let operands = [self.expression(first), self.expression(second)];
-                self.checker.strict_binary(node, operands)
+                self.checker.strict_binary(node, operators::binary(node.text()), operands)
             }
         })
     }

@@ -2,7 +2,9 @@
 
 use tacvm_vm::Span;
 
-use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character};
+use crate::syntax::{
+    Expected, Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character,
+};
 use crate::text::diagnostic::{Diagnostic, quote};
 
 #[derive(pest_derive::Parser)]
@@ -37,24 +39,24 @@ impl Grammar for Rule {
                 _ => 5,
             }),
             Self::equals => Role::Right(1),
-            Self::no_declaration => Role::Expected("a declaration"),
-            Self::no_statement => Role::Expected("a statement"),
-            Self::no_semicolon => Role::Expected("`;`"),
-            Self::no_open_paren => Role::Expected("`(`"),
-            Self::no_close_paren => Role::Expected("`)`"),
-            Self::no_open_bracket => Role::Expected("`[`"),
-            Self::no_close_bracket => Role::Expected("`]`"),
-            Self::no_open_brace => Role::Expected("`{`"),
-            Self::no_close_brace => Role::Expected("`}`"),
-            Self::no_bar => Role::Expected("`|`"),
-            Self::no_colon => Role::Expected("`:`"),
-            Self::no_in => Role::Expected("`in`"),
-            Self::no_type => Role::Expected("a type"),
-            Self::no_name => Role::Expected("a name"),
-            Self::no_variable => Role::Expected("a variable"),
-            Self::no_string => Role::Expected("a column's name in quotes"),
-            Self::no_constant => Role::Expected("a constant"),
-            Self::no_operand => Role::Expected("an expression"),
+            Self::no_declaration => Role::Expected(Expected::Other("a declaration")),
+            Self::no_statement => Role::Expected(Expected::Other("a statement")),
+            Self::no_semicolon => Role::Expected(Expected::Semicolon),
+            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_close_paren => Role::Expected(Expected::CloseParen),
+            Self::no_open_bracket => Role::Expected(Expected::Other("`[`")),
+            Self::no_close_bracket => Role::Expected(Expected::CloseBracket),
+            Self::no_open_brace => Role::Expected(Expected::Other("`{`")),
+            Self::no_close_brace => Role::Expected(Expected::CloseBrace),
+            Self::no_bar => Role::Expected(Expected::Other("`|`")),
+            Self::no_colon => Role::Expected(Expected::Other("`:`")),
+            Self::no_in => Role::Expected(Expected::Other("`in`")),
+            Self::no_type => Role::Expected(Expected::Other("a type")),
+            Self::no_name => Role::Expected(Expected::Other("a name")),
+            Self::no_variable => Role::Expected(Expected::Other("a variable")),
+            Self::no_string => Role::Expected(Expected::Other("a column's name in quotes")),
+            Self::no_constant => Role::Expected(Expected::Other("a constant")),
+            Self::no_operand => Role::Expected(Expected::Other("an expression")),
             _ => Role::Plain,
         }
     }
@@ -89,7 +91,7 @@ impl Grammar for Rule {
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected) {
+        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected.words()) {
             ("else", "if", _) => Some("Porygon has no `else if`; write `else { if (…) { … } }`"),
             ("+", "+", _) => Some("Porygon has no `++`; write `i = i + 1`"),
             ("-", ";" | ")", _) if slip.text(-2) == "-" => Some("Porygon has no `--`; write `i = i - 1`"),
@@ -97,7 +99,7 @@ impl Grammar for Rule {
             ("do", "{", _) => Some("Porygon has no `do` loop; use `while (…) { … }`"),
             (")", "{", _) if slip.bracket_owner(-1) == "switch" => Some("Porygon has no `switch`; use `if` and `else`"),
             (_, ",", "`)`") if matches!(slip.bracket_owner(0), "read" | "write") => Some("`read` and `write` take one thing each"),
-            _ if slip.bracket_owner(0) == "for" || slip.expected == "`in`" => Some("a `for` walks an array: `for (int x) in a { … }`; to count, use `while`"),
+            _ if slip.bracket_owner(0) == "for" || slip.expected.words() == "`in`" => Some("a `for` walks an array: `for (int x) in a { … }`; to count, use `while`"),
             ("+" | "-" | "*" | "/" | "%", "=", _) => Some("Porygon has no compound assignment; write `x = x + …`"),
             (.., "`{`") if slip.text(0) != ";" => Some("a body always has braces"),
             (_, ";", "`{`") => Some("Porygon has no prototypes or empty bodies; a `{` comes here"),

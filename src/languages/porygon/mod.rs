@@ -3,26 +3,33 @@
 mod declarations;
 mod expressions;
 mod grammar;
+mod operators;
 mod statements;
 
 use rustc_hash::FxHashSet;
 
-use super::{Definition, FrontEnd, Statuses};
-use crate::check::Checker;
-use crate::languages::Language;
+use super::{Definition, FrontEnd};
+use crate::check::{Checker, Scopes};
+use crate::languages::c_types::c_name;
+use crate::status::Statuses;
 use crate::syntax;
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
-use crate::tree::{Item, Scopes, SymbolId, Tree, Type};
+use crate::tree::{Item, SymbolId, Tree, Type};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["prg"],
     openings: &[],
+    opening_comments: &[],
+    invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
     statuses: Statuses::USUAL,
+    why_not_buildable: None,
+    derivation: None,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -35,10 +42,10 @@ struct Porygon<'a> {
     has_return: bool,
 }
 
-fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
-        let checker = Checker::new(Language::Porygon, scopes, diagnostics);
+        let checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
         let mut porygon = Porygon { checker, unset: FxHashSet::default(), has_return: false };
         let item = |node: Node| match node.rule() {
             Rule::function => Item::Function(porygon.function(node)),
@@ -64,6 +71,6 @@ fn type_name(ty: &Type) -> String {
     match ty {
         Type::Array(element, _) => format!("{}[]", type_name(element)),
         Type::Table(element, _) => format!("table {}", type_name(element)),
-        _ => ty.c_name().to_owned(),
+        _ => c_name(ty).to_owned(),
     }
 }

@@ -2,7 +2,9 @@
 
 use tacvm_vm::Span;
 
-use crate::syntax::{Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character};
+use crate::syntax::{
+    Expected, Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character,
+};
 use crate::text::diagnostic::Diagnostic;
 
 #[derive(pest_derive::Parser)]
@@ -48,22 +50,22 @@ impl Grammar for Rule {
             Self::sign => Role::Prefix(3),
             Self::binary => Role::Left(2),
             Self::relation => Role::Left(1),
-            Self::no_module => Role::Expected("`module`"),
-            Self::no_begin => Role::Expected("`begin`"),
-            Self::no_end => Role::Expected("`end`"),
-            Self::no_then => Role::Expected("`then`"),
-            Self::no_do => Role::Expected("`do`"),
-            Self::no_dot => Role::Expected("`.`"),
-            Self::no_colon => Role::Expected("`:`"),
-            Self::no_becomes => Role::Expected("`:=`"),
-            Self::no_semicolon | Self::no_separator => Role::Expected("`;`"),
-            Self::no_open_paren => Role::Expected("`(`"),
-            Self::no_close_paren => Role::Expected("`)`"),
-            Self::no_close_bracket => Role::Expected("`]`"),
-            Self::no_name => Role::Expected("a name"),
-            Self::no_type => Role::Expected("a type"),
-            Self::no_statement => Role::Expected("a statement"),
-            Self::no_operand => Role::Expected("an expression"),
+            Self::no_module => Role::Expected(Expected::Other("`module`")),
+            Self::no_begin => Role::Expected(Expected::Other("`begin`")),
+            Self::no_end => Role::Expected(Expected::Other("`end`")),
+            Self::no_then => Role::Expected(Expected::Other("`then`")),
+            Self::no_do => Role::Expected(Expected::Other("`do`")),
+            Self::no_dot => Role::Expected(Expected::Other("`.`")),
+            Self::no_colon => Role::Expected(Expected::Other("`:`")),
+            Self::no_becomes => Role::Expected(Expected::Other("`:=`")),
+            Self::no_semicolon | Self::no_separator => Role::Expected(Expected::Semicolon),
+            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_close_paren => Role::Expected(Expected::CloseParen),
+            Self::no_close_bracket => Role::Expected(Expected::CloseBracket),
+            Self::no_name => Role::Expected(Expected::Other("a name")),
+            Self::no_type => Role::Expected(Expected::Other("a type")),
+            Self::no_statement => Role::Expected(Expected::Other("a statement")),
+            Self::no_operand => Role::Expected(Expected::Other("an expression")),
             _ => Role::Plain,
         }
     }
@@ -93,7 +95,7 @@ impl Grammar for Rule {
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected) {
+        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected.words()) {
             (";", "end" | "else", _) => {
                 Some("a `;` separates statements; remove the one before this")
             }

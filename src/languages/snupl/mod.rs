@@ -3,27 +3,34 @@
 mod calls;
 mod declarations;
 mod grammar;
+mod operators;
 mod statements;
 
 use rustc_hash::FxHashMap;
 
-use super::{Definition, FrontEnd, Statuses};
-use crate::check::Checker;
-use crate::languages::Language;
+use super::{Definition, FrontEnd, comments};
+use crate::check::{Checker, Scopes};
+use crate::languages::c_types::c_name;
+use crate::status::Statuses;
 use crate::syntax;
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Scopes, SymbolId, Tree, Type};
+use crate::tree::{SymbolId, Tree, Type};
 use calls::Predefined;
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["mod"],
     openings: &["module"],
+    opening_comments: &[comments::to_line_end],
+    invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
     statuses: Statuses::USUAL,
+    why_not_buildable: None,
+    derivation: None,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -33,10 +40,10 @@ struct Snupl<'a> {
     predefined: FxHashMap<SymbolId, Predefined>,
 }
 
-fn check(source: &Source, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
-        let mut checker = Checker::new(Language::Snupl, scopes, diagnostics);
+        let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
         let mut snupl = Snupl { predefined: calls::predefine(&mut checker), checker };
         let (items, main) = snupl.module(syntax.root());
         snupl.checker.finish();
@@ -52,7 +59,7 @@ fn type_name(ty: &Type) -> String {
     let base = match ty.dimensions().last().map_or(ty, Type::element) {
         Type::Int => "integer",
         Type::Bool => "boolean",
-        other => other.c_name(),
+        other => c_name(other),
     };
     base.to_owned() + &ty.dimensions().map(size).collect::<String>()
 }

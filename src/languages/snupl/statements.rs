@@ -3,7 +3,7 @@
 use tacvm_vm::Span;
 
 use super::calls::fits;
-use super::{Node, Rule, Snupl};
+use super::{Node, Rule, Snupl, operators};
 use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, counted, quote};
 use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolKind, Type};
@@ -102,11 +102,11 @@ impl Snupl<'_> {
             },
             Rule::sign | Rule::not => {
                 let operand = self.expression(first);
-                self.checker.strict_unary(node, operand)
+                self.checker.strict_unary(node, operators::unary(node.text()), operand)
             }
             _ => {
                 let operands = [self.expression(first), self.expression(second)];
-                self.checker.strict_binary(node, operands)
+                self.checker.strict_binary(node, operators::binary(node.text()), operands)
             }
         })
     }

@@ -5,23 +5,29 @@ mod hints;
 use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
 
-use super::{Definition, FrontEnd, Statuses};
+use super::{Definition, FrontEnd, comments};
+use crate::status::Statuses;
 use crate::syntax::{Token, TokenKind, stray_character};
-use crate::text::Source;
+use crate::text::SourceText;
+use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["tac"],
     openings: &[".table", ".code"],
+    opening_comments: &[comments::to_line_end],
+    invalid_bytes: InvalidBytes::Kept,
     front_end: FrontEnd::Tac,
     tokenize,
     type_name: |_| String::new(),
     statuses: Statuses::USUAL,
+    why_not_buildable: Some("this program is TAC already"),
+    derivation: None,
 };
 
 /// Loads a whole file, or one entry of a REPL after `earlier`.
 pub(crate) fn load(
-    source: &Source,
+    source: &SourceText,
     earlier: Option<Image>,
     diagnostics: &mut Diagnostics,
 ) -> Loaded {
@@ -49,7 +55,7 @@ pub(crate) fn load(
     loaded
 }
 
-fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
+fn tokenize(source: &SourceText, diagnostics: &mut Diagnostics) -> Vec<Token> {
     let token = |(kind, span): (TokenKind, tacvm_vm::Span)| {
         let span = source.span(span.start as usize, span.end as usize);
         if kind == TokenKind::Invalid {
@@ -60,7 +66,7 @@ fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Vec<Token> {
     tac::tokens(source.text()).map(token).collect()
 }
 
-pub(crate) fn input(source: &Source) -> Input<'_> {
+pub(crate) fn input(source: &SourceText) -> Input<'_> {
     let base = source.span(0, 0).start as usize;
     Input {
         bytes: source.bytes(),
@@ -70,7 +76,7 @@ pub(crate) fn input(source: &Source) -> Input<'_> {
     }
 }
 
-fn diagnostic(problem: Problem, source: &Source) -> Diagnostic {
+fn diagnostic(problem: Problem, source: &SourceText) -> Diagnostic {
     let Problem { kind, span, message, hint } = problem;
     let error = Diagnostic::error(span, &message).maybe_hint(hint);
     match kind {

@@ -1,12 +1,15 @@
 //! Errors and warnings, as data. [`render`] alone turns them into text.
 
+mod collection;
 mod render;
 mod spelling;
 
 use tacvm_vm::Span;
 
+use crate::status;
 use crate::text::Sources;
 
+pub(crate) use collection::Diagnostics;
 pub use render::MessageFormat;
 pub(crate) use spelling::{
     has_same_letters, nearest, similar_keywords, suggest_name, suggest_word,
@@ -16,7 +19,7 @@ pub(crate) use spelling::{
 pub(crate) const MAX_SHOWN: usize = 100;
 
 /// Whether a message stops the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     Error,
@@ -25,7 +28,7 @@ pub enum Severity {
     Note,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Diagnostic {
     pub severity: Severity,
     pub message: String,
@@ -41,7 +44,7 @@ pub(crate) struct Diagnostic {
 }
 
 /// A line of a call trace.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TraceLine {
     Call {
         function: String,
@@ -102,69 +105,24 @@ impl Diagnostic {
     }
 }
 
-/// Collects diagnostics in any order, and keeps the earliest in the text.
-#[derive(Debug, Default)]
-pub(crate) struct Diagnostics {
-    /// The errors; while there are none, the warnings.
-    kept: Vec<Diagnostic>,
-    count: usize,
-}
-
-impl Diagnostics {
-    pub fn push(&mut self, diagnostic: Diagnostic) {
-        match (self.has_errors(), diagnostic.severity) {
-            (true, Severity::Warning) => return,
-            (false, Severity::Error) => *self = Self::default(),
-            _ => {}
-        }
-        self.count += 1;
-        self.kept.push(diagnostic);
-        if self.kept.len() > 4 * MAX_SHOWN {
-            self.keep_earliest();
-        }
-    }
-
-    pub fn has_errors(&self) -> bool {
-        self.kept.first().is_some_and(|first| first.severity == Severity::Error)
-    }
-
-    /// Runs later checks. If there are errors already, what they find is dropped.
-    pub fn unless_failed<T>(&mut self, checks: impl FnOnce(&mut Self) -> T) -> T {
-        if self.has_errors() { checks(&mut Self::default()) } else { checks(self) }
-    }
-
-    /// Whether so many have come that working out a costly hint for another is not worth it.
-    pub fn is_full(&self) -> bool {
-        self.count >= MAX_SHOWN
-    }
-
-    pub fn keep_only_first(&mut self) {
-        self.keep_earliest();
-        self.kept.truncate(1);
-        self.count = self.kept.len();
-    }
-
-    pub fn into_report(mut self, sources: &Sources) -> Report {
-        self.keep_earliest();
-        Report {
-            sources: sources.clone(),
-            omitted: self.count - self.kept.len(),
-            diagnostics: self.kept,
-        }
-    }
-
-    fn keep_earliest(&mut self) {
-        self.kept.sort_by_key(|diagnostic| diagnostic.span.map_or(u32::MAX, |span| span.start));
-        self.kept.truncate(MAX_SHOWN);
-    }
-}
-
 /// Errors or warnings, in the order of the text. It displays as [`MessageFormat::Short`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Report {
     sources: Sources,
     diagnostics: Vec<Diagnostic>,
     omitted: usize,
+    status: u8,
+}
+
+impl Default for Report {
+    fn default() -> Self {
+        Self {
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            omitted: 0,
+            status: status::REJECTED,
+        }
+    }
 }
 
 /// One error or warning of a [`Report`].
@@ -179,12 +137,19 @@ pub struct Message<'a> {
 }
 
 impl Report {
+    /// The first diagnostic decides the exit status.
+    fn new(sources: &Sources, diagnostics: Vec<Diagnostic>, omitted: usize) -> Self {
+        let own_status = diagnostics.first().and_then(|first| first.status);
+        let status = own_status.unwrap_or(sources.statuses().rejected);
+        Self { sources: sources.clone(), diagnostics, omitted, status }
+    }
+
     pub(crate) fn single(sources: &Sources, diagnostic: Diagnostic) -> Self {
-        Self { sources: sources.clone(), diagnostics: vec![diagnostic], omitted: 0 }
+        Self::new(sources, vec![diagnostic], 0)
     }
 
     pub(crate) fn omitted_warnings(sources: &Sources, omitted: usize) -> Self {
-        Self { sources: sources.clone(), diagnostics: Vec::new(), omitted }
+        Self::new(sources, Vec::new(), omitted)
     }
 
     /// The same places and call traces, with other words.
@@ -218,10 +183,7 @@ impl Report {
 
     /// The exit status for a program that was rejected with this report.
     pub fn status(&self) -> u8 {
-        self.diagnostics
-            .first()
-            .and_then(|first| first.status)
-            .unwrap_or_else(|| self.sources.statuses().rejected)
+        self.status
     }
 }
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use tacvm_vm::Span;
 
 use super::{Diagnostic, Report, Severity, TraceLine, counted};
-use crate::text::{Source, Sources};
+use crate::text::{SourceText, Sources};
 
 /// How messages are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -178,7 +178,7 @@ fn human(sources: &Sources, diagnostic: &Diagnostic, color: bool) -> String {
 
 /// The text to show for a span: its line, with those of any neighbours that are close by.
 /// A very long line is cut down.
-fn window(source: &Source, span: Span, neighbours: impl Iterator<Item = Span>) -> Span {
+fn window(source: &SourceText, span: Span, neighbours: impl Iterator<Item = Span>) -> Span {
     const CLOSE_LINES: usize = 3;
     const REACH: usize = 400;
     let line = source.line(span.start);

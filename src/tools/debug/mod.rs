@@ -11,10 +11,11 @@ mod motion;
 use tacvm_vm::{Frame, Machine, Mode, Span};
 
 use crate::compile::Program;
+use crate::compile::Source;
 use crate::compile::analysis::Analysis;
 use crate::run::{Outcome, Settings, Warned};
 use crate::status;
-use crate::text::Source;
+use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Report};
 use crate::tools::inspect::Inspector;
 use breakpoints::Breakpoints;
@@ -75,13 +76,13 @@ impl Debugger {
         commands::names().chain(names).chain(tac_names).map(str::to_owned).collect()
     }
 
-    fn source(&self) -> &Source {
+    fn source(&self) -> &SourceText {
         self.program.sources.of(None)
     }
 
     fn inspector(&self) -> Inspector<'_> {
         let Program { symbols, layout, .. } = &self.program;
-        Inspector { machine: &self.machine, language: self.source().language(), symbols, layout }
+        Inspector { machine: &self.machine, language: self.program.language, symbols, layout }
     }
 
     fn frame(&self) -> Option<Frame> {

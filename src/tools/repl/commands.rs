@@ -143,7 +143,7 @@ impl Repl {
         {
             return Ok(self.signature(function) + "\n");
         }
-        let source = self.sources.admit(self.source(text.trim_end_matches(';')))?;
+        let source = self.source(text.trim_end_matches(';')).admit_to(&mut self.sources)?;
         let (mark, mut diagnostics) = (self.scopes.begin_entry(), Diagnostics::default());
         let tree = cipl::check_entry(&source, &mut self.scopes, &mut diagnostics);
         self.scopes.undo(mark);

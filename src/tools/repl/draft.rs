@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Repl;
+use crate::compile::Source;
 use crate::languages::{Language, cipl};
 use crate::syntax::TokenKind;
-use crate::text::Source;
 use crate::text::diagnostic::Diagnostics;
 
 /// An entry that is being typed. Each line is looked at once, so a long paste takes linear time.
@@ -38,9 +38,10 @@ impl Draft {
             return true;
         }
         let source = Source::new("", &self.text[self.scanned..], repl.language);
-        let tokens = (repl.language.definition().tokenize)(&source, &mut Diagnostics::default());
+        let tokens =
+            (repl.language.definition().tokenize)(source.decoded(), &mut Diagnostics::default());
         let tokens: Vec<(TokenKind, &str)> =
-            tokens.iter().map(|token| (token.kind, source.slice(token.span))).collect();
+            tokens.iter().map(|token| (token.kind, source.decoded().slice(token.span))).collect();
         if repl.language == Language::Tac {
             self.scanned = self.text.len();
             return self.is_whole_tac(&tokens, repl);
@@ -58,13 +59,15 @@ impl Draft {
         comment == 0
             && self.open_braces <= 0
             && (self.blank_lines > 0
-                || !cipl::is_unfinished(&Source::new("", &self.text, Language::Cipl)))
+                || !cipl::is_unfinished(Source::new("", &self.text, Language::Cipl).decoded()))
     }
 
     /// Whether it is a C-IPL `if` that an `else` on the next line would continue.
     pub fn may_take_else(&self) -> bool {
         self.text.contains("if")
-            && cipl::is_unfinished(&Source::new("", &format!("{}else", self.text), Language::Cipl))
+            && cipl::is_unfinished(
+                Source::new("", &format!("{}else", self.text), Language::Cipl).decoded(),
+            )
             && !self.text.trim_start().starts_with(':')
     }
 

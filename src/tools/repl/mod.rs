@@ -10,14 +10,15 @@ use std::sync::Arc;
 
 use tacvm_vm::{Machine, Mode, Stop};
 
+use crate::check::Scopes;
+use crate::compile::Source;
 use crate::languages::{self, Language, cipl};
 use crate::lower::{Layout, lower};
 use crate::run::{Adapter, Console, Outcome, Settings, Warned};
 use crate::syntax::TokenKind;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, Report, quote};
-use crate::text::{Source, Sources};
+use crate::text::{SourceText, Sources};
 use crate::tools::inspect::{Inspector, Value};
-use crate::tree::Scopes;
 
 pub use draft::Draft;
 
@@ -85,8 +86,9 @@ impl Repl {
 
     /// Takes a file as one entry. Its `main` is declared, not run.
     pub fn load(&mut self, source: Source, console: &mut dyn Console) -> Result<String, Report> {
-        let source = self.sources.admit(source)?;
-        if source.language() != self.language {
+        let language = source.language();
+        let source = source.admit_to(&mut self.sources)?;
+        if language != self.language {
             return Err(self.error("this file is not in the language of this REPL"));
         }
         if self.language == Language::Tac {
@@ -96,7 +98,11 @@ impl Repl {
         }
     }
 
-    fn load_cipl(&mut self, source: &Source, console: &mut dyn Console) -> Result<String, Report> {
+    fn load_cipl(
+        &mut self,
+        source: &SourceText,
+        console: &mut dyn Console,
+    ) -> Result<String, Report> {
         let (mark, mut diagnostics) = (self.scopes.begin_entry(), Diagnostics::default());
         let tree = cipl::check_entry(source, &mut self.scopes, &mut diagnostics);
         self.accept(diagnostics, console).inspect_err(|_| self.scopes.undo(mark))?;
@@ -115,7 +121,11 @@ impl Repl {
         result.map(|_| shown.unwrap_or_default())
     }
 
-    fn load_tac(&mut self, source: &Source, console: &mut dyn Console) -> Result<String, Report> {
+    fn load_tac(
+        &mut self,
+        source: &SourceText,
+        console: &mut dyn Console,
+    ) -> Result<String, Report> {
         let mut diagnostics = Diagnostics::default();
         let loaded =
             languages::tac::load(source, Some(self.machine.image().clone()), &mut diagnostics);
@@ -190,7 +200,8 @@ impl Repl {
         if source.text() != line {
             return Vec::new();
         }
-        let tokens = (language.definition().tokenize)(&source, &mut Diagnostics::default());
+        let tokens =
+            (language.definition().tokenize)(source.decoded(), &mut Diagnostics::default());
         let (mut highlights, mut end) = (Vec::new(), 0);
         for (range, kind) in tokens
             .iter()

@@ -12,11 +12,12 @@ use tacvm_vm::listing;
 
 use crate::compile::analysis::Analysis;
 use crate::compile::{Options, Program};
-use crate::languages::Language;
-use crate::languages::fortrs::derivation::{Form, derive};
+
+use crate::compile::Source;
+use crate::languages::fortrs::derivation::Form;
 use crate::status;
+use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, Report};
-use crate::text::{Source, Sources};
 
 /// A stage of the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +78,7 @@ impl View {
             Self::Tokens => tokens::show(source, format),
             Self::Ast => {
                 let analysis = Analysis::of(source)?;
-                Ok((trees::draw(&outline::of(&analysis), format), analysis.report))
+                Ok((trees::draw(&outline::of(&analysis), format), analysis.report()))
             }
             Self::Symbols => symbols::show(Analysis::of(source)?, format),
             Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),
@@ -97,13 +98,14 @@ impl View {
 }
 
 fn derivation(source: Source, form: Form) -> Result<(String, Report), Report> {
+    let language = source.language();
     let mut sources = Sources::default();
-    let source = sources.admit(source)?;
-    if source.language() != Language::Fortrs {
+    let source = source.admit_to(&mut sources)?;
+    let Some(derive) = language.definition().derivation else {
         let error = Diagnostic::unplaced("only Fortr-S has a derivation")
             .hint("`tacvm emit ast` shows the tree of any program");
         return Err(Report::single(&sources, error.status(status::USAGE)));
-    }
+    };
     let mut diagnostics = Diagnostics::default();
     let text = derive(&source, form, &mut diagnostics);
     let report = diagnostics.into_report(&sources);

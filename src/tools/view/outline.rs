@@ -3,7 +3,8 @@
 use tacvm_vm::{Image, Span, format, listing};
 
 use crate::compile::analysis::{Analysis, Parsed};
-use crate::text::Source;
+use crate::languages::Language;
+use crate::text::SourceText;
 use crate::tree::{
     Arithmetic, Expr, ExprKind, Function, Item, Stmt, StmtKind, SymbolId, Symbols, Type,
 };
@@ -38,6 +39,7 @@ impl Node {
 pub(super) fn of(analysis: &Analysis) -> Vec<Node> {
     let no_symbols = Symbols::default();
     let mut outline = Outline {
+        language: analysis.language,
         source: analysis.sources.of(None),
         symbols: &no_symbols,
         nodes: Vec::new(),
@@ -59,7 +61,8 @@ pub(super) fn of(analysis: &Analysis) -> Vec<Node> {
 }
 
 struct Outline<'a> {
-    source: &'a Source,
+    language: Language,
+    source: &'a SourceText,
     symbols: &'a Symbols,
     nodes: Vec<Node>,
     depth: usize,
@@ -74,7 +77,7 @@ impl Outline<'_> {
         span: Span,
         children: impl FnOnce(&mut Self),
     ) {
-        let ty = ty.filter(|ty| **ty != Type::Error).map(|ty| self.source.language().type_name(ty));
+        let ty = ty.filter(|ty| **ty != Type::Error).map(|ty| self.language.type_name(ty));
         let position = (span != Span::default()).then(|| self.source.position(span.start));
         self.nodes.push(Node { depth: self.depth, kind, detail, ty, position });
         self.depth += 1;

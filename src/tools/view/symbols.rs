@@ -9,7 +9,8 @@ use super::{Format, table};
 use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::program::BUILD_MODE;
-use crate::text::Source;
+use crate::languages::Language;
+use crate::text::SourceText;
 use crate::text::diagnostic::Report;
 use crate::tree::{SymbolId, SymbolKind, Symbols};
 
@@ -17,7 +18,7 @@ const HEADINGS: [&str; 9] =
     ["name", "type", "scope", "depth", "line", "column", "kind", "parameters", "tac_name"];
 
 pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report), Report> {
-    let (sources, report) = (analysis.sources.clone(), analysis.report.clone());
+    let (sources, report) = (analysis.sources.clone(), analysis.report());
     let source = sources.of(None);
     let rows = match &analysis.parsed {
         Parsed::Tac(loaded) => {
@@ -26,11 +27,11 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
         Parsed::Tree(_, symbols)
             if report.has_errors() || analysis.why_not_buildable().is_some() =>
         {
-            rows(symbols, source, &FxHashMap::default())
+            rows(symbols, analysis.language, source, &FxHashMap::default())
         }
         Parsed::Tree(..) => {
             let program = Program::link(analysis, BUILD_MODE)?;
-            rows(&program.symbols, source, &tac_names(&program))
+            rows(&program.symbols, program.language, source, &tac_names(&program))
         }
     };
     Ok((table(HEADINGS, rows, format), report))
@@ -38,7 +39,8 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
 
 fn rows(
     symbols: &Symbols,
-    source: &Source,
+    language: Language,
+    source: &SourceText,
     tac_names: &FxHashMap<SymbolId, String>,
 ) -> Vec<[Value; 9]> {
     let declared = symbols.iter().filter(|(_, symbol)| symbol.span != Span::default());
@@ -52,7 +54,7 @@ fn rows(
             };
             [
                 (*symbol.name).into(),
-                source.language().type_name(&symbol.full_type()).into(),
+                language.type_name(&symbol.full_type()).into(),
                 symbol.owner.map_or("global", |owner| &symbols[owner].name).into(),
                 symbol.depth.into(),
                 line.into(),
@@ -84,7 +86,7 @@ fn tac_names(program: &Program) -> FxHashMap<SymbolId, String> {
     found
 }
 
-fn tac_rows(unit: &Unit, source: &Source) -> Vec<[Value; 9]> {
+fn tac_rows(unit: &Unit, source: &SourceText) -> Vec<[Value; 9]> {
     let variables = unit
         .variables
         .iter()

@@ -1,86 +1,11 @@
-//! Symbols, and the nested scopes in which names find them.
+//! The nested scopes in which names find their symbols.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tacvm_vm::Span;
 
-use super::{Kinds, Type};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct SymbolId(u32);
-
-#[derive(Clone, Debug)]
-pub(crate) struct Symbol {
-    pub name: Arc<str>,
-    pub kind: SymbolKind,
-    /// For a function, the type of its result.
-    pub ty: Type,
-    /// For a dynamically typed variable, the kinds that it holds besides those of `ty`.
-    pub held: Kinds,
-    /// Its name in its declaration.
-    pub span: Span,
-    pub parameters: Vec<SymbolId>,
-    /// Its header has a syntax error, so calls of it cannot be checked.
-    pub has_unknown_parameters: bool,
-    /// The function that it belongs to.
-    pub owner: Option<SymbolId>,
-    /// How many scopes lie around its own; 0 for a global.
-    pub depth: usize,
-    /// The offsets between which its scope lies.
-    pub scope_start: u32,
-    pub scope_end: u32,
-    /// The offset from which a debugger may show it.
-    pub visible_from: u32,
-    /// The symbol of the same name that it hides.
-    hides: Option<SymbolId>,
-}
-
-impl Symbol {
-    /// Its type, with all that it may come to hold.
-    pub fn full_type(&self) -> Type {
-        if let Type::Dynamic(declared) = self.ty {
-            Type::Dynamic(declared.or(self.held))
-        } else {
-            self.ty.clone()
-        }
-    }
-
-    pub fn is_variable(&self) -> bool {
-        matches!(self.kind, SymbolKind::Variable | SymbolKind::Parameter)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SymbolKind {
-    Variable,
-    Parameter,
-    Function,
-}
-
-/// Every symbol of a program, in the order of declaration.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Symbols(Vec<Symbol>);
-
-impl Symbols {
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (SymbolId, &Symbol)> {
-        self.0.iter().enumerate().map(|(index, symbol)| (SymbolId(index as u32), symbol))
-    }
-}
-
-impl std::ops::Index<SymbolId> for Symbols {
-    type Output = Symbol;
-
-    fn index(&self, id: SymbolId) -> &Symbol {
-        &self.0[id.0 as usize]
-    }
-}
-
-impl std::ops::IndexMut<SymbolId> for Symbols {
-    fn index_mut(&mut self, id: SymbolId) -> &mut Symbol {
-        &mut self.0[id.0 as usize]
-    }
-}
+use crate::tree::{Kinds, Symbol, SymbolId, SymbolKind, Symbols, Type};
 
 /// The symbols so far, and which of them are visible.
 #[derive(Clone, Debug, Default)]
@@ -102,9 +27,8 @@ impl Scopes {
 
     /// The symbol that the innermost scope has under this name.
     pub fn lookup_here(&self, name: &str) -> Option<SymbolId> {
-        self.lookup(name).filter(|&id| {
-            self.symbols[id].depth == self.open.len() && id.0 as usize >= self.earlier
-        })
+        self.lookup(name)
+            .filter(|&id| self.symbols[id].depth == self.open.len() && id.index() >= self.earlier)
     }
 
     pub fn visible_names(&self) -> impl Iterator<Item = &str> {
@@ -117,8 +41,7 @@ impl Scopes {
 
     /// Adds a symbol that no name finds.
     pub fn add_hidden(&mut self, name: &str, span: Span, kind: SymbolKind, ty: Type) -> SymbolId {
-        let id = SymbolId(self.symbols.0.len() as u32);
-        self.symbols.0.push(Symbol {
+        let id = self.symbols.add(Symbol {
             name: name.into(),
             kind,
             ty,
@@ -170,14 +93,16 @@ impl Scopes {
 
     /// Starts an entry of a REPL, and returns the mark for [`Self::undo`].
     pub fn begin_entry(&mut self) -> usize {
-        self.earlier = self.symbols.0.len();
+        self.earlier = self.symbols.count();
         self.earlier
     }
 
     /// Forgets all that was declared since the mark.
     pub fn undo(&mut self, mark: usize) {
-        (mark..self.symbols.0.len()).rev().for_each(|index| self.uncover(SymbolId(index as u32)));
-        self.symbols.0.truncate(mark);
+        for id in self.symbols.after(mark).rev() {
+            self.uncover(id);
+        }
+        self.symbols.truncate(mark);
     }
 
     fn uncover(&mut self, id: SymbolId) {

@@ -1,0 +1,93 @@
+//! A program as the user hands it over: a text, and the language that it is in.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::languages::Language;
+use crate::text::diagnostic::{Diagnostic, Report};
+use crate::text::{MAX_SOURCE_BYTES, SourceText, Sources, decode};
+
+/// A program's text, with its name and language.
+#[derive(Debug)]
+pub struct Source {
+    text: SourceText,
+    language: Language,
+    /// Why the file cannot be a program at all. Its text is then empty.
+    refusal: Option<Diagnostic>,
+}
+
+impl Source {
+    /// A program given as text. The name appears in messages.
+    pub fn new(name: &str, text: &str, language: Language) -> Self {
+        Self::from_bytes(name, text.into(), Some(language))
+    }
+
+    /// A program as it was saved, in UTF-8, UTF-16 or Windows-1252. Without a language, the
+    /// extension of `name` decides, or else how the text opens.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>, language: Option<Language>) -> Self {
+        let saved_size = bytes.len();
+        let mut file = decode::without_unicode_marks(bytes);
+        let language = match language {
+            Some(language) => language,
+            None => detect_language(name, &file.bytes),
+        };
+        let refusal = refusal(saved_size, &file.bytes, language);
+        if refusal.is_some() {
+            file.bytes = Vec::new();
+        }
+        let text = SourceText::decode(name, file, language.definition().invalid_bytes);
+        Self { text, language, refusal }
+    }
+
+    pub fn name(&self) -> &str {
+        self.text.name()
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// The decoded text. In TAC that is not UTF-8, a `?` stands for each invalid byte.
+    pub fn text(&self) -> &str {
+        self.text.text()
+    }
+
+    /// The text as a front end takes it.
+    pub(crate) fn decoded(&self) -> &SourceText {
+        &self.text
+    }
+
+    pub(crate) fn refusal(&self) -> Option<Diagnostic> {
+        self.refusal.clone()
+    }
+
+    pub(crate) fn add_to(self, sources: &mut Sources) -> Arc<SourceText> {
+        sources.add(self.text, self.language.definition().statuses)
+    }
+
+    /// Adds it to the sources, and fails if it cannot be a program at all.
+    pub(crate) fn admit_to(self, sources: &mut Sources) -> Result<Arc<SourceText>, Report> {
+        let refusal = self.refusal();
+        let text = self.add_to(sources);
+        match refusal {
+            Some(error) => Err(Report::single(sources, error)),
+            None => Ok(text),
+        }
+    }
+}
+
+fn detect_language(name: &str, bytes: &[u8]) -> Language {
+    Language::from_path(Path::new(name)).unwrap_or_else(|| Language::from_opening(bytes))
+}
+
+/// The error for a file that is too large, or is not text.
+fn refusal(saved_size: usize, bytes: &[u8], language: Language) -> Option<Diagnostic> {
+    if saved_size > MAX_SOURCE_BYTES {
+        let limit = MAX_SOURCE_BYTES >> 20;
+        let message = format!("the file is larger than the limit of {limit} MiB");
+        return Some(Diagnostic::unplaced(message));
+    }
+    let kind = decode::binary_kind(bytes)?;
+    let error = Diagnostic::unplaced(format!("this is {kind}, not the text of a program"));
+    Some(error.status(language.definition().statuses.not_a_program))
+}

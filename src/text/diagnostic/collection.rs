@@ -1,0 +1,144 @@
+//! Keeps every diagnostic of an analysis, and picks those that a [`Report`] shows.
+//!
+//! A hostile file holds millions of errors, nearly all in the same few words. So the words are
+//! stored once, and each diagnostic adds only its places.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use tacvm_vm::Span;
+
+use super::{Diagnostic, MAX_SHOWN, Report, Severity};
+use crate::text::Sources;
+
+/// All the errors and warnings, in the order in which they were found.
+#[derive(Debug, Default)]
+pub(crate) struct Diagnostics {
+    entries: Vec<Entry>,
+    wordings: FxHashSet<Arc<Diagnostic>>,
+    errors: usize,
+}
+
+#[derive(Debug)]
+struct Entry {
+    /// The diagnostic, with its spans taken out.
+    wording: Arc<Diagnostic>,
+    span: Option<Span>,
+    related: Box<[Span]>,
+    /// Whether it comes after the error at which its language stops reporting.
+    is_withheld: bool,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, mut diagnostic: Diagnostic) {
+        if diagnostic.severity == Severity::Error {
+            self.errors += 1;
+        }
+        let span = diagnostic.span.take();
+        let mut related = Vec::with_capacity(diagnostic.related.len());
+        for (related_span, _) in &mut diagnostic.related {
+            related.push(std::mem::take(related_span));
+        }
+        let wording = self.shared(diagnostic);
+        self.entries.push(Entry { wording, span, related: related.into(), is_withheld: false });
+    }
+
+    fn shared(&mut self, wording: Diagnostic) -> Arc<Diagnostic> {
+        if let Some(known) = self.wordings.get(&wording) {
+            return known.clone();
+        }
+        let wording = Arc::new(wording);
+        self.wordings.insert(wording.clone());
+        wording
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether so many have come that working out a costly hint for another is not worth it.
+    pub fn is_full(&self) -> bool {
+        let competing = if self.has_errors() { self.errors } else { self.entries.len() };
+        competing >= MAX_SHOWN
+    }
+
+    /// Runs later checks. If there are errors already, what they find is withheld from reports.
+    pub fn unless_failed<T>(&mut self, checks: impl FnOnce(&mut Self) -> T) -> T {
+        let had_errors = self.has_errors();
+        let earlier = self.entries.len();
+        let result = checks(self);
+        if had_errors {
+            self.withhold_from(earlier);
+        }
+        result
+    }
+
+    /// Adds an error that reports show in place of all that were found before it.
+    pub fn supersede_with(&mut self, error: Diagnostic) {
+        self.withhold_from(0);
+        self.push(error);
+    }
+
+    /// Withholds from reports all but the earliest in the text.
+    pub fn withhold_all_but_first(&mut self) {
+        let first = self.reportable().min_by_key(|&index| self.entries[index].offset());
+        self.withhold_from(0);
+        if let Some(first) = first {
+            self.entries[first].is_withheld = false;
+        }
+    }
+
+    fn withhold_from(&mut self, first: usize) {
+        for entry in &mut self.entries[first..] {
+            entry.is_withheld = true;
+        }
+    }
+
+    /// The indices of the entries that a report shows or counts. Errors hide warnings.
+    fn reportable(&self) -> impl Iterator<Item = usize> {
+        (0..self.entries.len()).filter(|&index| {
+            let entry = &self.entries[index];
+            let is_hidden = self.has_errors() && entry.wording.severity == Severity::Warning;
+            !entry.is_withheld && !is_hidden
+        })
+    }
+
+    /// The earliest errors, or if there are none, the earliest warnings. The rest are counted.
+    pub fn to_report(&self, sources: &Sources) -> Report {
+        let mut indices: Vec<usize> = self.reportable().collect();
+        indices.sort_by_key(|&index| self.entries[index].offset());
+        let mut shown = Vec::new();
+        for &index in indices.iter().take(MAX_SHOWN) {
+            shown.push(self.entries[index].diagnostic());
+        }
+        let omitted = indices.len() - shown.len();
+        Report::new(sources, shown, omitted)
+    }
+
+    /// The same, for a caller that has no further use for the rest.
+    pub fn into_report(self, sources: &Sources) -> Report {
+        self.to_report(sources)
+    }
+
+    /// Every diagnostic, whether or not a report shows it.
+    #[cfg(test)]
+    pub fn all(&self) -> impl Iterator<Item = Diagnostic> {
+        self.entries.iter().map(Entry::diagnostic)
+    }
+}
+
+impl Entry {
+    /// Where it stands in a report. One about the whole program comes last.
+    fn offset(&self) -> u32 {
+        self.span.map_or(u32::MAX, |span| span.start)
+    }
+
+    fn diagnostic(&self) -> Diagnostic {
+        let mut diagnostic = Diagnostic::clone(&self.wording);
+        diagnostic.span = self.span;
+        for ((span, _), &place) in diagnostic.related.iter_mut().zip(&self.related) {
+            *span = place;
+        }
+        diagnostic
+    }
+}
