@@ -6,7 +6,7 @@ use tacvm_vm::Span;
 use super::Scopes;
 use crate::syntax::{Grammar, Node};
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, counted, quote, suggest_name};
-use crate::tree::{Expr, ExprKind, Symbol, SymbolId, SymbolKind, Type};
+use crate::tree::{Expr, ExprKind, Origin, Symbol, SymbolId, SymbolKind, Type};
 
 pub(crate) struct Checker<'a> {
     pub scopes: &'a mut Scopes,
@@ -26,6 +26,11 @@ pub(crate) struct Checker<'a> {
 pub(crate) enum Usage {
     Variable,
     Function,
+}
+
+/// The origin of the symbol that this name declares.
+pub(crate) fn origin_of<G: Grammar>(name: Node<G>) -> Origin {
+    if name.exists() { Origin::Declared(name.span()) } else { Origin::Nameless }
 }
 
 impl<'a> Checker<'a> {
@@ -67,28 +72,30 @@ impl<'a> Checker<'a> {
 
     /// Declares a name, unless its scope has it already. Then the first declaration stands.
     pub fn declare<G: Grammar>(&mut self, name: Node<G>, kind: SymbolKind, ty: Type) -> SymbolId {
-        let (text, span) = (name.text(), name.span());
+        let text = name.text();
+        let origin = origin_of(name);
         let Some(first) = self.scopes.lookup_here(text) else {
             let add = if name.exists() { Scopes::declare } else { Scopes::add_hidden };
-            return add(self.scopes, text, span, kind, ty);
+            return add(self.scopes, text, origin, kind, ty);
         };
-        let how = if self.symbol(first).span == Span::default() {
+        let how = if self.symbol(first).origin == Origin::Predefined {
             "predefined"
         } else {
             "already declared in this scope"
         };
-        let error = Diagnostic::error(span, format!("{} is {how}", quote(text)));
+        let error = Diagnostic::error(name.span(), format!("{} is {how}", quote(text)));
         self.report(self.with_declaration(error.label("declared again here"), first));
-        self.scopes.add_hidden(text, span, kind, ty)
+        self.scopes.add_hidden(text, origin, kind, ty)
     }
 
     /// Declares a function that the language provides.
     pub fn predefine(&mut self, name: &str, parameters: &[Type], result: Type) -> SymbolId {
-        let function = self.scopes.declare(name, Span::default(), SymbolKind::Function, result);
+        let function = self.scopes.declare(name, Origin::Predefined, SymbolKind::Function, result);
         self.enter_function(function);
         for ty in parameters {
-            self.scopes.add_hidden("", Span::default(), SymbolKind::Parameter, ty.clone());
+            self.scopes.add_hidden("", Origin::Predefined, SymbolKind::Parameter, ty.clone());
         }
+        // Its parameters have no names, so their scope covers no text.
         self.leave_function(Span::default());
         function
     }
@@ -134,6 +141,9 @@ impl<'a> Checker<'a> {
     /// Finds a name, or notes that it is undeclared.
     fn resolve<G: Grammar>(&mut self, name: Node<G>, usage: Usage) -> Option<SymbolId> {
         let found = self.scopes.lookup(name.text());
+        if let Some(symbol) = found {
+            self.scopes.note_use(symbol, name.span());
+        }
         if found.is_none() && name.exists() && !self.is_excused(name.text()) {
             let mut error =
                 Diagnostic::error(name.span(), format!("{} is not declared", quote(name.text())));
@@ -280,11 +290,9 @@ impl<'a> Checker<'a> {
 
     /// Points a diagnostic at the declaration of a symbol, if it has one in the text.
     pub fn with_declaration(&self, diagnostic: Diagnostic, id: SymbolId) -> Diagnostic {
-        let symbol = self.symbol(id);
-        if symbol.span == Span::default() {
-            diagnostic
-        } else {
-            diagnostic.related(symbol.span, "declared here")
+        match self.symbol(id).declaration() {
+            Some(span) => diagnostic.related(span, "declared here"),
+            None => diagnostic,
         }
     }
 
@@ -298,27 +306,31 @@ impl<'a> Checker<'a> {
             }
         }
         for (name, error) in &self.undeclared {
-            let (mut error, symbols) = (error.clone(), &namesakes[&**name]);
-            let used_at = error.span.unwrap_or_default().start;
-            let is_later = |symbol: &&&Symbol| {
-                symbol.span.start > used_at && (symbol.depth == 0 || symbol.scope_start <= used_at)
-            };
-            if let Some(later) = symbols.iter().find(is_later) {
-                error.message = format!("{} is used before its declaration", quote(name));
-                error = error
-                    .related(later.span, "declared here")
-                    .hint("move the declaration above its first use");
-            } else if let Some(earlier) = symbols.iter().rfind(|symbol| symbol.span.start < used_at)
-            {
-                error.message = format!("{} is out of scope here", quote(name));
-                // The name is spelt as it was declared, so it is no misspelling of another.
-                error.hint = None;
-                error = error.related(
-                    earlier.span,
-                    "declared here, and visible only to the end of its block",
-                );
-            }
-            self.diagnostics.push(error);
+            self.diagnostics.push(explain_undeclared(name, error.clone(), &namesakes[&**name]));
         }
     }
+}
+
+/// Improves the error for an undeclared name, if a symbol of that name is declared elsewhere.
+fn explain_undeclared(name: &str, mut error: Diagnostic, namesakes: &[&Symbol]) -> Diagnostic {
+    let used_at = error.span.unwrap_or_default().start;
+    let mut earlier = None;
+    for symbol in namesakes {
+        let Some(declaration) = symbol.declaration() else { continue };
+        let would_be_visible = symbol.depth == 0 || symbol.scope_start <= used_at;
+        if declaration.start > used_at && would_be_visible {
+            error.message = format!("{} is used before its declaration", quote(name));
+            return error
+                .related(declaration, "declared here")
+                .hint("move the declaration above its first use");
+        }
+        if declaration.start < used_at {
+            earlier = Some(declaration);
+        }
+    }
+    let Some(earlier) = earlier else { return error };
+    error.message = format!("{} is out of scope here", quote(name));
+    // The name is spelt as it was declared, so it is no misspelling of another.
+    error.hint = None;
+    error.related(earlier, "declared here, and visible only to the end of its block")
 }

@@ -6,6 +6,6 @@ mod checker;
 mod scopes;
 mod strict;
 
-pub(crate) use checker::{Checker, Usage};
+pub(crate) use checker::{Checker, Usage, origin_of};
 pub(crate) use scopes::Scopes;
 pub(crate) use strict::Unary;

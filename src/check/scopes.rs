@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tacvm_vm::Span;
 
-use crate::tree::{Kinds, Symbol, SymbolId, SymbolKind, Symbols, Type};
+use crate::tree::{Kinds, Origin, Symbol, SymbolId, SymbolKind, Symbols, Type, Use};
 
 /// The symbols so far, and which of them are visible.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +13,8 @@ pub(crate) struct Scopes {
     pub symbols: Symbols,
     /// The function being checked.
     pub function: Option<SymbolId>,
+    /// In the order in which they were checked. A REPL keeps those of its latest entry.
+    pub uses: Vec<Use>,
     visible: FxHashMap<Arc<str>, SymbolId>,
     /// For each open scope but the global one, what it has declared.
     open: Vec<Vec<SymbolId>>,
@@ -39,21 +41,38 @@ impl Scopes {
         self.visible.values().map(|&id| &self.symbols[id])
     }
 
+    /// Notes that the name at `span` stands for a symbol. Its declaration is not a use.
+    pub fn note_use(&mut self, symbol: SymbolId, span: Span) {
+        if self.symbols[symbol].declaration() != Some(span) {
+            self.uses.push(Use { span, symbol });
+        }
+    }
+
     /// Adds a symbol that no name finds.
-    pub fn add_hidden(&mut self, name: &str, span: Span, kind: SymbolKind, ty: Type) -> SymbolId {
+    pub fn add_hidden(
+        &mut self,
+        name: &str,
+        origin: Origin,
+        kind: SymbolKind,
+        ty: Type,
+    ) -> SymbolId {
+        let visible_from = match origin {
+            Origin::Declared(name) if kind != SymbolKind::Parameter => name.end,
+            _ => 0,
+        };
         let id = self.symbols.add(Symbol {
             name: name.into(),
             kind,
             ty,
             held: Kinds::NONE,
-            span,
+            origin,
             parameters: Vec::new(),
             has_unknown_parameters: false,
             owner: self.function,
             depth: self.open.len(),
             scope_start: 0,
             scope_end: u32::MAX,
-            visible_from: if kind == SymbolKind::Parameter { 0 } else { span.end },
+            visible_from,
             hides: None,
         });
         if let Some(function) = self.function.filter(|_| kind == SymbolKind::Parameter) {
@@ -63,8 +82,8 @@ impl Scopes {
     }
 
     /// Declares a name in the innermost scope. It hides any other of that name.
-    pub fn declare(&mut self, name: &str, span: Span, kind: SymbolKind, ty: Type) -> SymbolId {
-        let id = self.add_hidden(name, span, kind, ty);
+    pub fn declare(&mut self, name: &str, origin: Origin, kind: SymbolKind, ty: Type) -> SymbolId {
+        let id = self.add_hidden(name, origin, kind, ty);
         self.reveal(id);
         id
     }
@@ -93,6 +112,7 @@ impl Scopes {
 
     /// Starts an entry of a REPL, and returns the mark for [`Self::undo`].
     pub fn begin_entry(&mut self) -> usize {
+        self.uses.clear();
         self.earlier = self.symbols.count();
         self.earlier
     }

@@ -7,12 +7,14 @@ use crate::compile::Source;
 use crate::languages::{self, FrontEnd, Language};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Report};
-use crate::tree::{Symbols, Tree};
+use crate::tree::{Symbols, Tree, Uses};
 
 pub(crate) struct Analysis {
     pub language: Language,
     pub sources: Sources,
     pub parsed: Parsed,
+    /// Empty for TAC, which has no symbols.
+    pub uses: Uses,
     /// Every error and warning, even those that a report leaves out.
     pub diagnostics: Diagnostics,
 }
@@ -29,16 +31,19 @@ impl Analysis {
         let mut sources = Sources::default();
         let source = source.admit_to(&mut sources)?;
         let mut diagnostics = Diagnostics::default();
+        let mut uses = Uses::default();
         let parsed = match language.definition().front_end {
             FrontEnd::Tac => {
                 Parsed::Tac(languages::tac::load(&source, None, &mut diagnostics).into())
             }
             FrontEnd::Tree(check) => {
                 let mut scopes = Scopes::default();
-                Parsed::Tree(check(&source, &mut scopes, &mut diagnostics), scopes.symbols)
+                let tree = check(&source, &mut scopes, &mut diagnostics);
+                uses = Uses::new(scopes.uses);
+                Parsed::Tree(tree, scopes.symbols)
             }
         };
-        Ok(Self { language, sources, parsed, diagnostics })
+        Ok(Self { language, sources, parsed, uses, diagnostics })
     }
 
     /// What the user is shown: the errors, or if there are none, the warnings.
@@ -48,5 +53,52 @@ impl Analysis {
 
     pub fn why_not_buildable(&self) -> Option<&'static str> {
         self.language.definition().why_not_buildable
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::diagnostic::{MAX_SHOWN, Severity};
+
+    fn analyse(text: &str, language: Language) -> Analysis {
+        Analysis::of(Source::new("program", text, language)).unwrap()
+    }
+
+    #[test]
+    fn warnings_survive_beside_errors() {
+        let text = "int f() { } int g() { return x; } int h() { } int main() { }";
+        let analysis = analyse(text, Language::Cipl);
+        let kept: Vec<Severity> = analysis.diagnostics.all().map(|each| each.severity).collect();
+        assert_eq!(kept, [Severity::Warning, Severity::Warning, Severity::Error]);
+        let shown: Vec<Severity> = analysis.report().messages().map(|each| each.severity).collect();
+        assert_eq!(shown, [Severity::Error]);
+    }
+
+    #[test]
+    fn errors_past_those_shown_are_kept() {
+        let text = format!("int main() {{ {} }}", "x; ".repeat(1_000));
+        let analysis = analyse(&text, Language::Cipl);
+        assert_eq!(analysis.diagnostics.all().count(), 1_000);
+        assert_eq!(analysis.report().messages().count(), MAX_SHOWN);
+    }
+
+    #[test]
+    fn a_language_that_reports_one_error_keeps_the_others() {
+        let analysis = analyse("<?php declare(strict_types=1); f(); @ @", Language::Ifj22);
+        assert_eq!(analysis.diagnostics.all().count(), 3);
+        assert_eq!(analysis.report().messages().count(), 1);
+    }
+
+    #[test]
+    fn a_place_leads_to_the_symbol_that_is_used_there() {
+        let text = "int n; int main() { float n; return n + missing; }";
+        let analysis = analyse(text, Language::Cipl);
+        let Parsed::Tree(_, symbols) = &analysis.parsed else { panic!("C-IPL has a tree") };
+        let offset = |part: &str| text.find(part).unwrap() as u32;
+        let symbol = analysis.uses.symbol_at(offset("n + ")).unwrap();
+        assert_eq!(symbols[symbol].declaration().unwrap().start, offset("n; return"));
+        assert_eq!(analysis.uses.symbol_at(offset(" + ")), None);
+        assert_eq!(analysis.uses.symbol_at(offset("missing")), None);
     }
 }

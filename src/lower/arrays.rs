@@ -10,7 +10,7 @@ use tacvm_vm::Span;
 use tacvm_vm::ir::{self, Arithmetic, Builder, FunctionId, Op, Operand, Relation};
 
 use super::{Lowerer, representation};
-use crate::tree::{Expr, ExprKind, Type};
+use crate::tree::{Expr, ExprKind, Order, Type};
 
 const INT: ir::Type = ir::Type::Int;
 const ARRAY: ir::Type = ir::Type::Array;
@@ -85,7 +85,7 @@ impl Lowerer<'_> {
     /// Stores into an element, a slice or a column. The last subscript is checked last.
     pub(super) fn assign_part(&mut self, target: &Expr, value: &Expr) -> Operand {
         let ty = representation(&value.ty);
-        let early = self.is_right_to_left.then(|| self.value(value));
+        let early = (self.order == Order::RightToLeft).then(|| self.value(value));
         let early =
             early.map(|early| if target.has_effects { self.kept(early, ty) } else { early });
         let is_volatile = early.is_none() && value.has_effects;

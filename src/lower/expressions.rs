@@ -4,7 +4,7 @@ use tacvm_vm::Cell;
 use tacvm_vm::ir::{self, Label, Op, Operand, Relation};
 
 use super::{Lowerer, representation};
-use crate::tree::{Expr, ExprKind, Type};
+use crate::tree::{Expr, ExprKind, Order, Type};
 
 impl Lowerer<'_> {
     /// Evaluates an expression whose value is not used.
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
 
     /// The values of a call's arguments, evaluated in the language's order.
     pub(super) fn arguments(&mut self, exprs: &[Expr]) -> Vec<Operand> {
-        if self.is_right_to_left {
+        if self.order == Order::RightToLeft {
             self.values(exprs.iter().rev()).into_iter().rev().collect()
         } else {
             self.values(exprs)

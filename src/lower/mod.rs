@@ -1,6 +1,6 @@
 //! Lowers the typed tree of an accepted program to IR.
 //!
-//! It knows no source language, and leaves reference counting to the linker.
+//! It knows no source language and no exit status, and leaves reference counting to the linker.
 
 mod arrays;
 mod control;
@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use tacvm_vm::ir::{self, Builder, FunctionId, Module, Op, Operand, Place};
 use tacvm_vm::{Mode, Span};
 
-use crate::tree::{Function, Item, SymbolId, Symbols, Tree, Type};
+use crate::tree::{Function, Goal, Item, Order, SymbolId, Symbols, Tree, Type, Typing};
 use control::ControlFlow;
 
 /// Where each symbol lives in the IR.
@@ -37,16 +37,19 @@ pub(crate) fn lower(
     module: &mut Module,
     mode: Mode,
 ) -> FunctionId {
-    if tree.is_dynamic {
-        return dynamic::lower(tree, symbols, layout, module);
-    }
-    let ty = tree.answer.as_ref().map_or(ir::Type::Int, |answer| representation(&answer.ty));
+    let order = match tree.typing {
+        Typing::Static(order) => order,
+        Typing::Dynamic(describe) => {
+            return dynamic::lower(tree, describe, symbols, layout, module);
+        }
+    };
+    let ty = tree.answer().map_or(ir::Type::Int, |answer| representation(&answer.ty));
     let mut entry = Lowerer {
         symbols,
         layout,
         module,
         code: Builder::new("", Some(ty), Span::default()),
-        is_right_to_left: tree.is_right_to_left,
+        order,
         references: Vec::new(),
         strings: Vec::new(),
         helpers: FxHashMap::default(),
@@ -57,13 +60,20 @@ pub(crate) fn lower(
             Item::Statement(statement) => entry.statement(statement),
         }
     }
-    let answer = tree.answer.as_ref().map(|answer| entry.value(answer));
+    let answer = tree.answer().map(|answer| entry.value(answer));
     entry.code.span = Span::default();
-    let result = tree.main.map(|main| entry.call_main(main, tree.exits_with_result)).or(answer);
+    let result = match tree.goal {
+        Goal::Nothing | Goal::Answer(_) => answer.unwrap_or(Operand::ZERO),
+        Goal::Call(main) => {
+            entry.call_main(main);
+            Operand::ZERO
+        }
+        Goal::ExitWith(main) => entry.exit_status_from(main),
+    };
     if mode != Mode::Debug {
         entry.empty_globals();
     }
-    entry.code.perform(Op::Halt, ty, &[result.unwrap_or(Operand::ZERO)]);
+    entry.code.perform(Op::Halt, ty, &[result]);
 
     let Lowerer { module, code, .. } = entry;
     let id = module.declare_function();
@@ -89,7 +99,7 @@ struct Lowerer<'a> {
     layout: &'a mut Layout,
     module: &'a mut Module,
     code: Builder,
-    is_right_to_left: bool,
+    order: Order,
     /// The globals that hold references.
     references: Vec<(Place, ir::Type)>,
     /// The arrays of chars that the entry point has yet to fill.
@@ -107,7 +117,11 @@ impl Lowerer<'_> {
         let result = representation(&symbol.ty);
         let outer = std::mem::replace(
             &mut self.code,
-            Builder::new(&symbol.name, (symbol.ty != Type::Void).then_some(result), symbol.span),
+            Builder::new(
+                &symbol.name,
+                (symbol.ty != Type::Void).then_some(result),
+                symbol.declaration().unwrap_or_default(),
+            ),
         );
         for &parameter in &symbol.parameters {
             let reg = self.code.parameter(
@@ -117,7 +131,7 @@ impl Lowerer<'_> {
             self.layout.variables.insert(parameter, reg.into());
         }
         self.statements(&function.body);
-        self.code.span = function.end;
+        self.code.span = function.end.unwrap_or_default();
         if function.must_return {
             let failure = self
                 .module
@@ -137,20 +151,20 @@ impl Lowerer<'_> {
         }
     }
 
-    fn call_main(&mut self, main: SymbolId, exits_with_result: bool) -> Operand {
+    fn call_main(&mut self, main: SymbolId) -> Operand {
         let symbols = self.symbols;
         let arguments: Vec<Operand> = symbols[main]
             .parameters
             .iter()
             .map(|&id| self.initial_value(&symbols[id].ty))
             .collect();
-        let result = self.call(main, &arguments);
-        let ty = &symbols[main].ty;
-        if exits_with_result && ty.is_number() {
-            self.convert(result, ty, &Type::Int)
-        } else {
-            Operand::ZERO
-        }
+        self.call(main, &arguments)
+    }
+
+    fn exit_status_from(&mut self, main: SymbolId) -> Operand {
+        let result = self.call_main(main);
+        let ty = &self.symbols[main].ty;
+        if ty.is_number() { self.convert(result, ty, &Type::Int) } else { Operand::ZERO }
     }
 
     /// Lets go of what the globals hold, so that a program ends with an empty heap.

@@ -8,7 +8,7 @@ use crate::tree::{Expr, Stmt, StmtKind, SymbolId};
 
 impl Lowerer<'_> {
     pub(super) fn statement(&mut self, statement: &Stmt) {
-        self.code.span = statement.span;
+        self.code.span = statement.span.unwrap_or_default();
         match &statement.kind {
             StmtKind::Declare { variable, value } => self.declare(*variable, value.as_ref()),
             StmtKind::Evaluate(expr) => self.evaluate(expr),
@@ -16,7 +16,7 @@ impl Lowerer<'_> {
             StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
             StmtKind::Loop { start, condition, step, body } => {
                 start.iter().for_each(|start| self.evaluate(start));
-                self.code.span = statement.span;
+                self.code.span = statement.span.unwrap_or_default();
                 self.loop_statement(condition.as_deref(), |lowerer| {
                     lowerer.statements(body);
                     step.iter().for_each(|step| lowerer.evaluate(step));
@@ -25,7 +25,7 @@ impl Lowerer<'_> {
             StmtKind::ForEach { variable, array, body } => {
                 let (elements, ty) = (self.value(array), array.ty.element());
                 let place = self.allocate(*variable);
-                self.code.span = statement.span;
+                self.code.span = statement.span.unwrap_or_default();
                 self.for_each(elements, ty, |lowerer, _, element| {
                     lowerer.code.assign(representation(ty), place, element);
                     lowerer.statements(body);
@@ -34,7 +34,7 @@ impl Lowerer<'_> {
             StmtKind::Return(value) => {
                 let ty = value.as_ref().map_or(ir::Type::Int, |value| representation(&value.ty));
                 let value = value.as_ref().map(|value| self.value(value));
-                self.code.span = statement.span;
+                self.code.span = statement.span.unwrap_or_default();
                 self.code.perform(Op::Return, ty, value.as_slice());
             }
             StmtKind::Write { value, ends_line } => {

@@ -130,6 +130,7 @@ fn load(
                 language,
                 sources,
                 parsed: Parsed::Tac(loaded.into()),
+                uses: Default::default(),
                 diagnostics: Default::default(),
             },
             mode,

@@ -5,6 +5,7 @@ use pest::error::InputLocation;
 use pest::iterators::Pairs;
 use tacvm_vm::Span;
 
+use super::extent::written_length;
 use super::respell::{Corrected, Respelling};
 use super::{Expected, Grammar, MISSING, NodeData, Role, SyntaxTree};
 use crate::stack;
@@ -43,6 +44,7 @@ pub(super) fn empty<G: Grammar>(source: &SourceText) -> SyntaxTree<'_, G> {
         is_broken: true,
         span,
         anchor: span,
+        written_end: span.end,
         first_child: MISSING,
         next_sibling: MISSING,
     };
@@ -184,6 +186,7 @@ impl<'s, G: Grammar> Builder<'s, G> {
             (self.node(index).span, self.node(index).anchor) = (span, span);
             self.finished.push((root, Role::Plain));
         }
+        self.node(index).written_end = self.written_end(span, first_child);
         while self.finished.len() > first_child {
             let (child, _) = self.finished.pop().expect("the length was checked");
             self.adopt(index, child);
@@ -204,6 +207,17 @@ impl<'s, G: Grammar> Builder<'s, G> {
             self.finished.push((index, role));
         }
         Ok(())
+    }
+
+    /// Where the last token ends of a node whose children start at `first_child` in `finished`.
+    fn written_end(&self, span: Span, first_child: usize) -> u32 {
+        let source = self.tree.source;
+        let Some(&(last, _)) = self.finished[first_child..].last() else {
+            return span.start + source.slice(span).trim_end().len() as u32;
+        };
+        let tail_start = self.tree.nodes[last as usize].written_end;
+        let tail = source.slice(Span { start: tail_start, end: span.end });
+        tail_start + written_length::<G>(tail) as u32
     }
 
     fn count(&mut self, role: Role, span: Span) -> Result<(), Excess> {
@@ -274,6 +288,8 @@ impl<'s, G: Grammar> Builder<'s, G> {
         for operand in std::iter::from_fn(|| operands.pop()).take(arity) {
             self.adopt(operator, operand);
             self.node(operator).span = self.node(operator).span.to(self.node(operand).span);
+            let end = self.node(operand).written_end;
+            self.node(operator).written_end = self.node(operator).written_end.max(end);
         }
         operands.push(operator);
     }

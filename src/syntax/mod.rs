@@ -6,7 +6,9 @@
 
 mod build;
 mod expected;
+mod extent;
 pub(crate) mod literal;
+mod parts;
 mod respell;
 mod slip;
 mod token;
@@ -30,6 +32,9 @@ pub(crate) trait Grammar: RuleType {
     const TOKENS: Self;
     /// The rule of a node that a syntax error left out.
     const MISSING: Self;
+
+    /// Whether a `/* */` comment can hold another.
+    const COMMENTS_NEST: bool = false;
 
     const RECOVERY: Recovery;
     /// The exit status for a syntax error, in a language that has its own.
@@ -117,6 +122,8 @@ struct NodeData<G> {
     is_broken: bool,
     span: Span,
     anchor: Span,
+    /// Where its last token ends.
+    written_end: u32,
     first_child: u32,
     next_sibling: u32,
 }
@@ -193,6 +200,11 @@ impl<'t, G: Grammar> Node<'t, G> {
     /// All of its text. That of a statement may include the blanks after it.
     pub fn span(self) -> Span {
         self.data().span
+    }
+
+    /// Its text from its first token to its last.
+    pub fn extent(self) -> Span {
+        Span { start: self.span().start, end: self.data().written_end }
     }
 
     /// The span of an operator's own token; of any other node, its whole span.

@@ -3,7 +3,7 @@
 
 use tacvm_vm::ir::Reg;
 use tacvm_vm::tac::{STACK_BASE, Unit, Variable};
-use tacvm_vm::{Cell, Frame, Machine, Span, Tag, format, listing};
+use tacvm_vm::{Cell, Frame, Machine, Tag, format, listing};
 
 use crate::languages::Language;
 use crate::lower::Layout;
@@ -75,7 +75,7 @@ impl Inspector<'_> {
                     == frame.map(|frame| frame.routine);
             let is_declared = (symbol.visible_from..symbol.scope_end).contains(&at.start);
             symbol.is_variable()
-                && symbol.span != Span::default()
+                && symbol.declaration().is_some()
                 && (symbol.depth == 0 || (is_running && is_declared))
         })
     }

@@ -75,18 +75,42 @@ impl Kinds {
         let long = if left.may_be(whole) && right.may_be(whole) { Self::LONG } else { Self::NONE };
         long.or(left.or(right).and(Self::DOUBLE))
     }
+}
 
-    /// `int`, `?int` or `int|string`.
-    pub fn name(self) -> String {
-        let values = self.and(Self::ANY).without(Self::NULL);
-        let names: Vec<&str> = values.iter().map(Kind::name).collect();
-        match (&names[..], self.may_be(Self::NULL)) {
-            ([], true) => "null".to_owned(),
-            ([], false) => "never".to_owned(),
-            ([only], true) => format!("?{only}"),
-            (_, is_nullable) => names.join("|") + if is_nullable { "|null" } else { "" },
-        }
-    }
+/// What a dynamically typed program can do wrong as it runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Misuse<'a> {
+    Unassigned {
+        variable: &'a str,
+    },
+    /// The position counts from 0.
+    WrongArgument {
+        function: &'a str,
+        position: usize,
+        wanted: Kinds,
+        found: Kind,
+    },
+    WrongResult {
+        function: &'a str,
+        wanted: Kinds,
+        found: Kind,
+    },
+    NoResult {
+        function: &'a str,
+    },
+    ComparisonAsValue,
+    Concatenating(Kind),
+    ArithmeticOnText,
+    OrderingTextAndNumber,
+    DivisionByZero,
+    /// The machine puts the number in place of `{0}` in the message.
+    ByteOutOfRange,
+}
+
+/// How a language ends a program for a [`Misuse`].
+pub(crate) struct Failure {
+    pub message: String,
+    pub status: u8,
 }
 
 /// A function that a dynamically typed language provides.

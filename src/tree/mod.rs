@@ -1,33 +1,74 @@
 //! The typed tree that front ends build, with every conversion explicit.
 //!
-//! It knows no syntax. A rejected program has a tree too, with [`ExprKind::Error`] and
-//! [`Type::Error`] where it is wrong; only an accepted one is lowered.
+//! It is data only, and knows no syntax. A rejected program has a tree too, with
+//! [`ExprKind::Error`] and [`Type::Error`] where it is wrong; only an accepted one is lowered.
+//!
+//! A node has two places. Its `span` is where a message or the debugger points, and its `extent`
+//! is all of its text.
 
 mod dynamic;
 mod symbols;
 mod types;
+mod uses;
 
 use tacvm_vm::Span;
 pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
 
-pub(crate) use dynamic::{Builtin, Kind, Kinds};
-pub(crate) use symbols::{Symbol, SymbolId, SymbolKind, Symbols};
+pub(crate) use dynamic::{Builtin, Failure, Kind, Kinds, Misuse};
+pub(crate) use symbols::{Origin, Symbol, SymbolId, SymbolKind, Symbols};
 pub(crate) use types::Type;
+pub(crate) use uses::{Use, Uses};
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     /// Statements here, such as the declarations of globals, run first and in order.
     pub items: Vec<Item>,
-    /// The function to call after them.
-    pub main: Option<SymbolId>,
-    /// Whether the result of `main` is the exit status.
-    pub exits_with_result: bool,
-    /// Whether its values carry their types at run time.
-    pub is_dynamic: bool,
-    /// Whether arguments are evaluated from last to first, and a value before its target.
-    pub is_right_to_left: bool,
-    /// The expression that a REPL's entry ends in. It becomes the entry point's result.
-    pub answer: Option<Expr>,
+    pub goal: Goal,
+    pub typing: Typing,
+}
+
+/// What the entry point does once the statements among the items have run.
+#[derive(Debug, Default)]
+pub(crate) enum Goal {
+    #[default]
+    Nothing,
+    /// Calls a function, and succeeds whatever it returns.
+    Call(SymbolId),
+    /// Calls a function, whose result is the exit status.
+    ExitWith(SymbolId),
+    /// Yields the expression that a REPL's entry ends in.
+    Answer(Expr),
+}
+
+/// When the types of a program's values are known.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Typing {
+    Static(Order),
+    /// Values carry their types at run time. The language says how each misuse of one fails.
+    Dynamic(fn(Misuse) -> Failure),
+}
+
+impl Default for Typing {
+    fn default() -> Self {
+        Self::Static(Order::LeftToRight)
+    }
+}
+
+/// The order of evaluation in calls and assignments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    LeftToRight,
+    /// Arguments go from last to first, and a value before its target.
+    RightToLeft,
+}
+
+impl Tree {
+    pub fn answer(&self) -> Option<&Expr> {
+        match &self.goal {
+            Goal::Answer(answer) => Some(answer),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -40,8 +81,9 @@ pub(crate) enum Item {
 pub(crate) struct Function {
     pub symbol: SymbolId,
     pub body: Vec<Stmt>,
-    /// Its closing token.
-    pub end: Span,
+    pub extent: Span,
+    /// Its closing token, if it has one.
+    pub end: Option<Span>,
     /// Whether running off its end is a fault. If not, that returns zero or an empty value.
     pub must_return: bool,
 }
@@ -49,7 +91,19 @@ pub(crate) struct Function {
 #[derive(Debug)]
 pub(crate) struct Stmt {
     pub kind: StmtKind,
-    pub span: Span,
+    /// Both are `None` for a statement that the text only implies.
+    pub span: Option<Span>,
+    pub extent: Option<Span>,
+}
+
+impl Stmt {
+    pub fn written(kind: StmtKind, span: Span, extent: Span) -> Self {
+        Self { kind, span: Some(span), extent: Some(extent) }
+    }
+
+    pub fn implied(kind: StmtKind) -> Self {
+        Self { kind, span: None, extent: None }
+    }
 }
 
 #[derive(Debug)]
@@ -99,6 +153,8 @@ pub(crate) struct Expr {
     pub ty: Type,
     /// Its operator or name: where a fault in it is reported.
     pub span: Span,
+    /// All of its text, without any brackets around it.
+    pub extent: Span,
     /// Whether evaluating it can change a variable.
     pub has_effects: bool,
 }
@@ -168,7 +224,17 @@ impl Expr {
             kind,
             ExprKind::Assign | ExprKind::Call(_) | ExprKind::Map(_) | ExprKind::Filter(_)
         ) || operands.iter().any(|operand| operand.has_effects);
-        Self { kind, operands, ty, span, has_effects }
+        let mut extent = span;
+        for operand in &operands {
+            extent = joined(extent, operand.extent);
+        }
+        Self { kind, operands, ty, span, extent, has_effects }
+    }
+
+    /// Widens its extent to text that is in none of its operands, such as a call's brackets.
+    pub fn covering(mut self, text: Span) -> Self {
+        self.extent = joined(self.extent, text);
+        self
     }
 
     pub fn leaf(kind: ExprKind, ty: Type, span: Span) -> Self {
@@ -204,6 +270,17 @@ impl Expr {
             return self;
         }
         Self::new(ExprKind::Convert, ty.clone(), self.span, [self])
+    }
+}
+
+/// The span that covers both. What a syntax error left out is empty, and lies nowhere.
+fn joined(one: Span, other: Span) -> Span {
+    if one.range().is_empty() {
+        other
+    } else if other.range().is_empty() {
+        one
+    } else {
+        one.to(other)
     }
 }
 

@@ -24,8 +24,7 @@ pub(crate) struct Symbol {
     pub ty: Type,
     /// For a dynamically typed variable, the kinds that it holds besides those of `ty`.
     pub held: Kinds,
-    /// Its name in its declaration.
-    pub span: Span,
+    pub origin: Origin,
     pub parameters: Vec<SymbolId>,
     /// Its header has a syntax error, so calls of it cannot be checked.
     pub has_unknown_parameters: bool,
@@ -42,7 +41,26 @@ pub(crate) struct Symbol {
     pub hides: Option<SymbolId>,
 }
 
+/// Where a symbol comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The program declares it, and this is its name in the declaration.
+    Declared(Span),
+    /// The language provides it.
+    Predefined,
+    /// A syntax error left its name out.
+    Nameless,
+}
+
 impl Symbol {
+    /// Its name in its declaration, if the text has one.
+    pub fn declaration(&self) -> Option<Span> {
+        match self.origin {
+            Origin::Declared(span) => Some(span),
+            Origin::Predefined | Origin::Nameless => None,
+        }
+    }
+
     /// Its type, with all that it may come to hold.
     pub fn full_type(&self) -> Type {
         if let Type::Dynamic(declared) = self.ty {

@@ -52,7 +52,7 @@ fn symbols_have_their_tac_names() {
         emit_json("int add(int n) {\n  float x;\n  return n;\n}\nint main() {}", "symbols");
     let first = json!({
         "name": "add", "type": "int", "scope": "global", "depth": 0, "line": 1, "column": 5,
-        "kind": "function", "parameters": 1, "tac_name": "add_"
+        "kind": "function", "parameters": 1, "tac_name": "add_", "uses": []
     });
     assert_eq!(symbols[0], first);
     assert_eq!(

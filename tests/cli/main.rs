@@ -11,6 +11,7 @@ mod limits;
 mod optimiser;
 #[cfg(unix)]
 mod output_files;
+mod places;
 mod repl;
 mod run;
 mod saved_files;

@@ -2,6 +2,7 @@
 
 use super::habits::declarator;
 use super::{Cipl, Node, Rule, type_name};
+use crate::check::origin_of;
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Function, Item, Stmt, StmtKind, SymbolKind, Type, can_finish};
 
@@ -61,7 +62,7 @@ impl Cipl<'_> {
         let symbol = if completes_prototype {
             self.checker.scopes.declare(
                 name.text(),
-                name.span(),
+                origin_of(name),
                 SymbolKind::Function,
                 result.clone(),
             )
@@ -102,7 +103,8 @@ impl Cipl<'_> {
         self.items.push(Item::Function(Function {
             symbol,
             body,
-            end: block.end(),
+            extent: node.extent(),
+            end: Some(block.end()),
             must_return: false,
         }));
     }
@@ -163,7 +165,8 @@ impl Cipl<'_> {
             // What the type of `int float x;` or `int v[3];` was meant to be is anyone's guess.
             let ty = if node.is_broken() { Type::Error } else { ty.clone() };
             let variable = self.checker.declare(name, SymbolKind::Variable, ty);
-            out.push(Stmt { kind: StmtKind::Declare { variable, value: None }, span: name.span() });
+            let kind = StmtKind::Declare { variable, value: None };
+            out.push(Stmt::written(kind, name.span(), node.extent()));
         }
     }
 

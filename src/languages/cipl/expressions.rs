@@ -9,7 +9,7 @@ use crate::tree::{Expr, ExprKind, Relation, Type};
 impl Cipl<'_> {
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let node = without_brackets(node);
-        crate::stack::deep(|| match (node.rule(), node.text()) {
+        let value = crate::stack::deep(|| match (node.rule(), node.text()) {
             (Rule::int, _) => self.checker.int_constant(node, false),
             (Rule::float, text) => Expr::float(text.parse().unwrap_or_default(), node.span()),
             (Rule::name, _) => self.checker.variable(node),
@@ -20,7 +20,8 @@ impl Cipl<'_> {
             (Rule::binary, ">>" | "<<") => self.walk(node),
             (Rule::binary, _) => self.binary(node),
             _ => Expr::error(node.span(), []),
-        })
+        });
+        value.covering(node.extent())
     }
 
     /// A value that is assigned, passed or returned. An error is reported at `span`.

@@ -42,6 +42,7 @@ impl Cipl<'_> {
                 let error = self.checker.bad_operands(operator, &operands);
                 self.checker.reject(error.hint(hint), operands)
             };
+            list = list.covering(operator.extent());
         }
         list
     }

@@ -18,7 +18,7 @@ use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, has_same_letters};
-use crate::tree::{Item, SymbolId, Tree, Type};
+use crate::tree::{Goal, Item, SymbolId, Tree, Type};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -58,7 +58,8 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     cipl.program(syntax.root());
     let main = cipl.main(syntax.root());
     cipl.checker.finish();
-    Tree { items: cipl.items, main, exits_with_result: true, ..Tree::default() }
+    let goal = main.map_or(Goal::Nothing, Goal::ExitWith);
+    Tree { items: cipl.items, goal, ..Tree::default() }
 }
 
 /// Checks an entry of the REPL, where statements need no function around them.
@@ -70,17 +71,18 @@ pub(crate) fn check_entry(
     let syntax = syntax::parse(source, Rule::entry, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
     cipl.report_habits(&syntax);
-    let mut answer = None;
+    let mut goal = Goal::Nothing;
     for item in syntax.root().children() {
         match item.rule() {
             Rule::function | Rule::untyped_function => cipl.function(item),
             Rule::stray_brace => cipl.stray(item),
-            Rule::answer => answer = (!item.is_broken()).then(|| cipl.expression(item.child(0))),
+            Rule::answer if item.is_broken() => {}
+            Rule::answer => goal = Goal::Answer(cipl.expression(item.inner())),
             _ => cipl.top_level_statement(item),
         }
     }
     cipl.checker.finish();
-    Tree { items: cipl.items, answer, ..Tree::default() }
+    Tree { items: cipl.items, goal, ..Tree::default() }
 }
 
 /// Whether more lines could make this a correct entry.

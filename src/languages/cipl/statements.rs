@@ -59,14 +59,16 @@ impl Cipl<'_> {
                 return self.pointer_declaration(keyword.child(0));
             }
             Rule::return_statement => StmtKind::Return(Some(self.returned(keyword, node.child(1)))),
-            Rule::read_statement => StmtKind::Evaluate(self.read(keyword, node.child(1))),
+            Rule::read_statement => {
+                StmtKind::Evaluate(self.read(keyword, node.child(1)).covering(node.extent()))
+            }
             Rule::write_statement => StmtKind::Write {
                 value: self.written(keyword, node.child(1)),
                 ends_line: keyword.text() == "writeln",
             },
             _ => StmtKind::Evaluate(self.dropped(node.child(0))),
         };
-        out.push(Stmt { kind, span: node.span() });
+        out.push(Stmt::written(kind, node.span(), node.extent()));
     }
 
     /// Whether a product is C's `char *s;`, in which neither name is declared.

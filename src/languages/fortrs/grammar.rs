@@ -18,6 +18,7 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
+    const COMMENTS_NEST: bool = true;
     const RECOVERY: Recovery = Recovery::FirstError;
     const KEYWORDS: &'static [&'static str] = &[
         "BEGINPROG",

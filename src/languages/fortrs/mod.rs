@@ -7,14 +7,16 @@ mod operators;
 use tacvm_vm::Span;
 
 use super::{Definition, FrontEnd, comments};
-use crate::check::{Checker, Scopes, Unary, Usage};
+use crate::check::{Checker, Scopes, Unary, Usage, origin_of};
 use crate::languages::c_types::c_name;
 use crate::status::Statuses;
 use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
-use crate::tree::{Expr, ExprKind, Function, Item, Reader, Stmt, StmtKind, SymbolKind, Tree, Type};
+use crate::tree::{
+    Expr, ExprKind, Function, Goal, Item, Reader, Stmt, StmtKind, SymbolKind, Tree, Type,
+};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -42,7 +44,8 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
         let (program, name) = (syntax.root(), syntax.root().get(Rule::program_name));
-        let symbol = scopes.add_hidden(name.text(), name.span(), SymbolKind::Function, Type::Void);
+        let symbol =
+            scopes.add_hidden(name.text(), origin_of(name), SymbolKind::Function, Type::Void);
         let mut fortrs = Fortrs {
             checker: Checker::new(DEFINITION.type_name, scopes, diagnostics),
             items: Vec::new(),
@@ -51,10 +54,12 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
         fortrs.items.push(Item::Function(Function {
             symbol,
             body,
-            end: program.get(Rule::endprog).span(),
+            // The span of the program takes in the comments before it.
+            extent: Span { start: program.first().span().start, ..program.extent() },
+            end: program.find(Rule::endprog).map(Node::span),
             must_return: false,
         }));
-        Tree { items: fortrs.items, main: Some(symbol), ..Tree::default() }
+        Tree { items: fortrs.items, goal: Goal::Call(symbol), ..Tree::default() }
     })
 }
 
@@ -62,7 +67,7 @@ impl Fortrs<'_> {
     fn code(&mut self, code: Node) -> Vec<Stmt> {
         crate::stack::deep(|| {
             code.children()
-                .map(|node| Stmt { kind: self.instruction(node), span: node.span() })
+                .map(|node| Stmt::written(self.instruction(node), node.span(), node.extent()))
                 .collect()
         })
     }
@@ -92,13 +97,11 @@ impl Fortrs<'_> {
                 StmtKind::Evaluate(Expr::read_into(self.assigned(name), Reader::Word, node.span()))
             }
             _ => {
-                let value = self.expression(node.child(2));
-                StmtKind::Evaluate(Expr::new(
-                    ExprKind::Assign,
-                    Type::Int,
-                    node.child(1).span(),
-                    [self.assigned(name), value],
-                ))
+                let value = self.expression(node.after(Rule::becomes));
+                let operands = [self.assigned(name), value];
+                let span = node.get(Rule::becomes).span();
+                let assignment = Expr::new(ExprKind::Assign, Type::Int, span, operands);
+                StmtKind::Evaluate(assignment.covering(node.extent()))
             }
         }
     }
@@ -107,13 +110,17 @@ impl Fortrs<'_> {
         if condition.is_broken() {
             return Expr::error(condition.span(), []);
         }
-        let operands = [self.expression(condition.child(0)), self.expression(condition.child(2))];
+        let left = condition.first();
+        let right = condition.after(Rule::relation);
+        let operands = [self.expression(left), self.expression(right)];
         let relation = condition.get(Rule::relation);
-        self.checker.strict_binary(relation, operators::binary(relation.text()), operands)
+        let comparison =
+            self.checker.strict_binary(relation, operators::binary(relation.text()), operands);
+        comparison.covering(left.extent().to(right.extent()))
     }
 
     fn expression(&mut self, node: Node) -> Expr {
-        crate::stack::deep(|| match node.rule() {
+        let value = crate::stack::deep(|| match node.rule() {
             Rule::expression | Rule::group => self.expression(node.child(0)),
             Rule::number => self.checker.int_constant(node, false),
             Rule::name => {
@@ -131,24 +138,26 @@ impl Fortrs<'_> {
                 self.assigned(node)
             }
             Rule::minus => {
-                let operand = self.expression(node.child(0));
+                let operand = self.expression(node.operand());
                 self.checker.strict_unary(node, Unary::Minus, operand)
             }
             _ => {
-                let operands = [self.expression(node.child(0)), self.expression(node.child(1))];
+                let operands = [self.expression(node.left()), self.expression(node.right())];
                 self.checker.strict_binary(node, operators::binary(node.text()), operands)
             }
-        })
+        });
+        if matches!(node.rule(), Rule::expression | Rule::group) {
+            return value;
+        }
+        value.covering(node.extent())
     }
 
     /// A variable, which exists from here on.
     fn assigned(&mut self, name: Node) -> Expr {
         if self.checker.scopes.lookup(name.text()).is_none() {
             let variable = self.checker.declare(name, SymbolKind::Variable, Type::Int);
-            self.items.push(Item::Statement(Stmt {
-                kind: StmtKind::Declare { variable, value: None },
-                span: Span::default(),
-            }));
+            self.items
+                .push(Item::Statement(Stmt::implied(StmtKind::Declare { variable, value: None })));
         }
         self.checker.variable(name)
     }

@@ -1,7 +1,6 @@
 //! Statements and expressions. Their types are left to [`super::infer`].
 
 use rustc_hash::FxHashSet;
-use tacvm_vm::Span;
 
 use super::{Ifj22, Node, Rule, operators};
 use crate::syntax::literal;
@@ -41,7 +40,9 @@ impl Ifj22<'_> {
         crate::stack::deep(|| {
             block
                 .children()
-                .filter_map(|node| Some(Stmt { kind: self.statement(node)?, span: node.span() }))
+                .filter_map(|node| {
+                    Some(Stmt::written(self.statement(node)?, node.span(), node.extent()))
+                })
                 .collect()
         })
     }
@@ -79,9 +80,8 @@ impl Ifj22<'_> {
                 if self.checker.scopes.function != Some(self.main) {
                     self.checker.status = Some(BAD_RETURN);
                     // Even a value that is wrong in itself must not be here, and this error is the earlier.
-                    let given = value
-                        .as_ref()
-                        .map(|_| Expr::leaf(ExprKind::Nil, Type::Void, Span::default()));
+                    let given =
+                        value.as_ref().map(|_| Expr::leaf(ExprKind::Nil, Type::Void, node.span()));
                     self.checker.expected_result(
                         node.child(0).span(),
                         given.as_ref().map(|given| (given, node.child(0).span())),
@@ -100,12 +100,9 @@ impl Ifj22<'_> {
                     Type::Dynamic(Kinds::NONE),
                     node.child(0).span(),
                 );
-                StmtKind::Evaluate(Expr::new(
-                    ExprKind::Assign,
-                    Type::Void,
-                    node.child(1).span(),
-                    [target, value],
-                ))
+                let span = node.get(Rule::equals).span();
+                let assignment = Expr::new(ExprKind::Assign, Type::Void, span, [target, value]);
+                StmtKind::Evaluate(assignment.covering(node.after(Rule::equals).extent()))
             }
             Rule::expression_statement => StmtKind::Evaluate(self.expression(node.child(0))),
             _ => return None,
@@ -130,7 +127,7 @@ impl Ifj22<'_> {
 
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let constant = |kind, kinds| Expr::leaf(kind, Type::Dynamic(kinds), node.span());
-        crate::stack::deep(|| match node.rule() {
+        let value = crate::stack::deep(|| match node.rule() {
             _ if node.is_broken() => Expr::error(node.span(), []),
             Rule::expression | Rule::group => self.expression(node.child(0)),
             Rule::int => {
@@ -162,17 +159,22 @@ impl Ifj22<'_> {
                 };
                 Expr::new(kind, ty, node.anchor(), operands)
             }
-        })
+        });
+        if matches!(node.rule(), Rule::expression | Rule::group) {
+            return value;
+        }
+        value.covering(node.extent())
     }
 
     /// A variable belongs to its whole function, from wherever it is first mentioned.
     fn variable(&mut self, name: Node) -> SymbolId {
-        self.checker.scopes.lookup(name.text()).unwrap_or_else(|| {
-            let variable =
-                self.checker.declare(name, SymbolKind::Variable, Type::Dynamic(Kinds::NONE));
-            self.assigned.declared.push(variable);
-            variable
-        })
+        if let Some(variable) = self.checker.scopes.lookup(name.text()) {
+            self.checker.scopes.note_use(variable, name.span());
+            return variable;
+        }
+        let variable = self.checker.declare(name, SymbolKind::Variable, Type::Dynamic(Kinds::NONE));
+        self.assigned.declared.push(variable);
+        variable
     }
 
     pub(super) fn warn_of_unassigned(&mut self) {
@@ -184,6 +186,7 @@ impl Ifj22<'_> {
             .map(|&id| &symbols[id])
             .enumerate()
         {
+            let Some(first_mention) = variable.declaration() else { continue };
             let names = ever.iter().map(|&id| &*symbols[id].name).take(if count < MAX_SHOWN {
                 usize::MAX
             } else {
@@ -197,7 +200,7 @@ impl Ifj22<'_> {
                 "{} is never assigned here, so reading it will stop the program",
                 quote(&variable.name)
             );
-            self.checker.diagnostics.push(Diagnostic::warning(variable.span, message).hint(hint));
+            self.checker.diagnostics.push(Diagnostic::warning(first_mention, message).hint(hint));
         }
     }
 }

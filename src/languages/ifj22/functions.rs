@@ -64,7 +64,7 @@ impl Ifj22<'_> {
     }
 
     /// Checks the statements of a function's block, or of the whole program.
-    pub(super) fn function(&mut self, symbol: SymbolId, block: Node) -> Function {
+    pub(super) fn function(&mut self, symbol: SymbolId, block: Node, extent: Span) -> Function {
         self.checker.enter_function(symbol);
         self.assigned = Assigned::default();
         for parameter in self.checker.symbol(symbol).parameters.clone() {
@@ -74,8 +74,14 @@ impl Ifj22<'_> {
         let body = self.statements(block);
         self.warn_of_unassigned();
         self.checker.leave_function(block.span());
-        let end = if symbol == self.main { Span::default() } else { block.end() };
-        Function { symbol, body, end, must_return: self.checker.symbol(symbol).ty != Type::Void }
+        let end = if symbol == self.main { None } else { Some(block.end()) };
+        Function {
+            symbol,
+            body,
+            extent,
+            end,
+            must_return: self.checker.symbol(symbol).ty != Type::Void,
+        }
     }
 
     pub(super) fn call(&mut self, node: Node) -> Expr {
@@ -88,6 +94,7 @@ impl Ifj22<'_> {
                 Diagnostic::error(span, format!("there is no function {}", quote(name.text())));
             return self.checker.reject(error.maybe_hint(hint).status(BAD_DEFINITION), arguments);
         };
+        self.checker.scopes.note_use(function, span);
         let builtin = self.builtins.get(&function).copied();
         match self.checker.scopes.function {
             Some(caller) if caller != self.main => {
@@ -122,7 +129,9 @@ impl Ifj22<'_> {
         }
         for &(callee, span) in &self.calls.from_main {
             let latest = &symbols[latest_reached[&callee]];
-            if latest.span.start > span.start {
+            if let Some(definition) = latest.declaration()
+                && definition.start > span.start
+            {
                 let error = Diagnostic::error(
                     span,
                     format!(
@@ -131,7 +140,7 @@ impl Ifj22<'_> {
                     ),
                 );
                 let error = error
-                    .related(latest.span, "defined here")
+                    .related(definition, "defined here")
                     .hint("move the definition above the call");
                 self.checker.diagnostics.push(error.status(BAD_DEFINITION));
             }

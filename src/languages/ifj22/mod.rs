@@ -1,6 +1,7 @@
 //! IFJ22: a dynamically typed subset of PHP, with an exit status for each kind of error.
 
 mod body;
+mod failures;
 mod functions;
 mod grammar;
 mod hints;
@@ -10,14 +11,16 @@ mod operators;
 use rustc_hash::FxHashMap;
 
 use super::{Definition, FrontEnd};
-use crate::check::{Checker, Scopes};
+use crate::check::{Checker, Scopes, origin_of};
 use crate::languages::c_types::c_name;
 use crate::status::Statuses;
 use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Builtin, Function, Item, SymbolId, SymbolKind, Tree, Type};
+use crate::tree::{
+    Builtin, Function, Goal, Item, Kind, Kinds, SymbolId, SymbolKind, Tree, Type, Typing,
+};
 use body::Assigned;
 use functions::Calls;
 use grammar::Rule;
@@ -60,7 +63,7 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
         let program = syntax.root().get(Rule::contents);
         let main = scopes.add_hidden(
             "{main}",
-            syntax.root().get(Rule::open_tag).span(),
+            origin_of(syntax.root().get(Rule::open_tag)),
             SymbolKind::Function,
             Type::Void,
         );
@@ -77,11 +80,11 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
         // A function may call those further down, so all are declared before any is checked.
         let declared: Vec<SymbolId> =
             program.all(Rule::function).map(|function| ifj22.declare(function)).collect();
-        let bodies =
-            program.all(Rule::function).map(|function| function.get(Rule::block)).chain([program]);
-        let functions = declared.into_iter().chain([main]).zip(bodies);
-        let mut functions: Vec<Function> =
-            functions.map(|(symbol, block)| ifj22.function(symbol, block)).collect();
+        let mut functions: Vec<Function> = Vec::new();
+        for (symbol, function) in declared.into_iter().zip(program.all(Rule::function)) {
+            functions.push(ifj22.function(symbol, function.get(Rule::block), function.extent()));
+        }
+        functions.push(ifj22.function(main, program, syntax.root().extent()));
         ifj22.check_order_of_definitions();
 
         for function in &mut functions {
@@ -89,13 +92,25 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
         }
         Tree {
             items: functions.into_iter().map(Item::Function).collect(),
-            main: Some(main),
-            is_dynamic: true,
-            ..Tree::default()
+            goal: Goal::Call(main),
+            typing: Typing::Dynamic(failures::describe),
         }
     })
 }
 
 fn type_name(ty: &Type) -> String {
-    if let Type::Dynamic(kinds) = ty { kinds.name() } else { c_name(ty).to_owned() }
+    if let Type::Dynamic(kinds) = ty { kinds_name(*kinds) } else { c_name(ty).to_owned() }
+}
+
+/// `int`, `?int` or `int|string`.
+fn kinds_name(kinds: Kinds) -> String {
+    let values = kinds.and(Kinds::ANY).without(Kinds::NULL);
+    let names: Vec<&str> = values.iter().map(Kind::name).collect();
+    let is_nullable = kinds.may_be(Kinds::NULL);
+    match names[..] {
+        [] if is_nullable => "null".to_owned(),
+        [] => "never".to_owned(),
+        [only] if is_nullable => format!("?{only}"),
+        _ => names.join("|") + if is_nullable { "|null" } else { "" },
+    }
 }

@@ -37,7 +37,13 @@ impl Porygon<'_> {
                     .hint("add one, or declare the function `void`"),
             );
         }
-        Function { symbol, body, end: block.end(), must_return: result != Type::Void && !is_main }
+        Function {
+            symbol,
+            body,
+            extent: node.extent(),
+            end: Some(block.end()),
+            must_return: result != Type::Void && !is_main,
+        }
     }
 
     /// Declares a parameter, or the variable of a `for`.

@@ -10,7 +10,7 @@ use crate::tree::{Expr, ExprKind, Type};
 impl Porygon<'_> {
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let (first, second, span) = (node.child(0), node.child(1), node.span());
-        crate::stack::deep(|| match node.rule() {
+        let value = crate::stack::deep(|| match node.rule() {
             _ if node.is_broken() => Expr::error(span, []),
             Rule::expression | Rule::operation | Rule::group => self.expression(first),
             Rule::int => self.checker.int_constant(node, false),
@@ -40,7 +40,11 @@ impl Porygon<'_> {
                 let operands = [self.expression(first), self.expression(second)];
                 self.checker.strict_binary(node, operators::binary(node.text()), operands)
             }
-        })
+        });
+        if matches!(node.rule(), Rule::expression | Rule::operation | Rule::group) {
+            return value;
+        }
+        value.covering(node.extent())
     }
 
     /// An expression or a list that is stored as a `wanted`. `place` says where.

@@ -16,7 +16,7 @@ use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
-use crate::tree::{Item, SymbolId, Tree, Type};
+use crate::tree::{Goal, Item, SymbolId, Tree, Type};
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -63,7 +63,7 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
             );
         }
         checker.finish();
-        Tree { items, main, ..Tree::default() }
+        Tree { items, goal: main.map_or(Goal::Nothing, Goal::Call), ..Tree::default() }
     })
 }
 

@@ -24,14 +24,17 @@ impl Porygon<'_> {
             Rule::table => self.table(node),
             Rule::if_statement => {
                 let arm = (self.condition(operand), self.scoped(node.child(2)));
-                StmtKind::If { arms: vec![arm], otherwise: self.scoped(node.child(4)) }
+                StmtKind::If {
+                    arms: vec![arm],
+                    otherwise: self.scoped(node.after(Rule::else_word)),
+                }
             }
             Rule::while_statement => {
                 StmtKind::while_loop(self.condition(operand), self.scoped(node.child(2)))
             }
             Rule::for_statement => self.for_statement(node),
             Rule::return_statement => self.return_statement(keyword, operand),
-            Rule::read_statement => StmtKind::Evaluate(self.read(operand)),
+            Rule::read_statement => StmtKind::Evaluate(self.read(operand).covering(node.extent())),
             Rule::write_statement => {
                 let mut value = self.expression(operand);
                 if value.ty == Type::Void {
@@ -44,7 +47,7 @@ impl Porygon<'_> {
             }
             _ => StmtKind::Evaluate(self.expression(node.child(0))),
         };
-        Stmt { kind, span: node.span() }
+        Stmt::written(kind, node.span(), node.extent())
     }
 
     fn condition(&mut self, condition: Node) -> Expr {

@@ -61,7 +61,7 @@ impl Snupl<'_> {
         let mut values: Vec<Expr> =
             arguments.children().map(|argument| self.expression(argument)).collect();
         let Some(function) = self.checker.callee(name, values.len()) else {
-            return StmtKind::Evaluate(Expr::error(span, values));
+            return StmtKind::Evaluate(Expr::error(span, values).covering(node.extent()));
         };
         for (position, (value, argument)) in values.iter().zip(arguments.children()).enumerate() {
             self.check_argument(function, position, &value.ty, blame(argument));
@@ -69,7 +69,7 @@ impl Snupl<'_> {
 
         let int = |value| Expr::leaf(ExprKind::Int(value), Type::Int, span);
         let write = |value| StmtKind::Write { value, ends_line: false };
-        StmtKind::Evaluate(match self.predefined.get(&function) {
+        let value = match self.predefined.get(&function) {
             None => self.checker.call(function, span, values),
             Some(Predefined::WriteValue) => return write(values.remove(0)),
             Some(Predefined::WriteStr) => return write(values.remove(0).converted(&Type::Text)),
@@ -86,7 +86,8 @@ impl Snupl<'_> {
                     |left, op| Expr::new(ExprKind::Arithmetic(op), Type::Int, span, [left, int(4)]);
                 [Arithmetic::Mul, Arithmetic::Add].into_iter().fold(dimensions, apply)
             }
-        })
+        };
+        StmtKind::Evaluate(value.covering(node.extent()))
     }
 
     fn check_argument(&mut self, function: SymbolId, position: usize, found: &Type, span: Span) {

@@ -1,6 +1,9 @@
 //! The module, its routines and their variables.
 
+use tacvm_vm::Span;
+
 use super::{Node, Rule, Snupl};
+use crate::check::origin_of;
 use crate::syntax::MAX_NESTING;
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Function, Item, Stmt, StmtKind, SymbolId, SymbolKind, Type};
@@ -15,7 +18,7 @@ impl Snupl<'_> {
         let name = module.get(Rule::name);
         let main = self.checker.scopes.add_hidden(
             name.text(),
-            name.span(),
+            origin_of(name),
             SymbolKind::Function,
             Type::Void,
         );
@@ -49,9 +52,10 @@ impl Snupl<'_> {
         let (body, name) = (owner.get(Rule::body), owner.get(Rule::name));
         statements.extend(self.statements(body.get(Rule::statements)));
         self.checker.leave_function(owner.span());
-        if let Some(closing) =
-            owner.all(Rule::name).nth(1).filter(|closing| closing.text() != name.text())
-        {
+        let closing = owner.after(Rule::body);
+        if closing.exists() && closing.text() == name.text() {
+            self.checker.scopes.note_use(symbol, closing.span());
+        } else if closing.exists() {
             let message = format!(
                 "expected {} after `end`, found {}",
                 quote(name.text()),
@@ -64,7 +68,9 @@ impl Snupl<'_> {
         Function {
             symbol,
             body: statements,
-            end: body.get(Rule::end_word).span(),
+            // The span of the module takes in the comments before it.
+            extent: Span { start: owner.first().span().start, ..owner.extent() },
+            end: body.find(Rule::end_word).map(Node::span),
             must_return: false,
         }
     }
@@ -80,11 +86,13 @@ impl Snupl<'_> {
     /// Declares names of one type.
     fn group(&mut self, group: Node, kind: SymbolKind) -> Vec<Stmt> {
         let ty = self.written_type(group.get(Rule::type_name), kind == SymbolKind::Parameter);
-        let declare = |name: Node| Stmt {
-            kind: StmtKind::Declare { variable: self.declare(name, kind, ty.clone()), value: None },
-            span: name.span(),
-        };
-        group.all(Rule::name).map(declare).collect()
+        let mut declarations = Vec::new();
+        for name in group.all(Rule::name) {
+            let variable = self.declare(name, kind, ty.clone());
+            let declaration = StmtKind::Declare { variable, value: None };
+            declarations.push(Stmt::written(declaration, name.span(), group.extent()));
+        }
+        declarations
     }
 
     fn declare(&mut self, name: Node, kind: SymbolKind, ty: Type) -> SymbolId {

@@ -16,7 +16,7 @@ use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{SymbolId, Tree, Type};
+use crate::tree::{Goal, Order, SymbolId, Tree, Type, Typing};
 use calls::Predefined;
 use grammar::Rule;
 
@@ -47,7 +47,7 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
         let mut snupl = Snupl { predefined: calls::predefine(&mut checker), checker };
         let (items, main) = snupl.module(syntax.root());
         snupl.checker.finish();
-        Tree { items, main: Some(main), is_right_to_left: true, ..Tree::default() }
+        Tree { items, goal: Goal::Call(main), typing: Typing::Static(Order::RightToLeft) }
     })
 }
 

@@ -13,7 +13,7 @@ impl Snupl<'_> {
         crate::stack::deep(|| {
             statements
                 .children()
-                .map(|node| Stmt { kind: self.statement(node), span: node.span() })
+                .map(|node| Stmt::written(self.statement(node), node.span(), node.extent()))
                 .collect()
         })
     }
@@ -41,7 +41,7 @@ impl Snupl<'_> {
                     None => value,
                 }))
             }
-            Rule::assignment => StmtKind::Evaluate(self.assignment(node)),
+            Rule::assignment => StmtKind::Evaluate(self.assignment(node).covering(node.extent())),
             _ => self.call(node),
         }
     }
@@ -78,7 +78,7 @@ impl Snupl<'_> {
 
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let (first, second, span) = (node.child(0), node.child(1), node.span());
-        crate::stack::deep(|| match node.rule() {
+        let value = crate::stack::deep(|| match node.rule() {
             _ if node.is_broken() => Expr::error(span, []),
             Rule::expression | Rule::brackets => self.expression(first),
             Rule::number => self.checker.int_constant(node, false),
@@ -108,7 +108,11 @@ impl Snupl<'_> {
                 let operands = [self.expression(first), self.expression(second)];
                 self.checker.strict_binary(node, operators::binary(node.text()), operands)
             }
-        })
+        });
+        if matches!(node.rule(), Rule::expression | Rule::brackets) {
+            return value;
+        }
+        value.covering(node.extent())
     }
 
     fn place(&mut self, node: Node) -> Expr {

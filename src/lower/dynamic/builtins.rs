@@ -3,9 +3,9 @@
 use tacvm_vm::Cell;
 use tacvm_vm::ir::{self, Label, Op, Operand, Reader, Relation, Style};
 
+use super::Lowerer;
 use super::value::{TAG, Value, representation};
-use super::{BAD_BYTE, Lowerer};
-use crate::tree::{Builtin, Kind, Kinds};
+use crate::tree::{Builtin, Kind, Kinds, Misuse};
 
 const LONG: ir::Type = ir::Type::Long;
 const TEXT: ir::Type = ir::Type::Text;
@@ -37,10 +37,7 @@ impl Lowerer<'_> {
                 Value::of(Kind::Long, self.code.compute(Op::FirstByte, TEXT, &[text]))
             }
             Builtin::ByteText => {
-                let failure = self.module.add_failure(
-                    "`chr` takes a number from 0 to 255, but this is {0}",
-                    Some(BAD_BYTE),
-                );
+                let failure = self.failure(Misuse::ByteOutOfRange);
                 for (relation, bound) in [(Relation::Ge, 0), (Relation::Le, 255)] {
                     self.code.perform(
                         Op::Require(relation, failure),

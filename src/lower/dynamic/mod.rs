@@ -13,24 +13,18 @@ use tacvm_vm::{Cell, Span};
 
 use super::Layout;
 use super::control::ControlFlow;
-use crate::text::diagnostic::quote;
+
 use crate::tree::{
-    Expr, ExprKind, Function, Item, Kind, Kinds, Stmt, StmtKind, SymbolId, SymbolKind, Symbols,
-    Tree, Type,
+    Expr, ExprKind, Failure, Function, Goal, Item, Kind, Kinds, Misuse, Stmt, StmtKind, SymbolId,
+    SymbolKind, Symbols, Tree, Type,
 };
 use value::{TAG, Value, representation};
 
 pub(crate) use value::Storage;
 
-/// The exit statuses of faults.
-const WRONG_TYPE: u8 = 4;
-const UNASSIGNED: u8 = 5;
-const BAD_OPERAND: u8 = 7;
-const DIVISION_BY_ZERO: u8 = 57;
-const BAD_BYTE: u8 = 58;
-
 pub(super) fn lower(
     tree: &Tree,
+    describe: fn(Misuse) -> Failure,
     symbols: &Symbols,
     layout: &mut Layout,
     module: &mut Module,
@@ -49,13 +43,20 @@ pub(super) fn lower(
     let mut entry = Builder::new("", None, Span::default());
     for function in functions() {
         let symbol = &symbols[function.symbol];
-        let code = Builder::new(&symbol.name, result_type(&symbol.ty), symbol.span);
-        let mut lowerer = Lowerer { symbols, layout, module, code, function: function.symbol };
+        let code = Builder::new(
+            &symbol.name,
+            result_type(&symbol.ty),
+            symbol.declaration().unwrap_or_default(),
+        );
+        let mut lowerer =
+            Lowerer { symbols, layout, module, code, describe, function: function.symbol };
         lowerer.function(function, locals.get(&Some(function.symbol)).map_or(&[], Vec::as_slice));
         let code = lowerer.code.finish();
         module.define_function(layout.functions[&function.symbol], code);
     }
-    tree.main.iter().for_each(|main| entry.perform(Op::Call(layout.functions[main]), TAG, &[]));
+    if let Goal::Call(main) = tree.goal {
+        entry.perform(Op::Call(layout.functions[&main]), TAG, &[]);
+    }
     entry.perform(Op::Halt, TAG, &[]);
     let id = module.declare_function();
     module.define_function(id, entry.finish());
@@ -72,6 +73,8 @@ struct Lowerer<'a> {
     layout: &'a mut Layout,
     module: &'a mut Module,
     code: Builder,
+    /// How the language words each failure, and which status it gives it.
+    describe: fn(Misuse) -> Failure,
     function: SymbolId,
 }
 
@@ -101,19 +104,16 @@ impl Lowerer<'_> {
         }
         self.statements(&function.body);
 
-        self.code.span = function.end;
+        self.code.span = function.end.unwrap_or_default();
         if function.must_return {
-            let failure = self.module.add_failure(
-                &format!("{} ended without returning a value", quote(&symbol.name)),
-                Some(WRONG_TYPE),
-            );
+            let failure = self.failure(Misuse::NoResult { function: &symbol.name });
             self.code.perform(Op::Fail(failure), TAG, &[]);
         }
         self.code.perform(Op::Return, TAG, &[]);
     }
 
     fn statement(&mut self, statement: &Stmt) {
-        self.code.span = statement.span;
+        self.code.span = statement.span.unwrap_or_default();
         match &statement.kind {
             StmtKind::Evaluate(expr) if expr.ty == Type::Bool => self.discard_comparison(expr),
             StmtKind::Evaluate(expr) => drop(self.value(expr)),
@@ -123,7 +123,7 @@ impl Lowerer<'_> {
             }
             StmtKind::Return(value) => {
                 let value = value.as_ref().map(|value| self.value(value));
-                self.code.span = statement.span;
+                self.code.span = statement.span.unwrap_or_default();
                 self.leave(value);
             }
             other => unreachable!("a dynamically typed program has no {other:?}"),
@@ -135,11 +135,12 @@ impl Lowerer<'_> {
         let (Some(value), Some(ty)) = (value, result_type(&function.ty)) else {
             return self.code.perform(Op::Return, TAG, &[]);
         };
-        let value = self.typed(
-            value,
-            function.ty.kinds(),
-            &format!("the result of {}", quote(&function.name)),
-        );
+        let wanted = function.ty.kinds();
+        let value = self.refuse(value, Kinds::ANY.without(wanted), |found| Misuse::WrongResult {
+            function: &function.name,
+            wanted,
+            found,
+        });
         if function.ty.kinds().is_mixed() {
             let tag = self.result_tag();
             self.code.copy(TAG, tag, value.tag);
@@ -162,10 +163,8 @@ impl Lowerer<'_> {
             (ExprKind::Variable(id), _) => {
                 self.code.span = expr.span;
                 let value = self.layout.dynamic[id].value().narrowed(expr.ty.kinds());
-                let name = quote(&self.symbols[*id].name);
-                self.refuse(value, Kinds::UNSET, UNASSIGNED, |_| {
-                    format!("{name} is read before it is assigned")
-                })
+                let variable = &*self.symbols[*id].name;
+                self.refuse(value, Kinds::UNSET, |_| Misuse::Unassigned { variable })
             }
             (ExprKind::Assign, [Expr { kind: ExprKind::Variable(id), .. }, value]) => {
                 let value = self.value(value);
@@ -183,8 +182,7 @@ impl Lowerer<'_> {
             }
             (ExprKind::Compare(_), _) => {
                 self.discard_comparison(expr);
-                let message = "a comparison has no value; it can only be the whole condition of an `if` or a `while`";
-                self.refuse(Value::NULL, Kinds::NULL, BAD_OPERAND, |_| message.to_owned())
+                self.refuse(Value::NULL, Kinds::NULL, |_| Misuse::ComparisonAsValue)
             }
             _ => self.operation(expr),
         })
@@ -203,8 +201,10 @@ impl Lowerer<'_> {
         let symbols = self.symbols;
         for (position, &parameter) in symbols[function].parameters.iter().enumerate() {
             self.code.span = call.operands[position].span;
-            let place = format!("argument {} of {}", position + 1, quote(&symbols[function].name));
-            values[position] = self.typed(values[position], symbols[parameter].ty.kinds(), &place);
+            let wanted = symbols[parameter].ty.kinds();
+            let function = &*symbols[function].name;
+            let misuse = |found| Misuse::WrongArgument { function, position, wanted, found };
+            values[position] = self.refuse(values[position], Kinds::ANY.without(wanted), misuse);
         }
         self.code.span = call.span;
         values
@@ -238,12 +238,10 @@ impl Lowerer<'_> {
             .get_or_insert_with(|| Place::Global(self.module.add_global("result_tag", TAG)))
     }
 
-    /// A value that must have one of these kinds.
-    fn typed(&mut self, value: Value, wanted: Kinds, place: &str) -> Value {
-        let message = |kind: Kind| {
-            format!("{place} must be `{}`, but this is `{}`", wanted.name(), kind.name())
-        };
-        self.refuse(value, Kinds::ANY.without(wanted), WRONG_TYPE, message)
+    /// Adds the language's failure for a misuse to the module.
+    fn failure(&mut self, misuse: Misuse) -> ir::Failure {
+        let failure = (self.describe)(misuse);
+        self.module.add_failure(&failure.message, Some(failure.status))
     }
 }
 

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use tacvm_vm::Cell;
 use tacvm_vm::ir::{self, Arithmetic, Label, Op, Operand, Relation};
 
+use super::Lowerer;
 use super::value::{TAG, Value};
-use super::{BAD_OPERAND, DIVISION_BY_ZERO, Lowerer};
-use crate::tree::{Expr, ExprKind, Kind, Kinds};
+use crate::tree::{Expr, ExprKind, Kind, Kinds, Misuse};
 
 const LONG: ir::Type = ir::Type::Long;
 const DOUBLE: ir::Type = ir::Type::Double;
@@ -18,19 +18,17 @@ impl Lowerer<'_> {
     pub(super) fn operation(&mut self, expr: &Expr) -> Value {
         let operands = self.operands(expr);
         let ExprKind::Arithmetic(op) = expr.kind else {
-            let message =
-                |kind: Kind| format!("`.` joins strings, but an operand is `{}`", kind.name());
             let texts = operands.map(|operand| {
-                self.refuse(operand, Kinds::NUMBER, BAD_OPERAND, message).payload(Kind::Text)
+                self.refuse(operand, Kinds::NUMBER, Misuse::Concatenating).payload(Kind::Text)
             });
             return Value::of(Kind::Text, self.code.compute(Op::Concat, TEXT, &texts));
         };
-        let message = |_| "arithmetic takes numbers, but an operand is `string`".to_owned();
+
         let [left, right] =
-            operands.map(|operand| self.refuse(operand, Kinds::TEXT, BAD_OPERAND, message));
+            operands.map(|operand| self.refuse(operand, Kinds::TEXT, |_| Misuse::ArithmeticOnText));
         if op == Arithmetic::Div {
             let doubles = [left, right].map(|operand| self.as_double(operand));
-            let failure = self.module.add_failure("division by zero", Some(DIVISION_BY_ZERO));
+            let failure = self.failure(Misuse::DivisionByZero);
             self.code.perform(
                 Op::Require(Relation::Ne, failure),
                 DOUBLE,
@@ -170,14 +168,11 @@ impl Lowerer<'_> {
         [left, right]: [Value; 2],
         [then, otherwise]: [Label; 2],
     ) {
-        let message = |_| "a string cannot be ordered against a number".to_owned();
         self.split(left, Kind::Text, |lowerer, left, is_text| {
-            let right = lowerer.refuse(
-                right,
-                if is_text { Kinds::NUMBER } else { Kinds::TEXT },
-                BAD_OPERAND,
-                message,
-            );
+            let right =
+                lowerer.refuse(right, if is_text { Kinds::NUMBER } else { Kinds::TEXT }, |_| {
+                    Misuse::OrderingTextAndNumber
+                });
             if is_text {
                 lowerer.code.branch(
                     relation,

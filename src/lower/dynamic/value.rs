@@ -3,7 +3,7 @@
 use tacvm_vm::ir::{self, Op, Operand, Reg, Relation};
 
 use super::Lowerer;
-use crate::tree::{Kind, Kinds};
+use crate::tree::{Kind, Kinds, Misuse};
 
 pub(super) const TAG: ir::Type = ir::Type::Int;
 
@@ -135,15 +135,14 @@ impl Lowerer<'_> {
     }
 
     /// Faults if the value has one of the `refused` kinds.
-    pub(super) fn refuse(
+    pub(super) fn refuse<'m>(
         &mut self,
         value: Value,
         refused: Kinds,
-        status: u8,
-        message: impl Fn(Kind) -> String,
+        misuse: impl Fn(Kind) -> Misuse<'m>,
     ) -> Value {
         for kind in value.kinds.and(refused).iter() {
-            let failure = self.module.add_failure(&message(kind), Some(status));
+            let failure = self.failure(misuse(kind));
             self.code.perform(Op::Require(Relation::Ne, failure), TAG, &[value.tag, tag_of(kind)]);
         }
         value.narrowed(value.kinds.without(refused))

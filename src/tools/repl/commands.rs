@@ -147,7 +147,7 @@ impl Repl {
         let (mark, mut diagnostics) = (self.scopes.begin_entry(), Diagnostics::default());
         let tree = cipl::check_entry(&source, &mut self.scopes, &mut diagnostics);
         self.scopes.undo(mark);
-        match tree.answer {
+        match tree.answer() {
             _ if diagnostics.has_errors() => Err(diagnostics.into_report(&self.sources)),
             Some(answer) if tree.items.is_empty() => Ok(self.language.type_name(&answer.ty) + "\n"),
             _ => Err(self.error("`:type` takes one expression")),

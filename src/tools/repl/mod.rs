@@ -111,11 +111,11 @@ impl Repl {
         let entry = lower(&tree, &self.scopes.symbols, &mut self.layout, &mut module, Mode::Debug);
         self.machine.link(module, Mode::Debug).map_err(|error| self.failed(&error))?;
         let result = self.run(self.machine.image().routine(entry).code.start, console);
-        let answer = tree.answer.as_ref().zip(result.as_ref().ok());
+        let answer = tree.answer().zip(result.as_ref().ok());
         let shown =
             answer.map(|(answer, &cell)| self.typed(&Value::Typed(cell, answer.ty.clone())) + "\n");
         // Abandoned calls, and an answer, hold references that nothing will release.
-        if result.is_err() || tree.answer.is_some_and(|answer| answer.ty.is_list()) {
+        if result.is_err() || tree.answer().is_some_and(|answer| answer.ty.is_list()) {
             self.machine.collect_lists();
         }
         result.map(|_| shown.unwrap_or_default())

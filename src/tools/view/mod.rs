@@ -7,6 +7,7 @@ mod svg;
 mod symbols;
 mod tokens;
 mod trees;
+mod uses;
 
 use tacvm_vm::listing;
 
@@ -78,7 +79,10 @@ impl View {
             Self::Tokens => tokens::show(source, format),
             Self::Ast => {
                 let analysis = Analysis::of(source)?;
-                Ok((trees::draw(&outline::of(&analysis), format), analysis.report()))
+                Ok((
+                    trees::draw(&outline::of(&analysis), analysis.sources.of(None), format),
+                    analysis.report(),
+                ))
             }
             Self::Symbols => symbols::show(Analysis::of(source)?, format),
             Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),

@@ -17,6 +17,8 @@ pub(super) struct Node {
     pub detail: Option<String>,
     pub ty: Option<String>,
     pub position: Option<(usize, usize)>,
+    /// All of its text, which takes in that of its children.
+    pub extent: Option<Span>,
 }
 
 impl Node {
@@ -43,6 +45,7 @@ pub(super) fn of(analysis: &Analysis) -> Vec<Node> {
         source: analysis.sources.of(None),
         symbols: &no_symbols,
         nodes: Vec::new(),
+        extent: None,
         depth: 0,
     };
     outline.node("program", None, None, Span::default(), |outline| match &analysis.parsed {
@@ -65,6 +68,8 @@ struct Outline<'a> {
     source: &'a SourceText,
     symbols: &'a Symbols,
     nodes: Vec<Node>,
+    /// The extent so far of the innermost open node.
+    extent: Option<Span>,
     depth: usize,
 }
 
@@ -79,10 +84,24 @@ impl Outline<'_> {
     ) {
         let ty = ty.filter(|ty| **ty != Type::Error).map(|ty| self.language.type_name(ty));
         let position = (span != Span::default()).then(|| self.source.position(span.start));
-        self.nodes.push(Node { depth: self.depth, kind, detail, ty, position });
+        let index = self.nodes.len();
+        self.nodes.push(Node { depth: self.depth, kind, detail, ty, position, extent: None });
+        let outer_extent = self.extent.take();
+        self.cover(span);
         self.depth += 1;
         crate::stack::deep(|| children(self));
         self.depth -= 1;
+        self.nodes[index].extent = self.extent;
+        if let Some(outer_extent) = outer_extent {
+            self.cover(outer_extent);
+        }
+    }
+
+    /// Widens the extent of the innermost open node.
+    fn cover(&mut self, text: Span) {
+        if !text.range().is_empty() {
+            self.extent = Some(self.extent.map_or(text, |extent| extent.to(text)));
+        }
     }
 
     fn group(&mut self, kind: &'static str, children: impl FnOnce(&mut Self)) {
@@ -91,11 +110,18 @@ impl Outline<'_> {
 
     fn declaration(&mut self, kind: &'static str, id: SymbolId, children: impl FnOnce(&mut Self)) {
         let symbol = &self.symbols[id];
-        self.node(kind, Some(symbol.name.to_string()), Some(&symbol.ty), symbol.span, children);
+        self.node(
+            kind,
+            Some(symbol.name.to_string()),
+            Some(&symbol.ty),
+            symbol.declaration().unwrap_or_default(),
+            children,
+        );
     }
 
     fn function(&mut self, function: &Function) {
         self.declaration("function", function.symbol, |outline| {
+            outline.cover(function.extent);
             for &parameter in &outline.symbols[function.symbol].parameters {
                 outline.declaration("parameter", parameter, |_| {});
             }
@@ -108,12 +134,15 @@ impl Outline<'_> {
     }
 
     fn statement(&mut self, statement: &Stmt) {
-        let mut node = |kind, children: &dyn Fn(&mut Self)| {
-            self.node(kind, None, None, statement.span, children)
-        };
+        let extent = statement.extent.unwrap_or_default();
+        let mut node =
+            |kind, children: &dyn Fn(&mut Self)| self.node(kind, None, None, extent, children);
         match &statement.kind {
             StmtKind::Declare { variable, value } => {
-                self.declaration("declare", *variable, |outline| outline.expressions(value))
+                self.declaration("declare", *variable, |outline| {
+                    outline.cover(extent);
+                    outline.expressions(value)
+                })
             }
             StmtKind::Evaluate(expr) => self.expression(expr),
             StmtKind::Block(body) => node("block", &|outline| outline.statements(body)),
@@ -203,6 +232,7 @@ impl Outline<'_> {
             ),
         };
         self.node(kind, detail, Some(&expr.ty), expr.span, |outline| {
+            outline.cover(expr.extent);
             outline.expressions(&expr.operands)
         });
     }

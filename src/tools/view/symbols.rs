@@ -5,7 +5,7 @@ use serde_json::Value;
 use tacvm_vm::Span;
 use tacvm_vm::tac::{Names, Unit};
 
-use super::{Format, table};
+use super::{Format, table, uses};
 use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::program::BUILD_MODE;
@@ -20,6 +20,7 @@ const HEADINGS: [&str; 9] =
 pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report), Report> {
     let (sources, report) = (analysis.sources.clone(), analysis.report());
     let source = sources.of(None);
+    let uses = if format == Format::Json { uses::column(&analysis) } else { Vec::new() };
     let rows = match &analysis.parsed {
         Parsed::Tac(loaded) => {
             loaded.image.tac().map(|unit| tac_rows(unit, source)).unwrap_or_default()
@@ -34,7 +35,15 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
             rows(&program.symbols, program.language, source, &tac_names(&program))
         }
     };
-    Ok((table(HEADINGS, rows, format), report))
+    if format != Format::Json {
+        return Ok((table(HEADINGS, rows, format), report));
+    }
+    let rows = rows.into_iter().zip(uses).map(|(row, uses)| with_last(row, uses)).collect();
+    Ok((table(with_last(HEADINGS, "uses"), rows, format), report))
+}
+
+fn with_last<T: Clone>(row: [T; 9], last: T) -> [T; 10] {
+    std::array::from_fn(|column| row.get(column).unwrap_or(&last).clone())
 }
 
 fn rows(
@@ -43,10 +52,11 @@ fn rows(
     source: &SourceText,
     tac_names: &FxHashMap<SymbolId, String>,
 ) -> Vec<[Value; 9]> {
-    let declared = symbols.iter().filter(|(_, symbol)| symbol.span != Span::default());
+    let declared =
+        symbols.iter().filter_map(|(id, symbol)| Some((id, symbol, symbol.declaration()?)));
     declared
-        .map(|(id, symbol)| {
-            let (line, column) = source.position(symbol.span.start);
+        .map(|(id, symbol, name)| {
+            let (line, column) = source.position(name.start);
             let (kind, parameters) = match symbol.kind {
                 SymbolKind::Variable => ("variable", None),
                 SymbolKind::Parameter => ("parameter", None),

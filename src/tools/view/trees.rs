@@ -5,11 +5,12 @@ use serde_json::json;
 use super::outline::Node;
 use super::svg::{self, Canvas, Point};
 use super::{Format, escape};
+use crate::text::SourceText;
 
-pub(super) fn draw(nodes: &[Node], format: Format) -> String {
+pub(super) fn draw(nodes: &[Node], source: &SourceText, format: Format) -> String {
     match format {
         Format::Text => text(nodes),
-        Format::Json => json(nodes),
+        Format::Json => json(nodes, source),
         Format::Dot => dot(nodes),
         Format::Svg => picture(nodes),
         Format::Latex => latex(nodes),
@@ -52,11 +53,12 @@ fn text(nodes: &[Node]) -> String {
     nodes.iter().map(line).collect()
 }
 
-fn json(nodes: &[Node]) -> String {
+fn json(nodes: &[Node], source: &SourceText) -> String {
     let mut text = String::new();
     for (index, (node, endings)) in with_endings(nodes).enumerate() {
         let (line, column) = node.position.unzip();
-        let fields = json!({ "kind": node.kind, "value": node.detail, "type": node.ty, "line": line, "column": column }).to_string();
+        let extent = node.extent.map(|extent| extent_json(extent, source));
+        let fields = json!({ "kind": node.kind, "value": node.detail, "type": node.ty, "line": line, "column": column, "extent": extent }).to_string();
         let comma = if endings > 0 && index + 1 < nodes.len() { "," } else { "" };
         text += &format!(
             "{}{},\"children\":[{}{comma}\n",
@@ -66,6 +68,12 @@ fn json(nodes: &[Node]) -> String {
         );
     }
     text
+}
+
+fn extent_json(extent: tacvm_vm::Span, source: &SourceText) -> serde_json::Value {
+    let (line, column) = source.position(extent.start);
+    let (end_line, end_column) = source.position(extent.end);
+    json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column })
 }
 
 fn dot(nodes: &[Node]) -> String {

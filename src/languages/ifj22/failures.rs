@@ -1,0 +1,55 @@
+//! The messages and exit statuses of IFJ22's run-time errors.
+
+use super::kinds_name;
+use crate::text::diagnostic::quote;
+use crate::tree::{Failure, Kind, Kinds, Misuse};
+
+const WRONG_TYPE: u8 = 4;
+const UNASSIGNED: u8 = 5;
+const BAD_OPERAND: u8 = 7;
+const DIVISION_BY_ZERO: u8 = 57;
+const BAD_BYTE: u8 = 58;
+
+pub(super) fn describe(misuse: Misuse) -> Failure {
+    match misuse {
+        Misuse::Unassigned { variable } => {
+            failure(UNASSIGNED, format!("{} is read before it is assigned", quote(variable)))
+        }
+        Misuse::WrongArgument { function, position, wanted, found } => {
+            let place = format!("argument {} of {}", position + 1, quote(function));
+            wrong_type(&place, wanted, found)
+        }
+        Misuse::WrongResult { function, wanted, found } => {
+            wrong_type(&format!("the result of {}", quote(function)), wanted, found)
+        }
+        Misuse::NoResult { function } => {
+            failure(WRONG_TYPE, format!("{} ended without returning a value", quote(function)))
+        }
+        Misuse::ComparisonAsValue => failure(
+            BAD_OPERAND,
+            "a comparison has no value; it can only be the whole condition of an `if` or a `while`",
+        ),
+        Misuse::Concatenating(kind) => {
+            failure(BAD_OPERAND, format!("`.` joins strings, but an operand is `{}`", kind.name()))
+        }
+        Misuse::ArithmeticOnText => {
+            failure(BAD_OPERAND, "arithmetic takes numbers, but an operand is `string`")
+        }
+        Misuse::OrderingTextAndNumber => {
+            failure(BAD_OPERAND, "a string cannot be ordered against a number")
+        }
+        Misuse::DivisionByZero => failure(DIVISION_BY_ZERO, "division by zero"),
+        Misuse::ByteOutOfRange => {
+            failure(BAD_BYTE, "`chr` takes a number from 0 to 255, but this is {0}")
+        }
+    }
+}
+
+fn wrong_type(place: &str, wanted: Kinds, found: Kind) -> Failure {
+    let wanted = kinds_name(wanted);
+    failure(WRONG_TYPE, format!("{place} must be `{wanted}`, but this is `{}`", found.name()))
+}
+
+fn failure(status: u8, message: impl Into<String>) -> Failure {
+    Failure { message: message.into(), status }
+}
