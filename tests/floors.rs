@@ -7,7 +7,7 @@ use std::path::Path;
 use proc_macro2::{TokenStream, TokenTree};
 
 const MACHINE_FLOORS: &[&str] =
-    &["groups", "ir", "passes", "runtime", "image", "formats", "machine"];
+    &["groups", "token", "ir", "passes", "runtime", "image", "formats", "machine"];
 
 const COMPILER_FLOORS: &[&str] = &[
     "status",

@@ -2,7 +2,7 @@
 
 use pest::Parser;
 use tacvm_vm::Span;
-pub(crate) use tacvm_vm::tac::TokenKind;
+pub(crate) use tacvm_vm::TokenKind;
 
 use super::Grammar;
 use crate::text::SourceText;

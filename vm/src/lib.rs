@@ -11,9 +11,9 @@ pub mod ir;
 mod machine;
 mod passes;
 mod runtime;
+mod token;
 
 pub use formats::tac;
-pub use image::verify::InvalidIr;
 pub use image::{CodeLabel, Image, Mode, Routine, TableVariable, graph, listing};
 pub use ir::cell::{Cell, Tag};
 pub use ir::span::Span;
@@ -21,5 +21,7 @@ pub use machine::{
     Call, Fault, Frame, Host, Limits, MAX_CALL_DEPTH, Machine, SetupError, Snapshot, Statistics,
     Stop,
 };
+pub use passes::verify::InvalidIr;
 pub use runtime::format;
 pub use runtime::memory::system_has_room_for;
+pub use token::TokenKind;

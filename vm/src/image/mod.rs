@@ -60,6 +60,11 @@ pub(crate) struct Slot {
 }
 
 impl Routine {
+    /// Whether a run starts here. An entry point has no name and no caller.
+    pub fn is_entry_point(&self) -> bool {
+        self.name.is_empty()
+    }
+
     /// Gives a TAC temporary a slot.
     pub(crate) fn add_temporary(&mut self, number: u32) -> Reg {
         self.slots.push(Slot { ty: None, name: Some(format!("${number}").into()) });
@@ -114,7 +119,7 @@ impl Image {
 
     /// The source of the instruction at `pc`.
     pub fn span(&self, pc: usize) -> Option<Span> {
-        self.code.get(pc).map(|instr| instr.site.span).filter(|&span| span != Span::default())
+        self.code.get(pc)?.site.span
     }
 
     /// Whether this is low-level code that was loaded from a file, and not compiled.

@@ -1,138 +1,17 @@
-//! Three checks: that a module is well typed, that linked code stays within its bounds, and that
-//! one image continues another.
+//! Two checks: that linked code stays within its bounds, and that one image continues another.
 //!
-//! The last two are what the interpreter's `unsafe` code rests on. They look only at finished
-//! images, so a mistake in a front end, a pass or the linker cannot get past them.
+//! They are what the interpreter's `unsafe` code rests on. They look only at finished images, so
+//! a mistake in a front end, a pass or the linker cannot get past them.
 
 use crate::formats::tac::Unit;
 use crate::formats::tac::statement::{self, Opcode};
 use crate::image::Image;
-use crate::ir::{Arithmetic, Function, GlobalId, Instr, Module, Op, Operand, Type};
-
-/// Code that breaks the rules of the IR. It means a bug in whatever built the code.
-#[derive(Debug, thiserror::Error)]
-#[error("invalid IR in `{function}`: {problem}")]
-pub struct InvalidIr {
-    function: String,
-    problem: String,
-}
+use crate::ir::{GlobalId, Op, Operand};
+use crate::passes::verify::{Check, InvalidIr, ensure, invalid};
 
 const MAX_CODE_LENGTH: usize = 1 << 25;
 /// Two such frames, a caller's and its callee's, can be measured in 32 bits.
 const MAX_FRAME_SIZE: u32 = 1 << 30;
-
-type Check = Result<(), &'static str>;
-
-fn ensure(condition: bool, problem: &'static str) -> Check {
-    if condition { Ok(()) } else { Err(problem) }
-}
-
-fn invalid(function: &str, problem: &str, instr: Option<&Instr>) -> InvalidIr {
-    let place = instr.map(|instr| format!(" at {instr:?}")).unwrap_or_default();
-    InvalidIr { function: function.to_owned(), problem: format!("{problem}{place}") }
-}
-
-pub(crate) fn module(image: &Image, module: &Module) -> Result<(), InvalidIr> {
-    if module.first != image.counts() || image.tac.is_some() {
-        return Err(invalid("", "the module was made for another image", None));
-    }
-    for function in &module.functions {
-        if function.blocks.is_empty() || function.blocks.iter().any(Vec::is_empty) {
-            return Err(invalid(&function.name, "a block is missing or empty", None));
-        }
-        let types = Types { image, module, function };
-        for block in &function.blocks {
-            for (index, instr) in block.iter().enumerate() {
-                ensure(
-                    instr.op.is_terminator() == (index + 1 == block.len()),
-                    "misplaced terminator",
-                )
-                .and_then(|()| types.check(instr))
-                .map_err(|problem| invalid(&function.name, problem, Some(instr)))?;
-            }
-        }
-    }
-    Ok(())
-}
-
-struct Types<'a> {
-    image: &'a Image,
-    module: &'a Module,
-    function: &'a Function,
-}
-
-impl Types<'_> {
-    fn check(&self, instr: &Instr) -> Check {
-        let mut signature = instr.op.signature(instr.ty);
-        match instr.op {
-            Op::Call(callee) => {
-                if let Some(position) = self.module.position(callee) {
-                    let callee = self.module.functions.get(position).ok_or("no such function")?;
-                    signature.args =
-                        callee.registers[..callee.parameters].iter().map(|r| r.ty).collect();
-                    signature.result = callee.result;
-                } else {
-                    let callee = self.image.routine(callee);
-                    signature.args = callee.parameters.iter().copied().collect();
-                    signature.result = callee.result;
-                }
-                // Nothing would release a reference that has nowhere to go.
-                if instr.dest.is_none() && !signature.result.is_some_and(Type::is_reference) {
-                    signature.result = None;
-                }
-                if let Some(result) = signature.result {
-                    ensure(instr.ty == result, "its type is not that of the callee's result")?;
-                }
-            }
-            Op::Return | Op::Halt => {
-                signature.args = self.function.result.into_iter().collect();
-                if let Some(result) = self.function.result {
-                    ensure(instr.ty == result, "its type is not that of the function's result")?;
-                }
-            }
-            Op::Arithmetic(op) => {
-                use Arithmetic::{And, Or, Shl, Shr, Xor};
-                let on_bits = matches!(op, And | Or | Xor | Shl | Shr);
-                ensure(
-                    instr.ty.is_integer() || !(on_bits || instr.ty.is_reference()),
-                    "not defined for this type",
-                )?;
-            }
-            Op::Retain | Op::Release | Op::TakeTail | Op::TakeList | Op::Checked => {
-                return Err("only the linker or the loader may add this");
-            }
-            _ => {}
-        }
-        let is_block = |target: usize| (1..self.function.blocks.len()).contains(&target);
-        ensure(instr.op.targets().iter().all(|target| is_block(target.index())), "bad target")?;
-        ensure(instr.args.len() == signature.args.len(), "wrong number of operands")?;
-        ensure(
-            instr.args.iter().zip(signature.args).all(|(&arg, ty)| self.fits(arg, ty)),
-            "ill-typed operand",
-        )?;
-        match (instr.dest, signature.result) {
-            (Some(dest), Some(ty)) => ensure(self.fits(dest.into(), ty), "ill-typed destination"),
-            (None, None) => Ok(()),
-            _ => Err("a result and a destination go together"),
-        }
-    }
-
-    fn fits(&self, operand: Operand, ty: Type) -> bool {
-        let actual = match operand {
-            Operand::Const(_) => return true,
-            Operand::Reg(reg) => {
-                self.function.registers.get(reg.index()).map(|register| register.ty)
-            }
-            Operand::Global(global) => {
-                match global.index().checked_sub(self.module.first.globals) {
-                    Some(position) => self.module.globals.get(position).map(|global| global.ty),
-                    None => Some(self.image.global_types[global.index()]),
-                }
-            }
-        };
-        actual == Some(ty)
-    }
-}
 
 /// Proves, for the code from position `start` on:
 ///

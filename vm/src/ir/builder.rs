@@ -1,9 +1,13 @@
 //! Builds a [`Function`] one instruction at a time.
 
 use super::{
-    Function, Instr, Label, MAX_INSTRUCTIONS, Op, Operand, Place, Reg, Relation, Site, Type,
+    Function, FunctionKind, Instr, Label, MAX_INSTRUCTIONS, Op, Operand, Place, Reg, Relation,
+    Site, Type,
 };
 use crate::ir::Span;
+
+/// What [`Builder::span`] holds while there is no source. No token is empty, so none has this span.
+const NO_SOURCE: Span = Span { start: 0, end: 0 };
 
 /// A function under construction. Blocks are laid out in the order they are placed, and
 /// instructions that nothing can reach are dropped.
@@ -15,15 +19,32 @@ pub struct Builder {
     layout: Vec<Label>,
     is_targeted: Vec<bool>,
     instructions: usize,
-    /// The source of the instructions that are emitted next.
+    /// The source of the instructions that are emitted next. The default span stands for none:
+    /// see [`Self::clear_source`].
     pub span: Span,
 }
 
 impl Builder {
-    /// Starts a function. An empty name makes it an entry point, which ends in [`Op::Halt`].
+    /// Starts a function. An empty name makes it an [entry point](Self::entry_point).
     pub fn new(name: &str, result: Option<Type>, span: Span) -> Self {
+        let mut builder = Self::entry_point(result);
+        if !name.is_empty() {
+            builder.function.kind = FunctionKind::Named(name.to_owned());
+        }
+        builder.span = span;
+        builder
+    }
+
+    /// Starts a function that no part of the source stands for, such as a helper of the compiler.
+    pub fn without_source(name: &str, result: Option<Type>) -> Self {
+        Self::new(name, result, NO_SOURCE)
+    }
+
+    /// Starts the code where a run begins. It has no caller, and ends in [`Op::Halt`]. Its
+    /// instructions have no source until [`Self::span`] is set.
+    pub fn entry_point(result: Option<Type>) -> Self {
         let function = Function {
-            name: name.to_owned(),
+            kind: FunctionKind::EntryPoint,
             result,
             blocks: vec![Vec::new()],
             ..Function::default()
@@ -34,8 +55,14 @@ impl Builder {
             layout: vec![Label(0)],
             is_targeted: vec![false],
             instructions: 0,
-            span,
+            span: NO_SOURCE,
         }
+    }
+
+    /// Says that the instructions that follow have no source, until [`Self::span`] is set again.
+    /// The debugger does not stop at them, and call traces leave them out.
+    pub fn clear_source(&mut self) {
+        self.span = NO_SOURCE;
     }
 
     /// Adds a parameter. Parameters come before all other registers.
@@ -137,7 +164,8 @@ impl Builder {
             return;
         };
         self.instructions += 1;
-        let site = Site { span: self.span, inlined: None };
+        let span = if self.span == NO_SOURCE { None } else { Some(self.span) };
+        let site = Site { span, inlined: None };
         self.function.blocks[block.index()].push(Instr::new(op, ty, dest, args, site));
         for target in op.targets() {
             self.is_targeted[target.index()] = true;

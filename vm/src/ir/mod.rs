@@ -10,6 +10,7 @@ pub(crate) mod liveness;
 mod numbering;
 mod op;
 pub(crate) mod span;
+pub(crate) mod text;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -17,6 +18,7 @@ use smallvec::SmallVec;
 pub use builder::Builder;
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use numbering::Numbering;
+pub(crate) use op::Signature;
 pub use op::{Arithmetic, Failure, Op, Reader, Relation, Style};
 pub(crate) use span::Span;
 
@@ -73,10 +75,10 @@ impl Module {
 
     /// A constant of type [`Type::Text`].
     pub fn add_text(&mut self, bytes: &[u8]) -> Cell {
-        crate::runtime::memory::short_text(bytes).unwrap_or_else(|| {
+        text::short_text(bytes).unwrap_or_else(|| {
             *self.texts.entry(bytes.into()).or_insert_with(|| {
                 self.literals.push(bytes.into());
-                crate::runtime::memory::literal_text(self.first.literals + self.literals.len() - 1)
+                text::literal_text(self.first.literals + self.literals.len() - 1)
             })
         })
     }
@@ -101,8 +103,7 @@ pub(crate) struct Global {
 /// A function, as [`Builder`] makes it.
 #[derive(Clone, Debug, Default)]
 pub struct Function {
-    /// Empty for an entry point, which has no caller and stays out of call traces.
-    pub(crate) name: String,
+    pub(crate) kind: FunctionKind,
     /// The parameters are the first registers.
     pub(crate) parameters: usize,
     pub(crate) result: Option<Type>,
@@ -113,10 +114,37 @@ pub struct Function {
     pub(crate) may_recurse: bool,
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum FunctionKind {
+    /// Where a run starts. It has no caller, ends in [`Op::Halt`] and stays out of call traces.
+    #[default]
+    EntryPoint,
+    /// A function that others call.
+    Named(String),
+}
+
 /// Instructions, of which the last and no other is a terminator.
 pub(crate) type Block = Vec<Instr>;
 
 impl Function {
+    pub(crate) fn is_entry_point(&self) -> bool {
+        self.kind == FunctionKind::EntryPoint
+    }
+
+    /// The name to show for it. An entry point shows none.
+    pub(crate) fn name(&self) -> &str {
+        match &self.kind {
+            FunctionKind::EntryPoint => "",
+            FunctionKind::Named(name) => name,
+        }
+    }
+
+    pub(crate) fn signature(&self) -> Signature {
+        let parameters = &self.registers[..self.parameters];
+        let args = parameters.iter().map(|parameter| parameter.ty).collect();
+        Signature { args, result: self.result }
+    }
+
     pub(crate) fn add_register(&mut self, ty: Type) -> Reg {
         self.registers.push(Register { ty, name: None, borrowed: false });
         Reg(self.registers.len() as u32 - 1)
@@ -238,7 +266,8 @@ impl Instr {
 /// Where an instruction came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Site {
-    pub span: Span,
+    /// `None` for bookkeeping that no part of the source stands for.
+    pub span: Option<Span>,
     /// The call that this instruction was inlined from.
     pub inlined: Option<InlineId>,
 }

@@ -239,6 +239,13 @@ impl Op {
     }
 }
 
+impl Arithmetic {
+    /// Whether it is a bit operation, which only integers have.
+    pub(crate) fn works_on_bits(self) -> bool {
+        matches!(self, Self::And | Self::Or | Self::Xor | Self::Shl | Self::Shr)
+    }
+}
+
 impl Relation {
     /// The opposite relation. Not so for floats, where every order fails on NaN.
     pub(crate) fn negated(self) -> Self {

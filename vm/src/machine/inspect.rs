@@ -84,7 +84,7 @@ impl Machine {
                     (None, Some(call)) => &image.routine(image.inlined[call.index()].callee).name,
                     (None, None) => &image.routine(frame.routine).name,
                 };
-                Call { function, span: site.span, frame }
+                Call { function, span: site.span.unwrap_or_default(), frame }
             })
         });
         calls.filter(|call| call.span != Span::default())

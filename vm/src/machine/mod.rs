@@ -21,9 +21,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::formats::tac::Warning;
-use crate::image::verify::{self, InvalidIr};
+use crate::image::verify;
 use crate::image::{Image, Mode};
 use crate::ir::{Cell, Module, Span, Type};
+use crate::passes::verify::InvalidIr;
 use state::{NOWHERE, State};
 use threaded::Threaded;
 

@@ -3,9 +3,9 @@
 
 mod slots;
 
-use crate::image::verify::{self, InvalidIr};
 use crate::image::{Image, Routine};
-use crate::ir::{Function, FunctionId, Instr, Label, Module, Op, Reg};
+use crate::ir::{Function, FunctionId, GlobalId, Instr, Label, Module, Op, Reg, Signature, Type};
+use crate::passes::verify::{self, EarlierCode, InvalidIr};
 use crate::passes::{optimise, ownership};
 
 /// How to prepare a module for running.
@@ -19,15 +19,29 @@ pub enum Mode {
     Debug,
 }
 
+impl EarlierCode for Image {
+    fn signature(&self, function: FunctionId) -> Signature {
+        let routine = self.routine(function);
+        Signature { args: routine.parameters.as_slice().into(), result: routine.result }
+    }
+
+    fn global_type(&self, global: GlobalId) -> Type {
+        self.global_types[global.index()]
+    }
+}
+
 impl Image {
     /// Verifies a module from [`Image::new_module`] and adds it. On an error nothing changes.
     pub fn link(&mut self, mut module: Module, mode: Mode) -> Result<(), InvalidIr> {
-        verify::module(self, &module)?;
+        if module.first != self.counts() || self.tac.is_some() {
+            return Err(verify::invalid("", "the module was made for another image", None));
+        }
+        verify::module(&module, self)?;
         mark_recursion(self, &mut module);
         if mode == Mode::Optimised && self.code.is_empty() {
             optimise::optimise(&mut module);
             if cfg!(debug_assertions) {
-                verify::module(self, &module)?;
+                verify::module(&module, self)?;
             }
         }
 
@@ -39,7 +53,7 @@ impl Image {
         self.literals.append(&mut module.literals);
         self.inlined.append(&mut module.inlined);
         self.routines.extend(module.functions.iter().map(|function| Routine {
-            name: function.name.clone(),
+            name: function.name().to_owned(),
             parameters: function.registers[..function.parameters].iter().map(|r| r.ty).collect(),
             result: function.result,
             may_recurse: function.may_recurse,

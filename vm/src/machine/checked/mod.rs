@@ -237,7 +237,9 @@ impl Checked<'_> {
 
     fn warn(&mut self, warning: Warning) -> Result<(), Stop> {
         let pc = self.state.pc;
-        self.host.warn(warning, pc, self.image.code[pc].site.span).map_err(Stop::Output)
+        self.host
+            .warn(warning, pc, self.image.code[pc].site.span.unwrap_or_default())
+            .map_err(Stop::Output)
     }
 }
 

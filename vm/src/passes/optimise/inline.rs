@@ -21,7 +21,7 @@ pub(super) fn run_only_once(module: &Module) -> Vec<bool> {
     for instr in module
         .functions
         .iter()
-        .filter(|function| !function.name.is_empty())
+        .filter(|function| !function.is_entry_point())
         .flat_map(Function::instrs)
     {
         if let Op::Call(callee) = instr.op {

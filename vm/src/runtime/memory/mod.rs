@@ -5,11 +5,12 @@ mod heap;
 mod objects;
 mod texts;
 
+pub(crate) use crate::ir::text::{literal_bytes, short_text};
 pub use growth::system_has_room_for;
 pub(crate) use growth::{OutOfMemory, reserve};
 pub(crate) use heap::Heap;
 pub(crate) use objects::{element_of, element_type};
-pub(crate) use texts::{Texts, literal_bytes, literal_text, short_text};
+pub(crate) use texts::Texts;
 
 /// The address of the first heap cell.
 pub(crate) const HEAP_BASE: u32 = 0xaaaa_aaaa;

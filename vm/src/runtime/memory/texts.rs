@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 
 use super::{OutOfMemory, reserve, system_has_room_for};
 use crate::ir::Cell;
+use crate::ir::text::{literal_bytes, short_text};
 
-const FIRST_LITERAL: usize = 257;
 const FIRST_COUNTED: u32 = 1 << 31;
 /// A freed buffer of up to this size is kept for the next text.
 const KEPT_CAPACITY: usize = 64;
@@ -17,42 +17,6 @@ const KEPT_CAPACITY: usize = 64;
 const BYTES_BETWEEN_CHECKS: usize = 256 << 10;
 /// About what the system's allocator adds to each buffer.
 const BUFFER_OVERHEAD: usize = 32;
-
-static EVERY_BYTE: [u8; 256] = {
-    let mut bytes = [0; 256];
-    let mut index = 0;
-    while index < bytes.len() {
-        bytes[index] = index as u8;
-        index += 1;
-    }
-    bytes
-};
-
-type Literals = [Box<[u8]>];
-
-/// The handle of a text of at most one byte.
-#[inline]
-pub(crate) fn short_text(bytes: &[u8]) -> Option<Cell> {
-    match *bytes {
-        [] => Some(Cell::ZERO),
-        [byte] => Some(Cell::int(1 + i32::from(byte))),
-        _ => None,
-    }
-}
-
-pub(crate) fn literal_text(index: usize) -> Cell {
-    Cell::int((FIRST_LITERAL + index) as i32)
-}
-
-/// The bytes of a constant text.
-#[inline]
-pub(crate) fn literal_bytes(literals: &Literals, text: Cell) -> &[u8] {
-    match text.low() as usize {
-        0 => &[],
-        handle @ 1..FIRST_LITERAL => &EVERY_BYTE[handle - 1..handle],
-        handle => literals.get(handle - FIRST_LITERAL).map_or(&[], |bytes| bytes),
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Texts {

@@ -16,7 +16,8 @@ use crate::ir::{Instr, Op, Site, Span, Type};
 use resolve::Reference;
 use syntax::{Grammar, Pair, Rule};
 
-pub use syntax::{TokenKind, tokens};
+pub use crate::token::TokenKind;
+pub use syntax::tokens;
 
 /// The text to load.
 #[derive(Clone, Copy, Debug)]
@@ -288,8 +289,8 @@ impl<'a> Loader<'a> {
             self.resolve();
         }
         let instr = |op, span| Instr::new(op, Type::Int, None, &[], Site { span, inlined: None });
-        image.code.extend(self.spans.iter().map(|&span| instr(Op::Checked, span)));
-        image.code.push(instr(Op::Halt, Span::default()));
+        image.code.extend(self.spans.iter().map(|&span| instr(Op::Checked, Some(span))));
+        image.code.push(instr(Op::Halt, None));
         (self.unit, self.has_errors)
     }
 

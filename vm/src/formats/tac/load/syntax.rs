@@ -7,6 +7,7 @@ use super::instruction::takes_another_operand;
 use super::{Loader, Problem, ProblemKind, is_reserved};
 use crate::ir::Span;
 use crate::machine::excerpt;
+use crate::token::TokenKind;
 
 mod generated {
     #[derive(pest_derive::Parser)]
@@ -16,20 +17,6 @@ mod generated {
 pub(super) use generated::{Grammar, Rule};
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-
-/// A kind of token. The other languages' tokens fall into the same kinds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TokenKind {
-    Keyword,
-    /// In TAC: a variable, a label, a temporary, a parameter or a register.
-    Name,
-    Int,
-    Float,
-    Char,
-    String,
-    Symbol,
-    Invalid,
-}
 
 /// The tokens of a text, with their offsets in it.
 pub fn tokens(text: &str) -> impl Iterator<Item = (TokenKind, Span)> {
