@@ -1,18 +1,23 @@
 //! Enables tail-call dispatch where LLVM turns a call in tail position into a jump.
-//! Elsewhere each handler returns to a loop, which is slower but needs no stack.
+//! Elsewhere each handler returns to a loop, which is slower but needs no stack. The feature
+//! `portable-dispatch` chooses the loop on any target.
 
 use std::env;
 
 fn main() {
-    let setting = |name: &str| env::var(name).unwrap_or_default();
-    let optimised = matches!(&*setting("OPT_LEVEL"), "2" | "3");
-    let enough_argument_registers =
-        matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
+    let is_optimised = matches!(setting("OPT_LEVEL").as_str(), "2" | "3");
+    let has_enough_argument_registers =
+        matches!(setting("CARGO_CFG_TARGET_ARCH").as_str(), "x86_64" | "aarch64")
             && setting("CARGO_CFG_TARGET_FAMILY") == "unix";
+    let wants_the_loop = env::var_os("CARGO_FEATURE_PORTABLE_DISPATCH").is_some();
 
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(tail_calls)");
-    if optimised && enough_argument_registers {
+    if is_optimised && has_enough_argument_registers && !wants_the_loop {
         println!("cargo::rustc-cfg=tail_calls");
     }
+}
+
+fn setting(name: &str) -> String {
+    env::var(name).unwrap_or_default()
 }

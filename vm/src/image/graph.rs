@@ -1,11 +1,14 @@
 //! The control-flow graphs of linked code.
+//!
+//! The code is cut before every instruction that control can arrive at from elsewhere, and after
+//! every one that can send it elsewhere. The pieces are the basic blocks. The exits of a block's
+//! last instruction are its edges.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::formats::tac::statement::Opcode;
-use crate::image::{Image, listing};
-use crate::ir::Op;
+use super::loaded::LoadedCode;
+use super::{Image, listing};
 
 /// The control-flow graph of one function.
 #[derive(Clone, Debug)]
@@ -33,77 +36,94 @@ pub struct Edge {
 
 /// A graph for each routine. A jump to a computed address has no edge.
 pub fn graphs(image: &Image) -> Vec<Graph> {
-    let called: BTreeSet<usize> = (image.tac.iter())
-        .flat_map(|unit| {
-            unit.statements
-                .iter()
-                .filter(|each| each.opcode == Opcode::Call)
-                .filter_map(|call| call.target(unit))
-        })
-        .collect();
-    let mut starts = BTreeSet::from([0, image.code.len()]);
-    starts.extend(image.tac.iter().flat_map(|unit| &unit.labels).map(|label| label.pc));
-    starts.extend(&called);
-    for pc in 0..image.code.len() {
-        let (target, falls_through) = exits(image, pc);
-        starts.extend(target);
-        starts.extend((target.is_some() || !falls_through).then_some(pc + 1));
+    let called = called_positions(image);
+    let starts = block_starts(image, &called);
+    let mut blocks_by_routine = vec![Vec::new(); image.routines.len()];
+    for (&start, &end) in starts.iter().zip(starts.iter().skip(1)) {
+        blocks_by_routine[image.owners[start].index()].push(start..end);
     }
 
-    let mut code_by_routine = vec![Vec::new(); image.routines.len()];
-    for (&start, &end) in starts.iter().zip(starts.iter().skip(1)) {
-        code_by_routine[image.owners[start].index()].push(start..end);
-    }
-    let graphs = image.routines.iter().zip(code_by_routine).map(|(routine, code)| {
-        let entries = image
-            .tac
-            .iter()
-            .flat_map(|unit| code.iter().flat_map(|block| unit.labels_at(block.start)));
-        let entries: Vec<&str> = entries
-            .filter(|label| label.name == "main" || called.contains(&label.pc))
-            .map(|label| &*label.name)
-            .collect();
-        let title = match image.tac {
+    let mut graphs = Vec::new();
+    for (routine, blocks) in image.routines.iter().zip(blocks_by_routine) {
+        let title = match image.loaded() {
+            Some(_) if is_only_the_end(image, &blocks) => continue,
+            Some(loaded) => title_from_labels(image, loaded, &blocks, &called),
             None => listing::heading(routine),
-            Some(_) if entries.is_empty() => ".code".to_owned(),
-            Some(_) => entries.join(", "),
         };
-        Graph {
-            title,
-            blocks: code.iter().map(|block| basic_block(image, block.clone(), &code)).collect(),
+        let blocks = blocks.iter().map(|code| basic_block(image, code.clone(), &blocks)).collect();
+        graphs.push(Graph { title, blocks });
+    }
+    graphs
+}
+
+fn called_positions(image: &Image) -> BTreeSet<usize> {
+    (0..image.code.len()).filter_map(|pc| image.exits(pc).call).collect()
+}
+
+/// Where each block starts, and where the last one ends.
+fn block_starts(image: &Image, called: &BTreeSet<usize>) -> BTreeSet<usize> {
+    let mut starts = called.clone();
+    starts.insert(0);
+    starts.insert(image.code.len());
+    for label in image.labels() {
+        starts.insert(label.pc);
+    }
+    for pc in 0..image.code.len() {
+        let exits = image.exits(pc);
+        if let Some(target) = exits.jump {
+            starts.insert(target);
         }
-    });
-    // The end of a TAC file is not code.
-    let is_only_the_end =
-        |graph: &Graph| graph.blocks[0].code.start + 1 == image.code.len() && image.code.len() > 1;
-    graphs.filter(|graph| image.tac.is_none() || !is_only_the_end(graph)).collect()
+        if exits.jump.is_some() || !exits.falls_through() {
+            starts.insert(pc + 1);
+        }
+    }
+    starts
+}
+
+/// Whether a routine of loaded code is no more than the end of a file that has other code.
+fn is_only_the_end(image: &Image, blocks: &[Range<usize>]) -> bool {
+    image.code.len() > 1 && blocks[0].start + 1 == image.code.len()
+}
+
+/// A routine of loaded code has no name, so it is known by the labels at which it is entered.
+fn title_from_labels(
+    image: &Image,
+    loaded: &dyn LoadedCode,
+    blocks: &[Range<usize>],
+    called: &BTreeSet<usize>,
+) -> String {
+    let mut names = Vec::new();
+    for block in blocks {
+        for label in image.labels_at(block.start) {
+            if loaded.is_start_label(label) || called.contains(&label.pc) {
+                names.push(label.name.as_str());
+            }
+        }
+    }
+    if names.is_empty() {
+        return loaded.unnamed_code_title().to_owned();
+    }
+    names.join(", ")
 }
 
 fn basic_block(image: &Image, code: Range<usize>, siblings: &[Range<usize>]) -> BasicBlock {
-    let (target, falls_through) = exits(image, code.end - 1);
-    let is_conditional = target.is_some() && falls_through;
-    let edges = [(falls_through.then_some(code.end), false), (target, true)]
-        .into_iter()
-        .filter_map(|(start, is_taken)| {
-            let to = siblings.binary_search_by_key(&start?, |block| block.start).ok()?;
-            Some(Edge { to, is_taken: is_conditional.then_some(is_taken) })
-        });
-    BasicBlock { label: listing::label(image, code.start), edges: edges.collect(), code }
+    let exits = image.exits(code.end - 1);
+    let is_conditional = exits.jump.is_some() && exits.falls_through();
+    let mut edges = Vec::new();
+    if exits.falls_through()
+        && let Some(to) = block_at(siblings, code.end)
+    {
+        edges.push(Edge { to, is_taken: is_conditional.then_some(false) });
+    }
+    if let Some(target) = exits.jump
+        && let Some(to) = block_at(siblings, target)
+    {
+        edges.push(Edge { to, is_taken: is_conditional.then_some(true) });
+    }
+    BasicBlock { label: listing::label(image, code.start), code, edges }
 }
 
-/// Where the instruction at `pc` can jump, and whether it can go on to the next.
-fn exits(image: &Image, pc: usize) -> (Option<usize>, bool) {
-    match (&image.tac, image.code[pc].op) {
-        (Some(unit), _) => {
-            let statement = &unit.statements[pc];
-            (
-                statement.target(unit).filter(|_| statement.opcode != Opcode::Call),
-                statement.opcode.falls_through(),
-            )
-        }
-        (None, op) => (
-            listing::far_targets(image, pc).next(),
-            !op.is_terminator() || matches!(op, Op::Branch { .. }),
-        ),
-    }
+/// The index of the block that starts at `pc`.
+fn block_at(blocks: &[Range<usize>], pc: usize) -> Option<usize> {
+    blocks.binary_search_by_key(&pc, |block| block.start).ok()
 }

@@ -1,15 +1,22 @@
-//! Linked code: what a [`Machine`](crate::machine::Machine) runs, and what listings show.
+//! Linked code: what a machine runs, and what listings show.
+//!
+//! A module has functions, blocks and registers. An [`Image`] has one flat list of instructions,
+//! in which a label is a position and a register is a slot of a frame. It holds either compiled
+//! modules, which `link` lays out, or a file of low-level code, which it reaches only through
+//! [`LoadedCode`]. It knows no format and no tier.
 
 pub mod graph;
 pub(crate) mod link;
 pub mod listing;
+pub(crate) mod loaded;
 pub(crate) mod names;
 pub(crate) mod verify;
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::formats::tac::Unit;
 use crate::ir::{Counts, FunctionId, InlinedCall, Instr, Module, Op, Reg, Span, Type};
+use loaded::{Exits, LoadedCode, Next};
 
 pub use link::Mode;
 pub use names::{CodeLabel, TableVariable};
@@ -30,8 +37,8 @@ pub struct Image {
     pub(crate) global_types: Vec<Type>,
     pub(crate) literals: Vec<Box<[u8]>>,
     pub(crate) inlined: Vec<InlinedCall>,
-    /// An image holds either linked modules or loaded TAC.
-    pub(crate) tac: Option<Unit>,
+    /// `None` in compiled code.
+    loaded: Option<Arc<dyn LoadedCode>>,
 }
 
 /// A linked function.
@@ -52,9 +59,10 @@ pub struct Routine {
     pub(crate) variables: Vec<(Reg, Reg)>,
 }
 
+/// One cell of a frame.
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
-    /// `None` for a TAC temporary, which takes the type of what it holds.
+    /// `None` for a temporary of loaded code, which takes the type of what it holds.
     pub ty: Option<Type>,
     pub name: Option<Box<str>>,
 }
@@ -65,7 +73,7 @@ impl Routine {
         self.name.is_empty()
     }
 
-    /// Gives a TAC temporary a slot.
+    /// Gives a temporary of loaded code a slot.
     pub(crate) fn add_temporary(&mut self, number: u32) -> Reg {
         self.slots.push(Slot { ty: None, name: Some(format!("${number}").into()) });
         self.frame_size += 1;
@@ -122,20 +130,37 @@ impl Image {
         self.code.get(pc)?.site.span
     }
 
-    /// Whether this is low-level code that was loaded from a file, and not compiled.
-    pub fn is_loaded(&self) -> bool {
-        self.tac.is_some()
+    /// Where control can go from the instruction at `pc`.
+    pub(crate) fn exits(&self, pc: usize) -> Exits {
+        if let Some(loaded) = self.loaded() {
+            return loaded.exits(pc);
+        }
+        let mut exits = Exits { jump: None, call: None, next: Next::Directly };
+        match self.code[pc].op {
+            Op::Call(callee) => {
+                exits.call = Some(self.routine(callee).code.start);
+                exits.next = Next::AfterCall;
+            }
+            Op::Branch { .. } => exits.jump = listing::far_targets(self, pc).next(),
+            Op::Jump(target) => {
+                exits.jump = Some(target.index());
+                exits.next = Next::Never;
+            }
+            op if op.is_terminator() => exits.next = Next::Never,
+            _ => {}
+        }
+        exits
     }
 
-    /// The TAC that was loaded, if this is not compiled code.
-    pub fn tac(&self) -> Option<&Unit> {
-        self.tac.as_ref()
-    }
-
+    /// How many cells the globals take.
     pub(crate) fn global_cells(&self) -> usize {
-        self.tac.as_ref().map_or(self.global_types.len(), |unit| unit.table_cells() as usize)
+        match self.loaded() {
+            Some(loaded) => loaded.table().last().map_or(0, TableVariable::end) as usize,
+            None => self.global_types.len(),
+        }
     }
 
+    /// The routine in whose frame the instruction at `pc` runs.
     pub(crate) fn owner(&self, pc: usize) -> &Routine {
         self.routine(self.owners[pc])
     }

@@ -42,8 +42,8 @@ impl TableVariable {
 impl Image {
     /// The labels of loaded code, in the order of their positions. Compiled code has none.
     pub fn labels(&self) -> &[CodeLabel] {
-        match &self.tac {
-            Some(loaded) => &loaded.labels,
+        match self.loaded() {
+            Some(loaded) => loaded.labels(),
             None => &[],
         }
     }
@@ -55,8 +55,8 @@ impl Image {
 
     /// The table of loaded code, in the order of its addresses. Compiled code has none.
     pub fn table(&self) -> &[TableVariable] {
-        match &self.tac {
-            Some(loaded) => &loaded.variables,
+        match self.loaded() {
+            Some(loaded) => loaded.table(),
             None => &[],
         }
     }

@@ -3,10 +3,8 @@
 //! They are what the interpreter's `unsafe` code rests on. They look only at finished images, so
 //! a mistake in a front end, a pass or the linker cannot get past them.
 
-use crate::formats::tac::Unit;
-use crate::formats::tac::statement::{self, Opcode};
-use crate::image::Image;
-use crate::ir::{GlobalId, Op, Operand};
+use crate::image::{Image, Routine};
+use crate::ir::{Op, Operand};
 use crate::passes::verify::{Check, InvalidIr, ensure, invalid};
 
 const MAX_CODE_LENGTH: usize = 1 << 25;
@@ -20,126 +18,118 @@ const MAX_FRAME_SIZE: u32 = 1 << 30;
 /// 3. a call enters a routine at an instruction of that routine;
 /// 4. an entry point, which has no caller, does not return;
 /// 5. a jump's distance and a frame's size fit 32 bits;
-/// 6. the code is all compiled or all TAC, since each has its own way to call and return.
+/// 6. the code is all compiled or all loaded, since each has its own way to call and return.
 pub(crate) fn bounds(image: &Image, start: usize) -> Result<(), InvalidIr> {
     if image.code.len() > MAX_CODE_LENGTH {
         return Err(invalid("", "there are too many instructions", None));
     }
     shape(image).map_err(|problem| invalid("", problem, None))?;
-    (start..image.code.len()).try_for_each(|pc| {
-        bounds_at(image, pc)
-            .map_err(|problem| invalid(&image.owner(pc).name, problem, Some(&image.code[pc])))
-    })
+    for pc in start..image.code.len() {
+        if let Err(problem) = bounds_at(image, pc) {
+            return Err(invalid(&image.owner(pc).name, problem, Some(&image.code[pc])));
+        }
+    }
+    Ok(())
 }
+
+const MIXED: &str = "loaded code is mixed with compiled code";
 
 /// Checks that the tables which are indexed by position belong together.
 fn shape(image: &Image) -> Check {
     ensure(image.owners.len() == image.code.len(), "an instruction has no routine")?;
-    if let Some(unit) = &image.tac {
-        let is_all_tac = unit.statements.len() == image.code.len()
-            && image.global_types.is_empty()
-            && image.literals.is_empty();
-        ensure(is_all_tac, "TAC is mixed with compiled code")?;
+    if let Some(loaded) = image.loaded() {
+        ensure(loaded.statement_count() == image.code.len(), MIXED)?;
+        ensure(image.global_types.is_empty() && image.literals.is_empty(), MIXED)?;
     }
     Ok(())
 }
 
 fn bounds_at(image: &Image, pc: usize) -> Check {
-    let (instr, routine) = (&image.code[pc], image.owner(pc));
-    let exists = |operand: Operand| match operand {
-        Operand::Reg(reg) => reg.0 < routine.frame_size,
-        Operand::Global(global) => global.index() < image.global_cells(),
-        Operand::Const(_) => true,
-    };
+    let instr = &image.code[pc];
+    let routine = image.owner(pc);
     ensure(routine.window() <= routine.frame_size, "the frame has no room for a link")?;
     ensure(routine.frame_size <= MAX_FRAME_SIZE, "the frame is too large")?;
-    ensure(
-        instr.args.iter().copied().chain(instr.dest.map(Operand::from)).all(exists),
-        "no such operand",
-    )?;
-    ensure(instr.dest.is_none_or(|dest| instr.op.can_write(dest)), "a call returns into a global")?;
-
-    let stays = |target: usize| image.owners.get(target) == Some(&image.owners[pc]);
-    if instr.op == Op::Checked {
-        let unit = image
-            .tac
-            .as_ref()
-            .filter(|unit| pc < unit.statements.len())
-            .ok_or("no such statement")?;
-        let statement = &unit.statements[pc];
-        let fits = |operand: &statement::Operand| match *operand {
-            statement::Operand::Temporary { slot: Some(slot), .. } => exists(slot.into()),
-            statement::Operand::Variable(address) => exists(Operand::Global(GlobalId(address))),
-            _ => true,
-        };
-        ensure(statement.operands.iter().all(fits), "no such operand")?;
-        let is_writable =
-            |operand: &statement::Operand| !matches!(operand, statement::Operand::Constant(_));
-        let has_destination = statement.operands.first().is_some_and(is_writable);
-        ensure(has_destination || !statement.opcode.has_destination(), "stores into a constant")?;
-        if statement.is_indirect() && statement.opcode != Opcode::Call {
-            ensure(image.routines.len() == 1, "a computed jump could leave its routine")?;
-        }
-        let target = statement.target(unit).filter(|_| statement.opcode != Opcode::Call);
-        let next = statement.opcode.falls_through().then_some(pc + 1);
-        return ensure(target.into_iter().chain(next).all(stays), "leaves its routine");
+    for &operand in &instr.args {
+        ensure(operand_exists(image, pc, operand), "no such operand")?;
     }
-    ensure(
-        instr.op.targets().iter().all(|target| stays(target.index())),
-        "jumps out of its routine",
-    )?;
-    ensure(instr.op.is_terminator() || stays(pc + 1), "runs out of its routine")?;
-    match instr.op {
-        Op::Call(_) | Op::Return if image.tac.is_some() => Err("TAC is mixed with compiled code"),
+    if let Some(dest) = instr.dest {
+        ensure(operand_exists(image, pc, dest.into()), "no such operand")?;
+        ensure(instr.op.can_write(dest), "a call returns into a global")?;
+    }
+    if instr.op == Op::Checked {
+        let loaded = image.loaded().ok_or("no such statement")?;
+        return loaded.check_bounds(image, pc);
+    }
+    control_at(image, pc)
+}
+
+/// Checks where control goes from a typed instruction.
+fn control_at(image: &Image, pc: usize) -> Check {
+    let op = image.code[pc].op;
+    for target in op.targets() {
+        ensure(share_a_routine(image, pc, target.index()), "jumps out of its routine")?;
+    }
+    if !op.is_terminator() {
+        ensure(share_a_routine(image, pc, pc + 1), "runs out of its routine")?;
+    }
+    match op {
+        Op::Call(_) | Op::Return if image.is_loaded() => Err(MIXED),
         Op::Branch { then, otherwise, .. } => {
             ensure(then.index() == pc + 1 || otherwise.index() == pc + 1, "does not fall through")
         }
         Op::Call(callee) => {
-            let entry = image.routines.get(callee.index()).ok_or("no such function")?.code.start;
-            ensure(image.owners.get(entry) == Some(&callee), "calls into another routine")
+            let routine = image.routines.get(callee.index()).ok_or("no such function")?;
+            let owner_of_start = image.owners.get(routine.code.start);
+            ensure(owner_of_start == Some(&callee), "calls into another routine")
         }
-        Op::Return => ensure(!routine.name.is_empty(), "an entry point returns"),
+        Op::Return => ensure(!image.owner(pc).is_entry_point(), "an entry point returns"),
         _ => Ok(()),
     }
+}
+
+/// Whether the instruction at `pc` may use `operand`.
+pub(crate) fn operand_exists(image: &Image, pc: usize, operand: Operand) -> bool {
+    match operand {
+        Operand::Reg(reg) => reg.0 < image.owner(pc).frame_size,
+        Operand::Global(global) => global.index() < image.global_cells(),
+        Operand::Const(_) => true,
+    }
+}
+
+/// Whether there is an instruction at `target`, in the same routine as the one at `pc`.
+pub(crate) fn share_a_routine(image: &Image, pc: usize, target: usize) -> bool {
+    image.owners.get(target) == Some(&image.owners[pc])
 }
 
 /// Proves that `later` only adds to `earlier`. Then the calls that are in progress in `earlier`
 /// have the same frames and the same ways back in `later`, and its data means the same.
 pub(crate) fn continuation(earlier: &Image, later: &Image) -> Result<(), InvalidIr> {
-    if is_continuation(earlier, later) {
-        Ok(())
-    } else {
-        Err(invalid("", "the image was not made from the machine's own", None))
+    let is_continuation = keeps_code(earlier, later)
+        && begins_with(&later.routines, &earlier.routines, have_the_same_frame)
+        && later.owners.starts_with(&earlier.owners)
+        && later.global_types.starts_with(&earlier.global_types)
+        && later.literals.starts_with(&earlier.literals);
+    if !is_continuation {
+        return Err(invalid("", "the image was not made from the machine's own", None));
+    }
+    Ok(())
+}
+
+fn keeps_code(earlier: &Image, later: &Image) -> bool {
+    let Some(loaded) = later.loaded() else {
+        return !earlier.is_loaded() && later.code.starts_with(&earlier.code);
+    };
+    match earlier.loaded() {
+        Some(earlier) => loaded.continues(earlier),
+        None => earlier.code.is_empty(),
     }
 }
 
-fn is_continuation(earlier: &Image, later: &Image) -> bool {
-    let keeps_code = match (&earlier.tac, &later.tac) {
-        (None, None) => later.code.starts_with(&earlier.code),
-        (None, Some(_)) => earlier.code.is_empty(),
-        (Some(_), None) => false,
-        (Some(earlier), Some(later)) => is_continuation_of_tac(earlier, later),
-    };
-    let keeps_frames = begins_with(&later.routines, &earlier.routines, |new, old| {
-        new.window() == old.window() && new.frame_size == old.frame_size && new.name == old.name
-    });
-    keeps_code
-        && keeps_frames
-        && later.owners.starts_with(&earlier.owners)
-        && later.global_types.starts_with(&earlier.global_types)
-        && later.literals.starts_with(&earlier.literals)
+fn have_the_same_frame(new: &Routine, old: &Routine) -> bool {
+    new.window() == old.window() && new.frame_size == old.frame_size && new.name == old.name
 }
 
-/// Statements are compared in place of instructions, which type inference may have replaced.
-fn is_continuation_of_tac(earlier: &Unit, later: &Unit) -> bool {
-    let keeps_table = begins_with(&later.variables, &earlier.variables, |new, old| {
-        new.address == old.address && new.length == old.length && new.tag == old.tag
-    });
-    keeps_table
-        && later.code_base == earlier.code_base
-        && later.statements.starts_with(&earlier.statements)
-}
-
-fn begins_with<T>(whole: &[T], start: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
+/// `starts_with`, for items that `is_same` compares.
+pub(crate) fn begins_with<T>(whole: &[T], start: &[T], is_same: fn(&T, &T) -> bool) -> bool {
     whole.len() >= start.len() && whole.iter().zip(start).all(|(new, old)| is_same(new, old))
 }

@@ -1,10 +1,11 @@
 //! Counts what a program does, one step at a time.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use super::Machine;
-use crate::formats::tac::statement::Opcode;
-use crate::image::listing::mnemonic;
+use crate::image::listing;
+use crate::image::loaded::Stores;
 use crate::ir::Span;
 use crate::runtime::memory::{HEAP_BASE, reserve};
 
@@ -13,11 +14,12 @@ use crate::runtime::memory::{HEAP_BASE, reserve};
 pub struct Statistics {
     pub calls: u64,
     pub deepest_calls: usize,
-    /// The most cells that TAC's stack has held.
+    /// The most cells that the stack of loaded code has held.
     pub highest_stack: usize,
     pub peak_heap_cells: usize,
     /// How often each position was executed.
     executed: Vec<u64>,
+    /// The depth after the previous step.
     depth: usize,
     /// For each cell of the heap, the position of the last `mema` that gave its address.
     allocated_at: Vec<u32>,
@@ -33,14 +35,15 @@ impl Statistics {
     pub fn record(&mut self, machine: &Machine, pc: usize) {
         self.executed.resize(machine.image.code.len(), 0);
         self.executed[pc] += 1;
-        self.calls += u64::from(machine.depth() > self.depth);
+        if machine.depth() > self.depth {
+            self.calls += 1;
+        }
         self.depth = machine.depth();
         self.deepest_calls = self.deepest_calls.max(self.depth);
         self.highest_stack = self.highest_stack.max(machine.stack().len());
         self.peak_heap_cells = self.peak_heap_cells.max(machine.heap_cells());
-        if machine.image.tac.as_ref().is_some_and(|unit| unit.statements[pc].opcode == Opcode::Mema)
-        {
-            self.record_block(machine.state.last_stored.low(), pc);
+        if machine.image.loaded().is_some_and(|loaded| loaded.stores(pc) == Stores::NewBlock) {
+            self.record_block(machine.last_stored().low(), pc);
         }
     }
 
@@ -60,31 +63,36 @@ impl Statistics {
 
     /// How often each kind of instruction was executed, the commonest first.
     pub fn instructions(&self, machine: &Machine) -> Vec<(&'static str, u64)> {
-        let image = &machine.image;
-        let name = |pc: usize| {
-            image
-                .tac
-                .as_ref()
-                .map_or(mnemonic(image.code[pc].op), |unit| unit.statements[pc].opcode.mnemonic())
-        };
-        tally(
-            self.executed
-                .iter()
-                .enumerate()
-                .filter(|(_, count)| **count > 0)
-                .map(|(pc, &count)| (name(pc), count)),
-        )
+        let mut totals = BTreeMap::new();
+        for (pc, &count) in self.executed.iter().enumerate() {
+            if count == 0 {
+                continue;
+            }
+            let mnemonic = match machine.image.loaded() {
+                Some(loaded) => loaded.mnemonic(pc),
+                None => listing::mnemonic(machine.image.code[pc].op),
+            };
+            *totals.entry(mnemonic).or_default() += count;
+        }
+        greatest_first(totals)
     }
 
     /// How many live blocks each `mema` allocated, the most first. Compiled code has no `mema`
     /// of its own to point to.
     pub fn live_blocks(&self, machine: &Machine) -> Vec<(Option<Span>, u64)> {
-        let site = |address| {
-            let pc = *self.allocated_at.get(heap_index(address)?)?;
-            machine.image.span(pc as usize)
-        };
-        let texts = machine.heap_texts().map(|_| (None, 1));
-        tally(machine.heap_blocks().map(|(address, _)| (site(address), 1)).chain(texts))
+        let mut totals = BTreeMap::new();
+        for (address, _) in machine.heap_blocks() {
+            *totals.entry(self.allocation_site(machine, address)).or_default() += 1;
+        }
+        for _ in machine.heap_texts() {
+            *totals.entry(None).or_default() += 1;
+        }
+        greatest_first(totals)
+    }
+
+    fn allocation_site(&self, machine: &Machine, address: u32) -> Option<Span> {
+        let pc = *self.allocated_at.get(heap_index(address)?)?;
+        machine.image.span(pc as usize)
     }
 }
 
@@ -92,10 +100,9 @@ fn heap_index(address: u32) -> Option<usize> {
     address.checked_sub(HEAP_BASE).map(|index| index as usize)
 }
 
-fn tally<K: Copy + Ord + std::hash::Hash>(counts: impl Iterator<Item = (K, u64)>) -> Vec<(K, u64)> {
-    let mut totals = FxHashMap::<K, u64>::default();
-    counts.for_each(|(key, count)| *totals.entry(key).or_default() += count);
-    let mut totals: Vec<_> = totals.into_iter().collect();
-    totals.sort_by_key(|&(key, total)| (std::cmp::Reverse(total), key));
+/// Equal totals stay in the order of their keys.
+fn greatest_first<Key>(totals: BTreeMap<Key, u64>) -> Vec<(Key, u64)> {
+    let mut totals = Vec::from_iter(totals);
+    totals.sort_by_key(|&(_, total)| Reverse(total));
     totals
 }

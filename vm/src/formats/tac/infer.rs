@@ -20,10 +20,10 @@ impl Image {
     /// be loaded after it.
     pub fn infer_types(&mut self, entry: usize) {
         // No machine takes an image that fails this, and the analysis relies on it too.
-        if self.tac.is_none() || entry >= self.code.len() || verify::bounds(self, 0).is_err() {
+        if self.tac().is_none() || entry >= self.code.len() || verify::bounds(self, 0).is_err() {
             return;
         }
-        let Some(unit) = self.tac.take() else { return };
+        let Some(unit) = self.take_loaded::<Unit>() else { return };
         let mut at_starts = analyse(self, &unit, entry).unwrap_or_default();
         let mut types = Types::new();
         for (pc, statement) in unit.statements.iter().enumerate() {
@@ -39,7 +39,7 @@ impl Image {
                 types.clear();
             }
         }
-        self.tac = Some(unit);
+        self.set_loaded(unit);
     }
 }
 

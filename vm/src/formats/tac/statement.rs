@@ -210,6 +210,11 @@ impl Statement {
         self.opcode.has_target() && !matches!(self.operands[0], Operand::Constant(_))
     }
 
+    /// Whether it jumps, within its frame, to an address that is known only at run time.
+    pub fn is_computed_jump(&self) -> bool {
+        self.is_indirect() && self.opcode != Opcode::Call
+    }
+
     pub(super) fn display(&self, unit: &Unit) -> String {
         let mut operands: Vec<String> =
             self.operands.iter().map(|operand| operand.display(unit)).collect();

@@ -33,7 +33,7 @@ impl EarlierCode for Image {
 impl Image {
     /// Verifies a module from [`Image::new_module`] and adds it. On an error nothing changes.
     pub fn link(&mut self, mut module: Module, mode: Mode) -> Result<(), InvalidIr> {
-        if module.first != self.counts() || self.tac.is_some() {
+        if module.first != self.counts() || self.is_loaded() {
             return Err(verify::invalid("", "the module was made for another image", None));
         }
         verify::module(&module, self)?;

@@ -7,7 +7,7 @@ use super::operands::{Source, Target, Word};
 use super::{Action, Cpu};
 use crate::ir::eval::{self, Number};
 use crate::ir::{Arithmetic, Cell, Relation, Type};
-use crate::machine::state::Link;
+use crate::runtime::Link;
 use crate::runtime::memory::short_text;
 
 /// Declares actions. Each body runs under the contract of [`Action::perform`].
@@ -112,10 +112,10 @@ impl Cpu<'_> {
     pub(super) unsafe fn enter(&mut self, link: Cell, end: u32) -> Option<()> {
         // With 32-bit addresses, this sum could wrap around.
         let frame_end = self.frame.addr() as u64 + u64::from(end) * size_of::<Cell>() as u64;
-        if self.state.depth_left <= 0 || frame_end > self.state.cursor.registers_end as u64 {
+        if self.core.state.depth_left <= 0 || frame_end > self.core.cursor.registers_end as u64 {
             return None;
         }
-        self.state.depth_left -= 1;
+        self.core.state.depth_left -= 1;
         unsafe {
             self.frame = self.frame.add(Link::from_cell(link).window as usize);
             *self.frame.sub(1) = link;
@@ -128,7 +128,7 @@ impl Cpu<'_> {
     pub(super) unsafe fn leave(&mut self) -> Option<()> {
         let link = Link::from_cell(unsafe { *self.frame.sub(1) });
         self.frame = unsafe { self.frame.sub(link.window as usize) };
-        self.state.depth_left += 1;
+        self.core.state.depth_left += 1;
         self.jump_to(link.return_pc)
     }
 }
@@ -189,77 +189,77 @@ actions! {
 
     Retain<T: Known<Type>, A: Source> |cpu, slot| {
         let value = A::read(cpu, slot.a);
-        cpu.state.retain(T::VALUE, value);
+        cpu.core.state.retain(T::VALUE, value);
         cpu.next()
     }
     Release<T: Known<Type>, A: Source> |cpu, slot| {
         let value = A::read(cpu, slot.a);
-        cpu.state.release(T::VALUE, value);
+        cpu.core.state.release(T::VALUE, value);
         cpu.next()
     }
     /// Only the last reference to an array needs `step`.
     ReleaseArray<A: Source> |cpu, slot| {
         let array = A::read(cpu, slot.a);
-        if cpu.state.heap.release_if_shared(array).is_some() { None } else { cpu.next() }
+        if cpu.core.state.heap.release_if_shared(array).is_some() { None } else { cpu.next() }
     }
 
     Cons<W: Word, D: Target, A: Source, B: Source> |cpu, slot| {
         let (element, rest) = (A::read::<W>(cpu, slot.a), B::read(cpu, slot.b));
-        let list = cpu.state.heap.cons(element.pack(), rest)?;
+        let list = cpu.core.state.heap.cons(element.pack(), rest)?;
         D::finish(cpu, list)
     }
     Head<W: Word, D: Target, A: Source> |cpu, slot| {
         let list = A::read(cpu, slot.a);
-        let element = cpu.state.heap.head(list)?;
+        let element = cpu.core.state.heap.head(list)?;
         D::finish(cpu, W::unpack(element))
     }
     Follow<D: Target, A: Source> |cpu, slot| {
         let object = A::read(cpu, slot.a);
-        let list = cpu.state.heap.follow(object)?;
+        let list = cpu.core.state.heap.follow(object)?;
         D::finish(cpu, list)
     }
     Take<T: Known<Type>, D: Target, A: Source> |cpu, slot| {
         let object = A::read(cpu, slot.a);
-        let list = cpu.state.heap.take(T::VALUE, object)?;
+        let list = cpu.core.state.heap.take(T::VALUE, object)?;
         D::finish(cpu, list)
     }
     NewBox<D: Target, A: Source> |cpu, slot| {
         let list = A::read(cpu, slot.a);
-        let boxed = cpu.state.heap.new_box(list)?;
+        let boxed = cpu.core.state.heap.new_box(list)?;
         D::finish(cpu, boxed)
     }
     SetBox<A: Source, B: Source> |cpu, slot| {
         let (boxed, list) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
-        cpu.state.heap.set_box(boxed, list);
+        cpu.core.state.heap.set_box(boxed, list);
         cpu.next()
     }
 
     ArrayLength<D: Target, A: Source> |cpu, slot| {
         let array = A::read(cpu, slot.a);
-        let length = cpu.state.heap.length(array);
+        let length = cpu.core.state.heap.length(array);
         D::finish(cpu, length as i32)
     }
     Element<W: Word, D: Target, A: Source, B: Source> |cpu, slot| {
         let (array, index) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let bits = *cpu.state.heap.element(array, index)?;
+        let bits = *cpu.core.state.heap.element(array, index)?;
         D::finish(cpu, W::unpack(Cell::halves(0, bits)))
     }
     /// For elements that are not references. The array is in field `c`, and the value in `a`.
     SetElement<W: Word, A: Source, B: Source, C: Source> |cpu, slot| {
         let (array, index) = (C::read(cpu, slot.c.into()), B::read(cpu, slot.b));
         let value: W = A::read(cpu, slot.a);
-        *cpu.state.heap.element(array, index)? = value.pack().low();
+        *cpu.core.state.heap.element(array, index)? = value.pack().low();
         cpu.next()
     }
 
     TextLength<D: Target, A: Source> |cpu, slot| {
         let text = A::read(cpu, slot.a);
-        let length = cpu.state.texts.get(text).len();
+        let length = cpu.core.state.texts.get(text).len();
         D::finish(cpu, length as i64)
     }
     FirstByte<D: Target, A: Source> |cpu, slot| {
         let text = A::read(cpu, slot.a);
-        let byte = cpu.state.texts.get(text).first().copied().unwrap_or(0);
+        let byte = cpu.core.state.texts.get(text).first().copied().unwrap_or(0);
         D::finish(cpu, i64::from(byte))
     }
     ByteText<D: Target, A: Source> |cpu, slot| {
@@ -268,20 +268,20 @@ actions! {
     }
     Concat<D: Target, A: Source, B: Source> |cpu, slot| {
         let (left, right) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let appended = cpu.state.texts.append_byte(left, right);
-        let joined = appended.or_else(|| cpu.state.concat_if_quick(left, right, SHORT_TEXT))?;
+        let appended = cpu.core.state.texts.append_byte(left, right);
+        let joined = appended.or_else(|| cpu.core.state.concat_if_quick(left, right, SHORT_TEXT))?;
         D::finish(cpu, joined)
     }
     /// The text is in field `c`, and its bounds are in `a` and `b`.
     Substring<D: Target, A: Source, B: Source, C: Source> |cpu, slot| {
         let (text, start, end): (Cell, i64, i64) = (C::read(cpu, slot.c.into()), A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let short = cpu.state.texts.get(text).get(start as usize..end as usize).and_then(short_text);
-        let part = short.or_else(|| cpu.state.substring_if_quick(text, start, end, SHORT_TEXT))?;
+        let short = cpu.core.state.texts.get(text).get(start as usize..end as usize).and_then(short_text);
+        let part = short.or_else(|| cpu.core.state.substring_if_quick(text, start, end, SHORT_TEXT))?;
         D::finish(cpu, part)
     }
     BranchOnTexts<T: Test, A: Source, B: Source> |cpu, slot| {
         let (left, right) = (A::read(cpu, slot.a), B::read(cpu, slot.b));
-        let order = cpu.state.texts.compare_if_quick(left, right, SHORT_TEXT)?;
+        let order = cpu.core.state.texts.compare_if_quick(left, right, SHORT_TEXT)?;
         cpu.branch(T::passes(order, std::cmp::Ordering::Equal))
     }
 }

@@ -13,13 +13,13 @@ use super::actions::arithmetic::{Add, And, Div, Mul, Rem, Sub};
 use super::actions::relation::{Eq, Le, Lt, Ne};
 use super::actions::types::{Float as FloatType, Int as IntType, List};
 use super::actions::*;
-use super::guarded::{self as tac, Parameter as Arg};
+use super::checked::{self as tac, Parameter as Arg};
 use super::operands::{Constant as C, Global as G, Local as L, Previous as P};
-use super::{Action, Cpu, Handler, Slot, handler};
+use super::{Action, Cpu, Handler, Packed, handler};
 use crate::ir::Cell;
 
 /// Fuses what it can among slots that `select` has just made.
-pub(super) fn fuse(slots: &mut [Slot]) {
+pub(super) fn fuse(slots: &mut [Packed]) {
     let families = [integers, comparisons, globals, lists, arrays, floats, longs, checked];
     let join = |first, second| families.iter().find_map(|family| family(first, second));
     // Going backwards, the next slot may be a pair already, and some pairs fuse once more.

@@ -1,6 +1,6 @@
 //! The fast tier: direct-threaded code, and the only `unsafe` in the project.
 //!
-//! Each instruction of the image becomes one [`Slot`], which holds its operands and a handler
+//! Each instruction of the image becomes one [`Packed`], which holds its operands and a handler
 //! made for exactly its operation, type and kinds of operand. A handler ends by jumping to the
 //! next one, with the machine's hot state in argument registers. It covers only the common case:
 //! for anything else it leaves, having changed nothing, and `step` executes that instruction.
@@ -18,25 +18,25 @@
 //! passes [`verify::continuation`](crate::image::verify::continuation).
 
 mod actions;
+mod checked;
 mod choose;
 mod fuse;
-mod guarded;
 mod operands;
 mod select;
 
-use super::state::{NOWHERE, State};
 use crate::image::Image;
 use crate::ir::Cell;
+use crate::runtime::{NOWHERE, State};
 
 /// The threaded form of an image's code, position for position.
 #[derive(Debug, Default)]
 pub(super) struct Threaded {
-    slots: Vec<Slot>,
+    slots: Vec<Packed>,
 }
 
 /// One instruction. What the fields mean is up to its handler.
 #[derive(Clone, Copy, Debug)]
-struct Slot {
+struct Packed {
     handler: Handler,
     a: u64,
     b: u64,
@@ -47,17 +47,17 @@ struct Slot {
 /// The distance in bytes from the slot after `pc` to `target`. The verifier limits the code so
 /// that it fits.
 fn distance(pc: usize, target: usize) -> u32 {
-    (target.wrapping_sub(pc + 1).wrapping_mul(size_of::<Slot>())) as u32
+    (target.wrapping_sub(pc + 1).wrapping_mul(size_of::<Packed>())) as u32
 }
 
 /// The fields of [`Cpu`], spread out so that they are passed in registers.
-type Handler = unsafe fn(*const Slot, *mut Cell, &mut State, usize, Cell, f32, f64);
+type Handler = unsafe fn(*const Packed, *mut Cell, &mut Core, usize, Cell, f32, f64);
 
 /// What handlers pass to one another.
 struct Cpu<'a> {
-    ip: *const Slot,
+    ip: *const Packed,
     frame: *mut Cell,
-    state: &'a mut State,
+    core: &'a mut Core,
     /// The address that `ip` would reach, going straight on, when the step budget is spent.
     /// A jump moves it along, so that no other instruction needs to count.
     horizon: usize,
@@ -75,7 +75,7 @@ struct Last {
 
 /// Addresses that handlers need rarely, and the [`Cpu`] as they leave it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Cursor {
+struct Cursor {
     code: usize,
     registers_end: usize,
     ip: usize,
@@ -83,6 +83,19 @@ pub(crate) struct Cursor {
     horizon: usize,
     last: Last,
     goes_on: bool,
+}
+
+/// The state and the cursor, side by side, so that one pointer leads a handler to both.
+#[derive(Debug)]
+pub(super) struct Core {
+    pub state: State,
+    cursor: Cursor,
+}
+
+impl Core {
+    pub fn new(state: State) -> Self {
+        Self { state, cursor: Cursor::default() }
+    }
 }
 
 /// What a handler does.
@@ -104,7 +117,8 @@ impl Threaded {
     }
 
     /// Runs until an instruction needs `step`, or until a jump finds `budget` steps spent.
-    pub fn run(&self, image: &Image, state: &mut State, budget: u64) {
+    pub fn run(&self, image: &Image, core: &mut Core, budget: u64) {
+        let state = &mut core.state;
         if state.pc >= self.slots.len() {
             return;
         }
@@ -116,30 +130,31 @@ impl Threaded {
             select::carried(image, state.pc).map_or(Cell::ZERO, |place| state.read(place.into()));
         let (code, registers) = (self.slots.as_ptr(), state.registers.as_mut_ptr());
         let ip = code.wrapping_add(state.pc).addr();
-        state.cursor = Cursor {
+        core.cursor = Cursor {
             code: code.addr(),
             registers_end: registers.wrapping_add(state.registers.len()).addr(),
             ip,
             frame: registers.wrapping_add(state.base).addr(),
-            horizon: ip.wrapping_add(budget as usize * size_of::<Slot>()),
+            horizon: ip.wrapping_add(budget as usize * size_of::<Packed>()),
             last: Last { cell, float: cell.as_float(), double: cell.as_double() },
             goes_on: true,
         };
         // Should a handler panic, `pc` and `base` would no longer match the links in the frames.
         state.pc = NOWHERE;
-        while state.cursor.goes_on {
-            let Cursor { ip, frame, horizon, last, .. } = state.cursor;
+        while core.cursor.goes_on {
+            let Cursor { ip, frame, horizon, last, .. } = core.cursor;
             let (ip, frame) = (code.with_addr(ip), registers.with_addr(frame));
             // SAFETY: the assertions above establish the invariant, and handlers keep it.
             unsafe {
-                ((*ip).handler)(ip, frame, state, horizon, last.cell, last.float, last.double)
+                ((*ip).handler)(ip, frame, core, horizon, last.cell, last.float, last.double)
             };
         }
 
-        let Cursor { ip, frame, horizon, .. } = state.cursor;
-        let unspent = horizon.wrapping_sub(ip) as isize / size_of::<Slot>() as isize;
+        let Cursor { ip, frame, horizon, .. } = core.cursor;
+        let unspent = horizon.wrapping_sub(ip) as isize / size_of::<Packed>() as isize;
+        let state = &mut core.state;
         state.steps += (budget as isize - unspent) as u64;
-        state.pc = (ip - code.addr()) / size_of::<Slot>();
+        state.pc = (ip - code.addr()) / size_of::<Packed>();
         state.base = (frame - registers.addr()) / size_of::<Cell>();
     }
 }
@@ -151,34 +166,34 @@ impl Threaded {
 /// that goes on without one leave after `LONGEST_RUN` instructions. So handlers nest no deeper
 /// than the sum of the two. Unoptimised builds do not make the call at all; see `build.rs`.
 unsafe fn handler<A: Action>(
-    ip: *const Slot,
+    ip: *const Packed,
     frame: *mut Cell,
-    state: &mut State,
+    core: &mut Core,
     horizon: usize,
     cell: Cell,
     float: f32,
     double: f64,
 ) {
-    let mut cpu = Cpu { ip, frame, state, horizon, last: Last { cell, float, double } };
+    let mut cpu = Cpu { ip, frame, core, horizon, last: Last { cell, float, double } };
     // SAFETY: a slot's handler is the one that `select` chose for it.
     let goes_on = unsafe { A::perform(&mut cpu) }.is_some();
-    let Cpu { ip, frame, state, horizon, last } = cpu;
+    let Cpu { ip, frame, core, horizon, last } = cpu;
     if !cfg!(tail_calls) {
-        state.cursor.last = last;
+        core.cursor.last = last;
     } else if goes_on {
         // SAFETY: the verifier proved that control stays within the code.
         return unsafe {
-            ((*ip).handler)(ip, frame, state, horizon, last.cell, last.float, last.double)
+            ((*ip).handler)(ip, frame, core, horizon, last.cell, last.float, last.double)
         };
     }
-    let cursor = &mut state.cursor;
+    let cursor = &mut core.cursor;
     (cursor.ip, cursor.frame, cursor.horizon, cursor.goes_on) =
         (ip.addr(), frame.addr(), horizon, goes_on);
 }
 
 impl Cpu<'_> {
     #[inline(always)]
-    unsafe fn slot(&self) -> Slot {
+    unsafe fn slot(&self) -> Packed {
         unsafe { *self.ip }
     }
 
@@ -199,7 +214,7 @@ impl Cpu<'_> {
     /// Jumps to the slot at position `pc`.
     #[inline(always)]
     fn jump_to(&mut self, pc: u32) -> Option<()> {
-        let target = self.state.cursor.code + pc as usize * size_of::<Slot>();
+        let target = self.core.cursor.code + pc as usize * size_of::<Packed>();
         self.jump(target.wrapping_sub(self.ip.wrapping_add(1).addr()) as isize)
     }
 }

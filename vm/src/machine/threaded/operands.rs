@@ -107,7 +107,7 @@ impl Target for Local {
 impl Target for Global {
     #[inline(always)]
     unsafe fn cell(cpu: &mut Cpu, field: u64) -> *mut Cell {
-        unsafe { cpu.state.globals.as_mut_ptr().add(field as usize) }
+        unsafe { cpu.core.state.globals.as_mut_ptr().add(field as usize) }
     }
 }
 

@@ -3,22 +3,23 @@
 use super::actions::*;
 use super::choose::choose;
 use super::operands::{Constant, Global, Local, Previous};
-use super::{Handler, Slot, guarded, handler};
-use crate::formats::tac::statement::Opcode;
+use super::{Handler, Packed, checked, handler};
 use crate::image::Image;
+use crate::image::loaded::Next;
 use crate::ir::eval::{self, with_number};
 use crate::ir::{Arithmetic, Cell, Instr, Label, Op, Operand, Place, Relation, Type};
-use crate::machine::state::Link;
+use crate::runtime::Link;
 
 /// The most instructions in a row that handlers execute without a look at the step budget.
 const LONGEST_RUN: usize = 4096;
 
 /// Appends slots for the instructions of `image` that have none yet.
-pub(super) fn translate(image: &Image, slots: &mut Vec<Slot>) {
+pub(super) fn translate(image: &Image, slots: &mut Vec<Packed>) {
     let start = slots.len();
     let mut is_target = vec![false; image.code.len() - start];
     for (pc, instr) in image.code.iter().enumerate().skip(start) {
-        let written = image.tac.as_ref().and_then(|unit| unit.statements[pc].target(unit));
+        let written =
+            image.loaded().and_then(|loaded| loaded.exits(pc).jump.or(loaded.exits(pc).call));
         let targets = instr
             .op
             .targets()
@@ -39,29 +40,16 @@ pub(super) fn translate(image: &Image, slots: &mut Vec<Slot>) {
 }
 
 /// Leaves an instruction to `step` wherever code could go straight on for too long.
-fn break_long_runs(image: &Image, slots: &mut [Slot], start: usize) {
+fn break_long_runs(image: &Image, slots: &mut [Packed], start: usize) {
     let mut run = 0;
     for (pc, slot) in slots.iter_mut().enumerate().skip(start) {
         run += 1;
-        if !can_go_straight_on(image, pc) {
+        if image.exits(pc).next != Next::Directly {
             run = 0;
         } else if run == LONGEST_RUN {
             slot.handler = choose!(=> Defer);
             run = 0;
         }
-    }
-}
-
-/// Whether the next instruction can follow the one at `pc` without a jump.
-fn can_go_straight_on(image: &Image, pc: usize) -> bool {
-    if let Some(unit) = &image.tac {
-        let opcode = unit.statements[pc].opcode;
-        return opcode.falls_through() && opcode != Opcode::Call;
-    }
-    match image.code[pc].op {
-        Op::Branch { .. } => true,
-        Op::Call(_) => false,
-        op => !op.is_terminator(),
     }
 }
 
@@ -117,10 +105,10 @@ struct Selector<'a> {
 }
 
 impl Selector<'_> {
-    fn slot(&self) -> Slot {
+    fn slot(&self) -> Packed {
         let Instr { op, ty, .. } = *self.instr;
         let (dest, a, b) = (self.dest(), self.operand(0), self.operand(1));
-        let mut slot = Slot {
+        let mut slot = Packed {
             handler: choose!(=> Defer),
             a: a.field,
             b: b.field,
@@ -128,14 +116,7 @@ impl Selector<'_> {
             c: 0,
         };
         slot.handler = match op {
-            Op::Checked => {
-                return self
-                    .image
-                    .tac
-                    .as_ref()
-                    .and_then(|unit| guarded::slot(self.image, unit, self.pc))
-                    .unwrap_or(slot);
-            }
+            Op::Checked => return checked::slot(self.image, self.pc).unwrap_or(slot),
             Op::Move => choose!(W = word(ty), D = target(dest), A = source(a) => Move<W, D, A>),
             Op::Negate => {
                 with_number!(ty, N => choose!(D = target(dest), A = source(a) => Negate<N, D, A>))
@@ -230,7 +211,7 @@ impl Selector<'_> {
     fn usual_form(&self, op: Arithmetic, a: Encoded, b: Encoded) -> (Arithmetic, Encoded, Encoded) {
         let ty = self.instr.ty;
         // Which of two NaNs comes out depends on the order, and only a compiled float hides that.
-        let commutes = ty.is_integer() || (ty == Type::Float && self.image.tac.is_none());
+        let commutes = ty.is_integer() || (ty == Type::Float && !self.image.is_loaded());
         match op {
             Arithmetic::Sub if ty.is_integer() && b.kind == Kind::Constant => {
                 (Arithmetic::Add, a, Encoded { field: eval::negate(ty, Cell(b.field)).0, ..b })
@@ -241,7 +222,7 @@ impl Selector<'_> {
     }
 
     /// The slot for a comparison, a requirement or a branch.
-    fn test(&self, relation: Relation, mut slot: Slot) -> Slot {
+    fn test(&self, relation: Relation, mut slot: Packed) -> Packed {
         let Instr { op, ty, .. } = *self.instr;
         let (mut relation, mut is_negated) = (relation, false);
         if let Op::Branch { then, otherwise, .. } = op {

@@ -12,5 +12,8 @@ pub(crate) use heap::Heap;
 pub(crate) use objects::{element_of, element_type};
 pub(crate) use texts::Texts;
 
+/// The address of the bottom of the stack.
+pub const STACK_BASE: u32 = 0x5555_5555;
+
 /// The address of the first heap cell.
 pub(crate) const HEAP_BASE: u32 = 0xaaaa_aaaa;

@@ -114,13 +114,14 @@ impl Heap {
 
     /// Counts all references afresh from `roots`, and frees what they do not reach. The heap
     /// must hold only boxes and list cells.
-    pub fn recount_lists(&mut self, roots: impl Iterator<Item = Cell>) {
+    pub fn recount_lists(&mut self, roots: &[Cell]) {
         for start in 0..self.cells.len() {
             if self.live_block_size(start).is_some() {
                 self.cells[start] = Cell::halves(self.cells[start].high(), 0);
             }
         }
-        for mut object in roots {
+        for &root in roots {
+            let mut object = root;
             while let Some(header) = self.header(object) {
                 self.retain(object);
                 object = if header.low() == 0 { reference(header.high()) } else { Cell::ZERO };

@@ -53,6 +53,12 @@ impl Texts {
         }
     }
 
+    /// Zero for the empty text.
+    #[inline(always)]
+    pub fn first_byte(&self, text: Cell) -> u8 {
+        self.get(text).first().copied().unwrap_or(0)
+    }
+
     #[inline]
     pub fn is_unshared(&self, text: Cell) -> bool {
         self.entries.get(entry_index(text)).is_some_and(|entry| entry.count == 1)

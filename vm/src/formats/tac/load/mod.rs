@@ -103,7 +103,7 @@ pub fn load(input: Input, report: &mut dyn FnMut(Problem)) -> Loaded {
     let mut image = Image::default();
     let (mut unit, has_errors) = loader.finish(&mut image);
     frames::divide(&mut image, &mut unit);
-    image.tac = Some(unit);
+    image.set_loaded(unit);
     Loaded { image, entry, has_errors }
 }
 
@@ -112,13 +112,13 @@ pub fn load(input: Input, report: &mut dyn FnMut(Problem)) -> Loaded {
 pub fn load_entry(input: Input, mut image: Image, report: &mut dyn FnMut(Problem)) -> Loaded {
     // The table keeps growing, so the code cannot lie right after it.
     const CODE_BASE: u32 = 0x4000_0000;
-    let earlier = image.tac.take().unwrap_or(Unit { code_base: CODE_BASE, ..Unit::default() });
+    let earlier = image.take_loaded().unwrap_or(Unit { code_base: CODE_BASE, ..Unit::default() });
     let entry = earlier.statements.len();
     let mut loader = Loader::new(input, earlier, true, report);
     loader.parse();
     let (mut unit, has_errors) = loader.finish(&mut image);
     frames::extend(&mut image, &mut unit, entry);
-    image.tac = Some(unit);
+    image.set_loaded(unit);
     Loaded { image, entry, has_errors }
 }
 

@@ -6,7 +6,7 @@ use pest::iterators::Pairs;
 use super::instruction::takes_another_operand;
 use super::{Loader, Problem, ProblemKind, is_reserved};
 use crate::ir::Span;
-use crate::machine::excerpt;
+use crate::runtime::excerpt;
 use crate::token::TokenKind;
 
 mod generated {

@@ -5,13 +5,12 @@
 use super::actions::{Defer, Jump, Known, Test, actions, arithmetic, relation};
 use super::choose::choose;
 use super::operands::{Constant, Global, Local, Source, Target};
-use super::{Action, Cpu, Handler, Slot, handler};
-use crate::formats::tac::Unit;
+use super::{Action, Cpu, Handler, Packed, handler};
 use crate::formats::tac::statement::{Access, General, Opcode, Operand};
 use crate::image::Image;
 use crate::ir::eval::Number;
 use crate::ir::{Arithmetic, Cell, Relation, Tag};
-use crate::machine::state::Link;
+use crate::runtime::Link;
 use crate::runtime::memory::HEAP_BASE;
 
 const INT: u32 = Tag::Int as u32;
@@ -41,7 +40,7 @@ impl<S: Source> Fetch for S {
 impl Fetch for Parameter {
     #[inline(always)]
     unsafe fn fetch(cpu: &mut Cpu, field: u64) -> Option<Cell> {
-        cpu.state.tac.stack.get(cpu.state.tac.frame_start + field as usize).copied()
+        cpu.core.state.stack.cells.get(cpu.core.state.stack.frame_start + field as usize).copied()
     }
 }
 
@@ -63,8 +62,8 @@ impl Store for Global {
 impl Store for Parameter {
     #[inline(always)]
     unsafe fn store(cpu: &mut Cpu, field: u32, value: Cell) -> Option<()> {
-        let tac = &mut cpu.state.tac;
-        store_fixed(tac.stack.get_mut(tac.frame_start + field as usize)?, value)
+        let stack = &mut cpu.core.state.stack;
+        store_fixed(stack.cells.get_mut(stack.frame_start + field as usize)?, value)
     }
 }
 
@@ -155,26 +154,26 @@ actions! {
 
     Load<D: Store, A: Fetch, B: Fetch> |cpu, slot| {
         let address = address(A::fetch(cpu, slot.a)?, B::fetch(cpu, slot.b)?)?;
-        let value = *cpu.state.cell(address)?;
+        let value = *cpu.core.state.cell(address)?;
         finish::<D>(cpu, value)
     }
     /// The pointer is in field `dest`, the value in `a` and the index in `b`.
     Save<D: Fetch, A: Fetch, B: Fetch> |cpu, slot| {
         let address = address(D::fetch(cpu, slot.dest.into())?, B::fetch(cpu, slot.b)?)?;
         let value = A::fetch(cpu, slot.a)?;
-        let cell = cpu.state.cell_mut(address)?;
+        let cell = cpu.core.state.cell_mut(address)?;
         if address >= HEAP_BASE { *cell = value } else { store_fixed(cell, value)? }
         cpu.next()
     }
     Allocate<A: Fetch> |cpu, slot| {
         let size = usize::try_from(A::fetch(cpu, slot.a)?.0).ok()?;
-        let address = cpu.state.heap.allocate_if_spare(size)?;
+        let address = cpu.core.state.heap.allocate_if_spare(size)?;
         finish::<Local>(cpu, Cell::addr(address))
     }
     Free<A: Fetch> |cpu, slot| {
         let address = address(A::fetch(cpu, slot.a)?, Cell::ZERO)?;
-        cpu.state.heap.free_if_small(address)?;
-        cpu.state.tac.has_freed = true;
+        cpu.core.state.heap.free_if_small(address)?;
+        cpu.core.state.history.has_freed = true;
         cpu.next()
     }
 
@@ -184,20 +183,20 @@ actions! {
     }
     Push<A: Fetch> |cpu, slot| {
         let value = A::fetch(cpu, slot.a)?;
-        let stack = &mut cpu.state.tac.stack;
+        let stack = &mut cpu.core.state.stack.cells;
         (stack.len() < stack.capacity()).then(|| stack.push(value))?;
         cpu.next()
     }
     Pop<D: Store> |cpu, _| {
-        finish::<D>(cpu, *cpu.state.tac.stack.last()?)?;
-        cpu.state.tac.stack.pop().map(drop)
+        finish::<D>(cpu, *cpu.core.state.stack.cells.last()?)?;
+        cpu.core.state.stack.cells.pop().map(drop)
     }
     /// `a` is the link, `b` is where the callee's frame ends, and `dest` counts the arguments.
     Call<> |cpu, slot| {
-        let frame_start = cpu.state.tac.stack.len().checked_sub(slot.dest as usize)?;
+        let frame_start = cpu.core.state.stack.cells.len().checked_sub(slot.dest as usize)?;
         let link = Cell(slot.a);
         cpu.enter(link, slot.b as u32)?;
-        *cpu.frame.sub(2) = Cell(std::mem::replace(&mut cpu.state.tac.frame_start, frame_start) as u64);
+        *cpu.frame.sub(2) = Cell(std::mem::replace(&mut cpu.core.state.stack.frame_start, frame_start) as u64);
         let mut cleared = 0;
         while cleared < (slot.b as u32 - Link::from_cell(link).window) as usize {
             (0..CLEARED_AT_ONCE).for_each(|slot| cpu.frame.add(cleared + slot).write_volatile(Cell::ZERO));
@@ -208,16 +207,16 @@ actions! {
     /// `dest` is 1 if there is a value.
     Return<A: Fetch> |cpu, slot| {
         let value = A::fetch(cpu, slot.a)?;
-        let is_root = cpu.frame.addr() == cpu.state.registers.as_ptr().addr();
-        let tac = &mut cpu.state.tac;
-        if is_root || tac.stack.len() == tac.stack.capacity() {
+        let is_root = cpu.frame.addr() == cpu.core.state.registers.as_ptr().addr();
+        let stack = &mut cpu.core.state.stack;
+        if is_root || stack.cells.len() == stack.cells.capacity() {
             return None;
         }
-        tac.stack.truncate(tac.frame_start);
-        if slot.dest == 1 && tac.stack.len() < tac.stack.capacity() {
-            tac.stack.push(value);
+        stack.cells.truncate(stack.frame_start);
+        if slot.dest == 1 && stack.cells.len() < stack.cells.capacity() {
+            stack.cells.push(value);
         }
-        tac.frame_start = (*cpu.frame.sub(2)).0 as usize;
+        stack.frame_start = (*cpu.frame.sub(2)).0 as usize;
         cpu.leave()
     }
 }
@@ -248,14 +247,20 @@ fn encode(operand: Operand) -> Option<Encoded> {
 }
 
 /// The slot for the statement at `pc`; `None` if it is always left to `step`.
-pub(super) fn slot(image: &Image, unit: &Unit, pc: usize) -> Option<Slot> {
+pub(super) fn slot(image: &Image, pc: usize) -> Option<Packed> {
+    let unit = image.tac()?;
     let statement = &unit.statements[pc];
     let operand = |position| {
         encode(statement.operands.get(position).copied().unwrap_or(Operand::Constant(Cell::ZERO)))
     };
     let (first, a, b) = (operand(0)?, operand(1)?, operand(2)?);
-    let mut slot =
-        Slot { handler: choose!(=> Defer), a: a.field, b: b.field, dest: first.field as u32, c: 0 };
+    let mut slot = Packed {
+        handler: choose!(=> Defer),
+        a: a.field,
+        b: b.field,
+        dest: first.field as u32,
+        c: 0,
+    };
     if statement.opcode.has_target() {
         let target = statement.target(unit).filter(|_| Cell(first.field).tag() == Tag::Addr)?;
         slot.c = super::distance(pc, target);

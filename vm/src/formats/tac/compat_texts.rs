@@ -2,9 +2,8 @@
 
 use super::statement::{Access, Opcode, Operand};
 use super::{Mismatch, TEMPORARIES, Unit, Variable};
-use crate::Fault;
 use crate::ir::{Cell, Tag};
-use crate::runtime::format;
+use crate::runtime::{Fault, format};
 
 pub fn warning(mismatch: Mismatch) -> &'static str {
     match mismatch {

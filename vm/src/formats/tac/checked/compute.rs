@@ -1,12 +1,12 @@
-//! TAC's arithmetic, logic and casts.
+//! TAC's arithmetic, logic, casts and random numbers.
 
 use super::Checked;
 use crate::formats::tac::statement::{General, Operand};
-use crate::formats::tac::{Difference, Mismatch, Warning};
 use crate::ir::{Arithmetic, Cell, Tag, Type, eval};
-use crate::machine::{Fault, Stop};
+use crate::runtime::{Difference, Fault, Mismatch, Stop, Warning};
 
 impl Checked<'_> {
+    /// Computes in the type of the destination, or for a temporary in that of the first source.
     pub(super) fn general(
         &mut self,
         op: General,
@@ -15,8 +15,9 @@ impl Checked<'_> {
     ) -> Result<(), Stop> {
         let first = self.read(sources[0])?;
         let tag = self.declared_type(dest)?.unwrap_or(first.tag());
-        let written = self.sources(sources, tag)?;
-        let [a, b] = written.map(|source| source.to(tag));
+        let [left, right] = self.read_sources(sources, tag)?;
+        let a = left.to(tag);
+        let b = right.to(tag);
 
         // Chars and addresses compute as signed ints.
         let ty = if tag == Tag::Float { Type::Float } else { Type::Int };
@@ -26,22 +27,19 @@ impl Checked<'_> {
             General::Compare(relation) => Cell::int(eval::compare(relation, ty, a, b).into()),
             General::Not => Cell::int((!a.is_true()).into()),
             General::And | General::Or => {
-                let combine = |[a, b]: [Cell; 2]| {
-                    if op == General::And {
-                        a.is_true() && b.is_true()
-                    } else {
-                        a.is_true() || b.is_true()
-                    }
-                };
-                if combine([a, b]) != combine(written.map(|source| source.to(Tag::Char))) {
+                let ours = logic(op, a, b);
+                let theirs = logic(op, left.to(Tag::Char), right.to(Tag::Char));
+                if ours != theirs {
                     self.warn(Warning::Differs(Difference::TestsLowByte))?;
                 }
-                Cell::int(combine([a, b]).into())
+                Cell::int(ours.into())
             }
         };
-        self.store(self.locate(dest)?, result.to(tag), false)
+        let place = self.locate(dest)?;
+        self.store(place, result.to(tag))
     }
 
+    /// Computes in ints. Without an `op`, it is `bnot`.
     pub(super) fn integer(
         &mut self,
         op: Option<Arithmetic>,
@@ -51,10 +49,14 @@ impl Checked<'_> {
         let place = self.locate(dest)?;
         let tag = self.fixed_type(place).unwrap_or(Tag::Int);
         self.expect(Mismatch::IntegerTarget, tag, Tag::Int)?;
-        let [a, b] = self.sources(sources, tag)?.map(|source| source.to(Tag::Int));
-        let result =
-            op.map_or(Ok(Cell::int(!a.as_int())), |op| self.arithmetic(op, Type::Int, a, b))?;
-        self.store(place, result, false)
+        let [left, right] = self.read_sources(sources, tag)?;
+        let a = left.to(Tag::Int);
+        let b = right.to(Tag::Int);
+        let result = match op {
+            Some(op) => self.arithmetic(op, Type::Int, a, b)?,
+            None => Cell::int(!a.as_int()),
+        };
+        self.store(place, result)
     }
 
     pub(super) fn cast(
@@ -69,20 +71,26 @@ impl Checked<'_> {
         }
         let value = self.read(source)?;
         self.expect(Mismatch::CastSource, value.tag(), from)?;
-        self.store(self.locate(dest)?, value.to(from).to(to), true)
+        let place = self.locate(dest)?;
+        self.store_narrowly(place, value.to(from).to(to))
+    }
+
+    pub(super) fn random(&mut self, dest: Operand) -> Result<(), Stop> {
+        let value = next_random(&mut self.state.seed) % i32::MAX as u64;
+        self.assign(dest, Cell::int(value as i32))
     }
 
     /// The type of a destination that is not a temporary.
     fn declared_type(&self, dest: Operand) -> Result<Option<Tag>, Fault> {
         if matches!(dest, Operand::Temporary { .. }) {
-            Ok(None)
-        } else {
-            Ok(self.fixed_type(self.locate(dest)?))
+            return Ok(None);
         }
+        let place = self.locate(dest)?;
+        Ok(self.fixed_type(place))
     }
 
     /// Reads one or two sources, with a warning for each that is not of type `tag`.
-    fn sources(&mut self, sources: &[Operand], tag: Tag) -> Result<[Cell; 2], Stop> {
+    fn read_sources(&mut self, sources: &[Operand], tag: Tag) -> Result<[Cell; 2], Stop> {
         let mut values = [Cell::ZERO; 2];
         for (value, &source) in values.iter_mut().zip(sources) {
             *value = self.read(source)?;
@@ -93,10 +101,26 @@ impl Checked<'_> {
 
     fn arithmetic(&mut self, op: Arithmetic, ty: Type, a: Cell, b: Cell) -> Result<Cell, Stop> {
         let divides_ints = ty == Type::Int && matches!(op, Arithmetic::Div | Arithmetic::Rem);
-        if divides_ints && (a.as_int(), b.as_int()) == (i32::MIN, -1) {
+        if divides_ints && a.as_int() == i32::MIN && b.as_int() == -1 {
             self.warn(Warning::Differs(Difference::DivisionOverflows))?;
         }
-        Ok(eval::arithmetic(op, ty, a, b)
-            .ok_or(Fault::DivisionByZero { dividend: a.as_int().into() })?)
+        match eval::arithmetic(op, ty, a, b) {
+            Some(result) => Ok(result),
+            None => Err(Fault::DivisionByZero { dividend: a.as_int().into() }.into()),
+        }
     }
+}
+
+/// `and` or `or`.
+fn logic(op: General, a: Cell, b: Cell) -> bool {
+    if op == General::And { a.is_true() && b.is_true() } else { a.is_true() || b.is_true() }
+}
+
+/// SplitMix64. It is written out so that a seed gives the same numbers in every release.
+fn next_random(seed: &mut u64) -> u64 {
+    *seed = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let mut mixed = *seed;
+    mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ (mixed >> 31)
 }

@@ -1,7 +1,6 @@
 //! The ways in which a running program can go wrong.
 
-use super::{MAX_CALL_DEPTH, Stop};
-use crate::runtime::memory::OutOfMemory;
+use super::MAX_CALL_DEPTH;
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -54,38 +53,4 @@ pub enum Fault {
 fn address(pointer: u32, index: i32) -> String {
     let sum = format!("{:#08x}", pointer.wrapping_add_signed(index));
     if index == 0 { sum } else { format!("{sum} (pointer {pointer:#08x}, index {index})") }
-}
-
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-
-impl From<OutOfMemory> for Stop {
-    fn from(error: OutOfMemory) -> Self {
-        match error {
-            OutOfMemory::Limit => Self::Fault(Fault::OutOfMemory),
-            OutOfMemory::Refused => Self::Fault(Fault::MemoryRefused),
-        }
-    }
-}
-
-/// The most characters of an excerpt.
-const LONGEST: usize = 40;
-/// The most bytes that an excerpt looks at.
-pub(super) const EXCERPT_BYTES: usize = 4 * LONGEST;
-
-/// Text from the program or its input, made short and printable for a message.
-pub(crate) fn excerpt(bytes: &[u8]) -> String {
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(EXCERPT_BYTES)]);
-    let mut shown = String::new();
-    for character in text.chars().take(LONGEST) {
-        if character.is_control() {
-            shown.extend(character.escape_default())
-        } else {
-            shown.push(character)
-        }
-    }
-    if text.chars().count() > LONGEST { shown + "…" } else { shown }
 }

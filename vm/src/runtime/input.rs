@@ -3,10 +3,11 @@
 //! A scan consumes nothing but white space until it has its whole value. So it can be
 //! interrupted while it waits, and simply be executed again.
 
+use super::memory::reserve;
 use super::{Host, Stop};
-use crate::runtime::memory::reserve;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+/// How many bytes the host is asked for at once.
 const CHUNK: usize = 1 << 13;
 
 /// The input that has been fetched from the host and not yet consumed.
@@ -68,11 +69,23 @@ impl Scanner<'_> {
     }
 
     /// The offset of the first byte, from `offset` on, that `accepts` refuses.
-    pub fn span(&mut self, mut offset: usize, accepts: impl Fn(u8) -> bool) -> Result<usize, Stop> {
+    pub fn end_of_run(
+        &mut self,
+        mut offset: usize,
+        accepts: impl Fn(u8) -> bool,
+    ) -> Result<usize, Stop> {
         while self.peek(offset)?.is_some_and(&accepts) {
             offset += 1;
         }
         Ok(offset)
+    }
+
+    /// The offset after the byte at `offset` if that is one of `bytes`, or else `offset`.
+    pub fn past_one_of(&mut self, offset: usize, bytes: &[u8]) -> Result<usize, Stop> {
+        match self.peek(offset)? {
+            Some(byte) if bytes.contains(&byte) => Ok(offset + 1),
+            _ => Ok(offset),
+        }
     }
 
     /// Skips white space, and returns the byte after it.
@@ -94,24 +107,28 @@ impl Scanner<'_> {
 
     fn fetch(&mut self) -> Result<(), Stop> {
         self.input.drop_consumed();
-        let Input { buffer, position, is_past_mark } = &mut *self.input;
+        let buffer = &mut self.input.buffer;
         // The room comes first, so that no input is lost if there is none.
         reserve(buffer, CHUNK, self.room.saturating_sub(buffer.len()))?;
         let mut chunk = [0; CHUNK];
         let length = self.host.read(&mut chunk).map_err(Stop::Input)?;
         buffer.extend_from_slice(&chunk[..length]);
         self.has_ended = length == 0;
-
-        if !*is_past_mark {
-            if buffer.len() < BYTE_ORDER_MARK.len()
-                && BYTE_ORDER_MARK.starts_with(buffer)
-                && length > 0
-            {
-                return self.fetch();
-            }
-            *is_past_mark = true;
-            *position = if buffer.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        if !self.input.is_past_mark {
+            self.skip_byte_order_mark()?;
         }
+        Ok(())
+    }
+
+    /// Skips the mark that some editors put at the start of a file. It may arrive in pieces.
+    fn skip_byte_order_mark(&mut self) -> Result<(), Stop> {
+        let buffer = &self.input.buffer;
+        if buffer.starts_with(BYTE_ORDER_MARK) {
+            self.input.position = BYTE_ORDER_MARK.len();
+        } else if BYTE_ORDER_MARK.starts_with(buffer) && !self.has_ended {
+            return self.fetch();
+        }
+        self.input.is_past_mark = true;
         Ok(())
     }
 }

@@ -1,0 +1,167 @@
+//! Reads values from the input, by the rule that each [`Reader`] names.
+//!
+//! Each rule only looks at the input, and says how many bytes its value took. They are consumed
+//! at the end, when nothing can fail any more.
+
+use super::input::{Scanner, is_space};
+use super::memory::Texts;
+use super::{Fault, Host, State, Stop, excerpt, numerals};
+use crate::ir::{Cell, Reader, Type};
+
+/// A value at the front of the input.
+struct Found {
+    value: Cell,
+    /// How many bytes to consume for it.
+    length: usize,
+}
+
+impl State {
+    pub fn scan(&mut self, reader: Reader, ty: Type, host: &mut dyn Host) -> Result<Cell, Stop> {
+        let room = self.room();
+        let scanner = &mut self.input.scanner(host, room);
+        let found = match reader {
+            Reader::More => has_more(scanner)?,
+            Reader::Line => line(scanner, &mut self.texts, room)?,
+            Reader::Field => field(scanner)?,
+            Reader::Byte => byte(scanner)?,
+            Reader::Truth => truth(scanner)?,
+            Reader::Word if ty == Type::Text => word(scanner, &mut self.texts, room)?,
+            Reader::Prefix | Reader::Word => number(scanner, reader, ty)?,
+        };
+        scanner.consume(found.length);
+        Ok(found.value)
+    }
+}
+
+fn has_more(scanner: &mut Scanner) -> Result<Found, Stop> {
+    let has_more = scanner.peek(0)?.is_some();
+    Ok(Found { value: Cell::int(has_more.into()), length: 0 })
+}
+
+fn line(scanner: &mut Scanner, texts: &mut Texts, room: usize) -> Result<Found, Stop> {
+    let end = scanner.end_of_run(0, |byte| byte != b'\n')?;
+    let value = texts.create(&scanner.pending()[..end], room)?;
+    // The line feed is consumed too.
+    Ok(Found { value, length: end + 1 })
+}
+
+fn field(scanner: &mut Scanner) -> Result<Found, Stop> {
+    const LONGEST_INT: usize = "-2147483648".len();
+    let end = scanner.end_of_run(0, |byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
+    let value = leading_int(&scanner.pending()[..end.min(LONGEST_INT)]);
+    // The blank that ends the field is consumed too.
+    Ok(Found { value: Cell::int(value), length: end + 1 })
+}
+
+fn byte(scanner: &mut Scanner) -> Result<Found, Stop> {
+    let byte = first_byte(scanner, "a character")?;
+    Ok(Found { value: Cell::int(byte.into()), length: 1 })
+}
+
+fn truth(scanner: &mut Scanner) -> Result<Found, Stop> {
+    let expected = "`true` or `false`";
+    let length = word_length(scanner, expected)?;
+    let value = match &scanner.pending()[..length] {
+        b"true" | b"1" => Cell::int(1),
+        b"false" | b"0" => Cell::int(0),
+        found => return Err(Fault::BadInput { expected, found: excerpt(found) }.into()),
+    };
+    Ok(Found { value, length })
+}
+
+fn word(scanner: &mut Scanner, texts: &mut Texts, room: usize) -> Result<Found, Stop> {
+    let length = word_length(scanner, "a word")?;
+    let value = texts.create(&scanner.pending()[..length], room)?;
+    Ok(Found { value, length })
+}
+
+fn number(scanner: &mut Scanner, reader: Reader, ty: Type) -> Result<Found, Stop> {
+    let expected = if ty == Type::Float { "a number" } else { "an integer" };
+    first_byte(scanner, expected)?;
+    let length = number_length(scanner, ty)?;
+    let mut is_valid = length > 0;
+    if is_valid && reader == Reader::Word {
+        is_valid = scanner.peek(length)?.is_none_or(is_space);
+    }
+    if !is_valid {
+        let word = scanner.pending().split(|&byte| is_space(byte)).next().unwrap_or_default();
+        return Err(Fault::BadInput { expected, found: excerpt(word) }.into());
+    }
+
+    let bytes = &scanner.pending()[..length];
+    let text = String::from_utf8_lossy(bytes);
+    let parsed = if ty == Type::Float {
+        text.parse().map(Cell::float).ok()
+    } else {
+        text.parse().map(Cell::int).ok()
+    };
+    match parsed {
+        Some(value) => Ok(Found { value, length }),
+        None => Err(Fault::InputOutOfRange { found: excerpt(bytes) }.into()),
+    }
+}
+
+/// Skips white space and looks at the byte after it, which must be there.
+fn first_byte(scanner: &mut Scanner, expected: &'static str) -> Result<u8, Stop> {
+    match scanner.skip_space()? {
+        Some(byte) => Ok(byte),
+        None => Err(Fault::EndOfInput { expected }.into()),
+    }
+}
+
+/// Skips white space and measures the word after it.
+fn word_length(scanner: &mut Scanner, expected: &'static str) -> Result<usize, Stop> {
+    first_byte(scanner, expected)?;
+    scanner.end_of_run(0, |byte| !is_space(byte))
+}
+
+/// The length of the longest prefix of the input that is a decimal int or float; 0 if none is.
+pub(crate) fn number_length(scanner: &mut Scanner, ty: Type) -> Result<usize, Stop> {
+    let start = scanner.past_one_of(0, b"+-")?;
+    let mut end = end_of_digits(scanner, start)?;
+    let mut digits = end - start;
+    if ty == Type::Float && scanner.peek(end)? == Some(b'.') {
+        let fraction = end + 1;
+        end = end_of_digits(scanner, fraction)?;
+        digits += end - fraction;
+    }
+    if digits == 0 {
+        return Ok(0);
+    }
+    if ty == Type::Float && matches!(scanner.peek(end)?, Some(b'e' | b'E')) {
+        let exponent = scanner.past_one_of(end + 1, b"+-")?;
+        let exponent_end = end_of_digits(scanner, exponent)?;
+        if exponent_end > exponent {
+            return Ok(exponent_end);
+        }
+    }
+    Ok(end)
+}
+
+fn end_of_digits(scanner: &mut Scanner, start: usize) -> Result<usize, Stop> {
+    scanner.end_of_run(start, |byte| byte.is_ascii_digit())
+}
+
+/// An optional minus sign and the digits after it, wrapping.
+fn leading_int(field: &[u8]) -> i32 {
+    let digits = field.strip_prefix(b"-").unwrap_or(field);
+    let mut magnitude = 0_i32;
+    for digit in digits {
+        if !digit.is_ascii_digit() {
+            break;
+        }
+        magnitude = magnitude.wrapping_mul(10).wrapping_add(i32::from(digit - b'0'));
+    }
+    if field.starts_with(b"-") { magnitude.wrapping_neg() } else { magnitude }
+}
+
+/// The long or double that a whole text spells, blanks around it aside.
+pub(crate) fn parse_wide(ty: Type, text: &[u8]) -> Option<Cell> {
+    let text = std::str::from_utf8(text).ok()?;
+    let text = text.trim_matches(|c: char| c.is_ascii() && is_space(c as u8));
+    if ty == Type::Long {
+        numerals::integer(text).map(Cell::long)
+    } else {
+        numerals::real(text).map(Cell::double)
+    }
+}
