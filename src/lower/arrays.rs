@@ -6,7 +6,6 @@
 
 use std::sync::Arc;
 
-use tacvm_vm::Span;
 use tacvm_vm::ir::{self, Arithmetic, Builder, FunctionId, Op, Operand, Relation};
 
 use super::{Lowerer, representation};
@@ -200,7 +199,7 @@ impl Lowerer<'_> {
         }
         let outer = std::mem::replace(
             &mut self.code,
-            Builder::new(&format!("{name}{}", self.helpers.len()), result, Span::default()),
+            Builder::without_source(&format!("{name}{}", self.helpers.len()), result),
         );
         let (id, argument) =
             (self.module.declare_function(), self.code.parameter("argument", parameter));

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use tacvm_vm::ir::{self, Builder, FunctionId, Module, Op, Operand, Place};
 use tacvm_vm::{Mode, Span};
 
-use crate::tree::{Function, Goal, Item, Order, SymbolId, Symbols, Tree, Type, Typing};
+use crate::tree::{Function, Goal, Item, Order, Symbol, SymbolId, Symbols, Tree, Type, Typing};
 use control::ControlFlow;
 
 /// Where each symbol lives in the IR.
@@ -48,7 +48,7 @@ pub(crate) fn lower(
         symbols,
         layout,
         module,
-        code: Builder::new("", Some(ty), Span::default()),
+        code: Builder::entry_point(Some(ty)),
         order,
         references: Vec::new(),
         strings: Vec::new(),
@@ -61,7 +61,7 @@ pub(crate) fn lower(
         }
     }
     let answer = tree.answer().map(|answer| entry.value(answer));
-    entry.code.span = Span::default();
+    entry.code.clear_source();
     let result = match tree.goal {
         Goal::Nothing | Goal::Answer(_) => answer.unwrap_or(Operand::ZERO),
         Goal::Call(main) => {
@@ -79,6 +79,21 @@ pub(crate) fn lower(
     let id = module.declare_function();
     module.define_function(id, code.finish());
     id
+}
+
+fn start_function(symbol: &Symbol, result: Option<ir::Type>) -> Builder {
+    match symbol.declaration() {
+        Some(name) => Builder::new(&symbol.name, result, name),
+        None => Builder::without_source(&symbol.name, result),
+    }
+}
+
+/// Says where the instructions that follow come from, if the text has a place for them.
+fn set_source(code: &mut Builder, source: Option<Span>) {
+    match source {
+        Some(span) => code.span = span,
+        None => code.clear_source(),
+    }
 }
 
 /// The IR type that holds values of a source type.
@@ -117,11 +132,7 @@ impl Lowerer<'_> {
         let result = representation(&symbol.ty);
         let outer = std::mem::replace(
             &mut self.code,
-            Builder::new(
-                &symbol.name,
-                (symbol.ty != Type::Void).then_some(result),
-                symbol.declaration().unwrap_or_default(),
-            ),
+            start_function(symbol, (symbol.ty != Type::Void).then_some(result)),
         );
         for &parameter in &symbol.parameters {
             let reg = self.code.parameter(
@@ -131,7 +142,7 @@ impl Lowerer<'_> {
             self.layout.variables.insert(parameter, reg.into());
         }
         self.statements(&function.body);
-        self.code.span = function.end.unwrap_or_default();
+        set_source(&mut self.code, function.end);
         if function.must_return {
             let failure = self
                 .module
@@ -142,7 +153,7 @@ impl Lowerer<'_> {
         self.code.perform(Op::Return, result, value.as_slice());
         self.module.define_function(id, std::mem::replace(&mut self.code, outer).finish());
 
-        self.code.span = Span::default();
+        self.code.clear_source();
         for (place, text) in std::mem::take(&mut self.strings) {
             let codes: Vec<Operand> =
                 text.iter().chain(&[0]).map(|&byte| Operand::int(byte.into())).collect();

@@ -3,12 +3,12 @@
 use tacvm_vm::ir::{self, Builder, Label, Op, Place};
 
 use super::control::ControlFlow;
-use super::{Lowerer, representation};
+use super::{Lowerer, representation, set_source};
 use crate::tree::{Expr, Stmt, StmtKind, SymbolId};
 
 impl Lowerer<'_> {
     pub(super) fn statement(&mut self, statement: &Stmt) {
-        self.code.span = statement.span.unwrap_or_default();
+        set_source(&mut self.code, statement.span);
         match &statement.kind {
             StmtKind::Declare { variable, value } => self.declare(*variable, value.as_ref()),
             StmtKind::Evaluate(expr) => self.evaluate(expr),
@@ -16,7 +16,7 @@ impl Lowerer<'_> {
             StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
             StmtKind::Loop { start, condition, step, body } => {
                 start.iter().for_each(|start| self.evaluate(start));
-                self.code.span = statement.span.unwrap_or_default();
+                set_source(&mut self.code, statement.span);
                 self.loop_statement(condition.as_deref(), |lowerer| {
                     lowerer.statements(body);
                     step.iter().for_each(|step| lowerer.evaluate(step));
@@ -25,7 +25,7 @@ impl Lowerer<'_> {
             StmtKind::ForEach { variable, array, body } => {
                 let (elements, ty) = (self.value(array), array.ty.element());
                 let place = self.allocate(*variable);
-                self.code.span = statement.span.unwrap_or_default();
+                set_source(&mut self.code, statement.span);
                 self.for_each(elements, ty, |lowerer, _, element| {
                     lowerer.code.assign(representation(ty), place, element);
                     lowerer.statements(body);
@@ -34,7 +34,7 @@ impl Lowerer<'_> {
             StmtKind::Return(value) => {
                 let ty = value.as_ref().map_or(ir::Type::Int, |value| representation(&value.ty));
                 let value = value.as_ref().map(|value| self.value(value));
-                self.code.span = statement.span.unwrap_or_default();
+                set_source(&mut self.code, statement.span);
                 self.code.perform(Op::Return, ty, value.as_slice());
             }
             StmtKind::Write { value, ends_line } => {
@@ -48,7 +48,7 @@ impl Lowerer<'_> {
         let place = self.allocate(variable);
         if value.is_none() && self.symbols[variable].depth == 0 && ty.is_list() {
             // Making a global list empty is no line to stop at.
-            self.code.span = tacvm_vm::Span::default();
+            self.code.clear_source();
         }
         let (span, value) = (self.code.span, value.map(|value| self.value(value)));
         self.code.span = span;

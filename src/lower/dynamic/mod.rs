@@ -8,11 +8,11 @@ mod builtins;
 mod operators;
 mod value;
 
+use tacvm_vm::Cell;
 use tacvm_vm::ir::{self, Builder, FunctionId, Label, Module, Op, Operand, Place};
-use tacvm_vm::{Cell, Span};
 
-use super::Layout;
 use super::control::ControlFlow;
+use super::{Layout, set_source, start_function};
 
 use crate::tree::{
     Expr, ExprKind, Failure, Function, Goal, Item, Kind, Kinds, Misuse, Stmt, StmtKind, SymbolId,
@@ -40,14 +40,10 @@ pub(super) fn lower(
     let mut locals = rustc_hash::FxHashMap::<_, Vec<SymbolId>>::default();
     symbols.iter().for_each(|(id, symbol)| locals.entry(symbol.owner).or_default().push(id));
 
-    let mut entry = Builder::new("", None, Span::default());
+    let mut entry = Builder::entry_point(None);
     for function in functions() {
         let symbol = &symbols[function.symbol];
-        let code = Builder::new(
-            &symbol.name,
-            result_type(&symbol.ty),
-            symbol.declaration().unwrap_or_default(),
-        );
+        let code = start_function(symbol, result_type(&symbol.ty));
         let mut lowerer =
             Lowerer { symbols, layout, module, code, describe, function: function.symbol };
         lowerer.function(function, locals.get(&Some(function.symbol)).map_or(&[], Vec::as_slice));
@@ -104,7 +100,7 @@ impl Lowerer<'_> {
         }
         self.statements(&function.body);
 
-        self.code.span = function.end.unwrap_or_default();
+        set_source(&mut self.code, function.end);
         if function.must_return {
             let failure = self.failure(Misuse::NoResult { function: &symbol.name });
             self.code.perform(Op::Fail(failure), TAG, &[]);
@@ -113,7 +109,7 @@ impl Lowerer<'_> {
     }
 
     fn statement(&mut self, statement: &Stmt) {
-        self.code.span = statement.span.unwrap_or_default();
+        set_source(&mut self.code, statement.span);
         match &statement.kind {
             StmtKind::Evaluate(expr) if expr.ty == Type::Bool => self.discard_comparison(expr),
             StmtKind::Evaluate(expr) => drop(self.value(expr)),
@@ -123,7 +119,7 @@ impl Lowerer<'_> {
             }
             StmtKind::Return(value) => {
                 let value = value.as_ref().map(|value| self.value(value));
-                self.code.span = statement.span.unwrap_or_default();
+                set_source(&mut self.code, statement.span);
                 self.leave(value);
             }
             other => unreachable!("a dynamically typed program has no {other:?}"),
