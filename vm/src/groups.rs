@@ -1,4 +1,6 @@
 //! Union-find over the numbers from zero.
+//!
+//! Each group is a tree in which a member points to its parent. The root points to itself.
 
 /// A partition into groups, each known by its least member.
 pub(crate) struct Groups {
@@ -11,16 +13,21 @@ impl Groups {
         Self { parents: (0..count).collect() }
     }
 
+    /// The least member of the group of `member`.
     pub fn first_of(&mut self, mut member: usize) -> usize {
         while self.parents[member] != member {
-            self.parents[member] = self.parents[self.parents[member]];
-            member = self.parents[member];
+            // Skipping the parent halves the path for the next search.
+            let grandparent = self.parents[self.parents[member]];
+            self.parents[member] = grandparent;
+            member = grandparent;
         }
         member
     }
 
+    /// Makes one group of the groups of two members.
     pub fn join(&mut self, one: usize, other: usize) {
-        let (one, other) = (self.first_of(one), self.first_of(other));
+        let one = self.first_of(one);
+        let other = self.first_of(other);
         self.parents[one.max(other)] = one.min(other);
     }
 }

@@ -117,7 +117,9 @@ impl Image {
 
     /// Whether the instruction at `pc` may change an element of an array, or a text in place.
     pub fn may_change_elements(&self, pc: usize) -> bool {
-        matches!(self.code[pc].op, Op::SetElement | Op::Concat | Op::Checked)
+        let instr = &self.code[pc];
+        // What a callee changes is the doing of its own instructions.
+        !instr.is_call() && instr.effects().changes_elements
     }
 
     /// The source of each instruction. Bookkeeping that has none gives `None`.

@@ -1,4 +1,7 @@
 //! Builds a [`Function`] one instruction at a time.
+//!
+//! A front end asks for labels, jumps to them and places them, as it would in assembly. The builder
+//! cuts that stream into blocks.
 
 use super::{
     Function, FunctionKind, Instr, Label, MAX_INSTRUCTIONS, Op, Operand, Place, Reg, Relation,
@@ -16,7 +19,9 @@ pub struct Builder {
     function: Function,
     /// Where instructions go; `None` after a terminator.
     current: Option<Label>,
+    /// The blocks that have been placed, in order.
     layout: Vec<Label>,
+    /// For each block, whether any instruction so far jumps to it.
     is_targeted: Vec<bool>,
     instructions: usize,
     /// The source of the instructions that are emitted next. The default span stands for none:
@@ -72,12 +77,14 @@ impl Builder {
         self.variable(name, ty)
     }
 
+    /// Adds a register for a variable of the source, which listings and the debugger name.
     pub fn variable(&mut self, name: &str, ty: Type) -> Reg {
         let reg = self.temporary(ty);
         self.function.registers[reg.index()].name = Some(name.into());
         reg
     }
 
+    /// Adds a register without a name.
     pub fn temporary(&mut self, ty: Type) -> Reg {
         self.function.add_register(ty)
     }
@@ -91,6 +98,7 @@ impl Builder {
         }
     }
 
+    /// Makes a label, to jump to at once and to [place](Self::place) later.
     pub fn label(&mut self) -> Label {
         self.is_targeted.push(false);
         self.function.add_block(Vec::new())
@@ -130,7 +138,7 @@ impl Builder {
         if !self.is_variable(value)
             && let Some(block) = self.current
             && let Some(last) = self.function.blocks[block.index()].last_mut()
-            && last.dest.map(Operand::from) == Some(value)
+            && last.writes(value)
             && last.op.can_write(dest)
         {
             last.dest = Some(dest);
@@ -143,6 +151,7 @@ impl Builder {
         self.perform(Op::Jump(target), Type::Int, &[]);
     }
 
+    /// Goes to `then` if the relation holds between the two operands, else to `otherwise`.
     pub fn branch(
         &mut self,
         relation: Relation,
@@ -160,9 +169,10 @@ impl Builder {
     }
 
     fn push(&mut self, op: Op, ty: Type, dest: Option<Place>, args: &[Operand]) {
-        let Some(block) = self.current.filter(|_| self.instructions <= MAX_INSTRUCTIONS) else {
+        let Some(block) = self.current else { return };
+        if self.instructions > MAX_INSTRUCTIONS {
             return;
-        };
+        }
         self.instructions += 1;
         let span = if self.span == NO_SOURCE { None } else { Some(self.span) };
         let site = Site { span, inlined: None };
@@ -172,21 +182,6 @@ impl Builder {
         }
         if op.is_terminator() {
             self.current = None;
-        }
-    }
-}
-
-impl Function {
-    /// Keeps only the blocks in `layout`, in that order.
-    pub(crate) fn reorder_blocks(&mut self, layout: &[Label]) {
-        let mut renamed = vec![Label(u32::MAX); self.blocks.len()];
-        for (position, label) in layout.iter().enumerate() {
-            renamed[label.index()] = Label(position as u32);
-        }
-        self.blocks =
-            layout.iter().map(|label| std::mem::take(&mut self.blocks[label.index()])).collect();
-        for exit in self.blocks.iter_mut().filter_map(|block| block.last_mut()) {
-            exit.op.retarget(|label| renamed[label.index()]);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The one value representation: 64 bits in a register, a global, the stack or the heap.
 //!
 //! A 32-bit value lies in the low half, with its [`Tag`] in the high half. Typed code never reads
-//! a tag, but it writes the right one, so typed and checked instructions can share a register.
+//! a tag, but it writes the right one, so typed code and TAC can share a register.
 //! Longs and doubles take all 64 bits; only typed code handles them.
 
 /// One unit of storage.

@@ -13,8 +13,9 @@ pub(crate) trait Number: Copy + PartialOrd {
     fn apply(self, op: Arithmetic, right: Self) -> Option<Self>;
 }
 
-macro_rules! number {
-    ($rust:ty, $from_cell:ident, $to_cell:ident, |$a:ident, $op:ident, $b:ident| $negate:expr, $apply:expr) => {
+/// Implements [`Number`] for an integer type, whose arithmetic wraps.
+macro_rules! integer {
+    ($rust:ty, $from_cell:ident, $to_cell:ident) => {
         impl Number for $rust {
             #[inline(always)]
             fn from_cell(cell: Cell) -> Self {
@@ -28,60 +29,61 @@ macro_rules! number {
 
             #[inline(always)]
             fn negate(self) -> Self {
-                let $a = self;
-                $negate
+                self.wrapping_neg()
             }
 
             #[inline(always)]
-            fn apply(self, $op: Arithmetic, $b: Self) -> Option<Self> {
-                let $a = self;
-                Some($apply)
+            fn apply(self, op: Arithmetic, right: Self) -> Option<Self> {
+                Some(match op {
+                    Arithmetic::Add => self.wrapping_add(right),
+                    Arithmetic::Sub => self.wrapping_sub(right),
+                    Arithmetic::Mul => self.wrapping_mul(right),
+                    Arithmetic::Div | Arithmetic::Rem if right == 0 => return None,
+                    Arithmetic::Div => self.wrapping_div(right),
+                    Arithmetic::Rem => self.wrapping_rem(right),
+                    Arithmetic::And => self & right,
+                    Arithmetic::Or => self | right,
+                    Arithmetic::Xor => self ^ right,
+                    Arithmetic::Shl => self.wrapping_shl(right as u32),
+                    Arithmetic::Shr => self.wrapping_shr(right as u32),
+                })
             }
         }
     };
 }
 
-macro_rules! integer {
-    ($rust:ty, $from_cell:ident, $to_cell:ident) => {
-        number!(
-            $rust,
-            $from_cell,
-            $to_cell,
-            |a, op, b| a.wrapping_neg(),
-            match op {
-                Arithmetic::Add => a.wrapping_add(b),
-                Arithmetic::Sub => a.wrapping_sub(b),
-                Arithmetic::Mul => a.wrapping_mul(b),
-                Arithmetic::Div | Arithmetic::Rem if b == 0 => return None,
-                Arithmetic::Div => a.wrapping_div(b),
-                Arithmetic::Rem => a.wrapping_rem(b),
-                Arithmetic::And => a & b,
-                Arithmetic::Or => a | b,
-                Arithmetic::Xor => a ^ b,
-                Arithmetic::Shl => a.wrapping_shl(b as u32),
-                Arithmetic::Shr => a.wrapping_shr(b as u32),
-            }
-        );
-    };
-}
-
+/// Implements [`Number`] for a floating-point type.
 macro_rules! real {
     ($rust:ty, $from_cell:ident, $to_cell:ident) => {
-        number!(
-            $rust,
-            $from_cell,
-            $to_cell,
-            |a, op, b| -a,
-            match op {
-                Arithmetic::Add => a + b,
-                Arithmetic::Sub => a - b,
-                Arithmetic::Mul => a * b,
-                Arithmetic::Div => a / b,
-                Arithmetic::Rem => a % b,
-                // The verifier rejects bit operations on floats.
-                _ => return None,
+        impl Number for $rust {
+            #[inline(always)]
+            fn from_cell(cell: Cell) -> Self {
+                cell.$from_cell()
             }
-        );
+
+            #[inline(always)]
+            fn to_cell(self) -> Cell {
+                Cell::$to_cell(self)
+            }
+
+            #[inline(always)]
+            fn negate(self) -> Self {
+                -self
+            }
+
+            #[inline(always)]
+            fn apply(self, op: Arithmetic, right: Self) -> Option<Self> {
+                Some(match op {
+                    Arithmetic::Add => self + right,
+                    Arithmetic::Sub => self - right,
+                    Arithmetic::Mul => self * right,
+                    Arithmetic::Div => self / right,
+                    Arithmetic::Rem => self % right,
+                    // The verifier rejects bit operations on floats.
+                    _ => return None,
+                })
+            }
+        }
     };
 }
 
@@ -130,19 +132,28 @@ pub(crate) fn compare(relation: Relation, ty: Type, left: Cell, right: Cell) -> 
 /// Converts between number types. A float that does not fit gives the least integer, as on x86.
 #[inline(always)]
 pub(crate) fn convert(from: Type, to: Type, value: Cell) -> Cell {
-    let real = match from {
-        Type::Float => f64::from(value.as_float()),
-        Type::Double => value.as_double(),
-        _ => {
-            let whole = if from == Type::Long { value.as_long() } else { value.as_int().into() };
-            return match to {
-                Type::Float => Cell::float(whole as f32),
-                Type::Double => Cell::double(whole as f64),
-                Type::Long => Cell::long(whole),
-                _ => Cell::int(whole as i32),
-            };
-        }
-    };
+    match from {
+        Type::Float => convert_real(f64::from(value.as_float()), to),
+        Type::Double => convert_real(value.as_double(), to),
+        Type::Long => convert_integer(value.as_long(), to),
+        _ => convert_integer(i64::from(value.as_int()), to),
+    }
+}
+
+#[inline(always)]
+fn convert_integer(whole: i64, to: Type) -> Cell {
+    match to {
+        Type::Float => Cell::float(whole as f32),
+        Type::Double => Cell::double(whole as f64),
+        Type::Long => Cell::long(whole),
+        _ => Cell::int(whole as i32),
+    }
+}
+
+/// Rust's `as` gives the least integer for what is too small. The comparisons do the same for what
+/// is too large, and for NaN.
+#[inline(always)]
+fn convert_real(real: f64, to: Type) -> Cell {
     match to {
         Type::Float => Cell::float(real as f32),
         Type::Double => Cell::double(real),

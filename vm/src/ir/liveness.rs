@@ -1,4 +1,8 @@
 //! Which registers hold a value that may still be read.
+//!
+//! A register is *live* at a point if some path from there reads it before writing it. So the
+//! analysis starts at each block that reads a register which it has not written, and walks back
+//! along the edges until it meets blocks that do write it.
 
 use super::{Function, Label, Reg};
 
@@ -14,47 +18,77 @@ const ENTRIES_PER_INSTRUCTION: usize = 16;
 /// A function of up to this many instructions has the budget of one that size.
 const SMALL_FUNCTION: usize = 20_000;
 
-impl Liveness {
-    /// Analyses the registers that `is_tracked` selects, by walking back from each use.
-    pub fn of(function: &Function, is_tracked: impl Fn(Reg) -> bool) -> Option<Self> {
-        let (mut reads, mut writes) = (Vec::new(), Vec::new());
+/// A block's read or write of a register. These sort by register.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Access {
+    reg: Reg,
+    block: Label,
+}
+
+/// The accesses of a function, sorted.
+struct Accesses {
+    /// Only the reads of a value that comes from outside the block.
+    reads: Vec<Access>,
+    writes: Vec<Access>,
+}
+
+impl Accesses {
+    fn of(function: &Function, is_tracked: impl Fn(Reg) -> bool) -> Self {
+        let mut reads = Vec::new();
+        let mut writes = Vec::new();
         let mut written_in = vec![None; function.registers.len()];
-        for (index, block) in function.blocks.iter().enumerate() {
-            let label = Label(index as u32);
-            for instr in block {
-                let exposed =
-                    |reg: &Reg| written_in[reg.index()] != Some(label) && is_tracked(*reg);
-                reads.extend(instr.used().filter(exposed).map(|reg| (reg, label)));
-                if let Some(reg) = instr.defined().filter(|&reg| is_tracked(reg)) {
-                    written_in[reg.index()] = Some(label);
-                    writes.push((reg, label));
+        for (index, instrs) in function.blocks.iter().enumerate() {
+            let block = Label(index as u32);
+            for instr in instrs {
+                for reg in instr.used() {
+                    if written_in[reg.index()] != Some(block) && is_tracked(reg) {
+                        reads.push(Access { reg, block });
+                    }
+                }
+                if let Some(reg) = instr.defined()
+                    && is_tracked(reg)
+                {
+                    written_in[reg.index()] = Some(block);
+                    writes.push(Access { reg, block });
                 }
             }
         }
         reads.sort_unstable();
         writes.sort_unstable();
+        Self { reads, writes }
+    }
+}
 
+impl Liveness {
+    /// Analyses the registers that `is_tracked` selects. `None` if the function is too big.
+    pub fn of(function: &Function, is_tracked: impl Fn(Reg) -> bool) -> Option<Self> {
+        let Accesses { reads, writes } = Accesses::of(function, is_tracked);
         let predecessors = function.predecessors();
         let mut budget = ENTRIES_PER_INSTRUCTION * function.instrs().count().max(SMALL_FUNCTION);
         let mut live_in = vec![Vec::new(); function.blocks.len()];
-        // For each block, the latest register found to be written in it, and to be live into it.
-        let (mut last_written, mut last_live) =
-            (vec![None; live_in.len()], vec![None; live_in.len()]);
-        let (mut writes, mut pending) = (writes.into_iter().peekable(), Vec::new());
-        for (reg, block) in reads {
-            while let Some((written, block)) = writes.next_if(|&(written, _)| written <= reg) {
-                last_written[block.index()] = Some(written);
+
+        // Registers are taken in order, so each block need remember only the latest one that it
+        // writes, and the latest one that is live into it.
+        let mut last_written = vec![None; function.blocks.len()];
+        let mut last_live = vec![None; function.blocks.len()];
+        let mut writes = writes.into_iter().peekable();
+        let mut pending = Vec::new();
+        for Access { reg, block } in reads {
+            while let Some(write) = writes.next_if(|write| write.reg <= reg) {
+                last_written[write.block.index()] = Some(write.reg);
             }
             pending.push(block);
             while let Some(block) = pending.pop() {
-                if last_live[block.index()].replace(reg) != Some(reg) {
-                    live_in[block.index()].push(reg);
-                    budget = budget.checked_sub(1)?;
-                    pending.extend(
-                        predecessors[block.index()]
-                            .iter()
-                            .filter(|from| last_written[from.index()] != Some(reg)),
-                    );
+                if last_live[block.index()] == Some(reg) {
+                    continue;
+                }
+                last_live[block.index()] = Some(reg);
+                live_in[block.index()].push(reg);
+                budget = budget.checked_sub(1)?;
+                for &from in &predecessors[block.index()] {
+                    if last_written[from.index()] != Some(reg) {
+                        pending.push(from);
+                    }
                 }
             }
         }
@@ -78,7 +112,9 @@ pub(crate) fn crosses_blocks(function: &Function) -> Vec<bool> {
     for (index, block) in function.blocks.iter().enumerate() {
         for instr in block {
             for reg in instr.used() {
-                crosses[reg.index()] |= written_in[reg.index()] != Some(index);
+                if written_in[reg.index()] != Some(index) {
+                    crosses[reg.index()] = true;
+                }
             }
             if let Some(reg) = instr.defined() {
                 written_in[reg.index()] = Some(index);

@@ -1,8 +1,10 @@
-//! The instruction set. Each operation is declared here once, with its effect and its types.
+//! The instruction set. Each operation is declared here once, with its meaning, its types
+//! ([`Op::signature`]) and its effects ([`Op::effects`]). Those two matches have no catch-all
+//! arm, so a new operation does not compile until it has declared both.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{FunctionId, Label, Place, Type};
+use super::{Effects, FunctionId, Label, Place, Type};
 
 /// An operation. `T` is the instruction's type, `d` its destination, `a`, `b`, `c` its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -190,6 +192,54 @@ impl Op {
         Signature { args: SmallVec::from_slice(args), result }
     }
 
+    /// What it may do besides giving its result, when its type is `t`.
+    #[inline]
+    pub(crate) fn effects(self, t: Type) -> Effects {
+        const NONE: Effects = Effects::NONE;
+        match self {
+            Self::Arithmetic(Arithmetic::Div | Arithmetic::Rem) => {
+                Effects { faults: t.is_integer(), ..NONE }
+            }
+            Self::Move | Self::Negate | Self::Convert(_) => NONE,
+            Self::Arithmetic(_) | Self::Compare(_) => NONE,
+            Self::Require(..) | Self::Fail(_) => Effects { faults: true, ..NONE },
+
+            Self::Print(_) => Effects { does_io: true, reads_memory: t == Type::Array, ..NONE },
+            Self::Scan(_) => Effects { does_io: true, faults: true, allocates: true, ..NONE },
+
+            // Reversing is the last step of building a list, and counts as a part of that.
+            Self::Cons | Self::Reverse | Self::Box => Effects { allocates: true, ..NONE },
+            Self::Head | Self::Tail => Effects { faults: true, ..NONE },
+            Self::TakeTail => Effects { faults: true, frees: true, ..NONE },
+            Self::Unbox => Effects { reads_memory: true, ..NONE },
+            Self::TakeList => Effects { reads_memory: true, frees: true, ..NONE },
+            Self::SetBox => Effects { writes_memory: true, frees: true, ..NONE },
+
+            Self::NewArray => Effects { faults: true, allocates: true, ..NONE },
+            Self::Length => NONE,
+            Self::Element => Effects { faults: true, reads_memory: true, ..NONE },
+            Self::SetElement => Effects {
+                faults: true,
+                writes_memory: true,
+                changes_elements: true,
+                frees: t.is_reference(),
+                ..NONE
+            },
+
+            Self::Concat => {
+                Effects { allocates: true, changes_elements: true, frees: true, ..NONE }
+            }
+            Self::Substring => Effects { allocates: true, ..NONE },
+            Self::FirstByte | Self::ByteText | Self::IsNumber | Self::Parse => NONE,
+
+            Self::Retain => Effects { retains: true, ..NONE },
+            Self::Release => Effects { frees: true, ..NONE },
+
+            Self::Jump(_) | Self::Branch { .. } | Self::Return | Self::Halt => NONE,
+            Self::Call(_) | Self::Checked => Effects::ANY,
+        }
+    }
+
     /// Whether it keeps, or releases, the reference in the operand at `position`.
     pub(crate) fn consumes(self, position: usize) -> bool {
         match self {
@@ -212,6 +262,7 @@ impl Op {
         !matches!((self, place), (Self::Call(_), Place::Global(_)))
     }
 
+    /// Whether it ends a block.
     pub(crate) fn is_terminator(self) -> bool {
         matches!(
             self,
@@ -219,6 +270,7 @@ impl Op {
         )
     }
 
+    /// The labels that it can go to. For a branch, `then` comes first.
     pub(crate) fn targets(self) -> SmallVec<[Label; 2]> {
         match self {
             Self::Jump(target) => smallvec![target],
@@ -227,6 +279,7 @@ impl Op {
         }
     }
 
+    /// Replaces each label that it can go to.
     pub(crate) fn retarget(&mut self, mut map: impl FnMut(Label) -> Label) {
         match self {
             Self::Jump(target) => *target = map(*target),

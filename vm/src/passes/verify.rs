@@ -3,6 +3,7 @@
 //! A module may call functions and use globals that were linked before it. All that this check
 //! knows of them is what [`EarlierCode`] tells.
 
+use super::EarlierCode;
 use crate::ir::{Function, FunctionId, GlobalId, Instr, Module, Op, Operand, Signature, Type};
 
 /// Code that breaks the rules of the IR. It means a bug in whatever built the code.
@@ -11,12 +12,6 @@ use crate::ir::{Function, FunctionId, GlobalId, Instr, Module, Op, Operand, Sign
 pub struct InvalidIr {
     function: String,
     problem: String,
-}
-
-/// The types of the functions and globals whose ids come before a module's own.
-pub(crate) trait EarlierCode {
-    fn signature(&self, function: FunctionId) -> Signature;
-    fn global_type(&self, global: GlobalId) -> Type;
 }
 
 /// The outcome of one check. An error says what is wrong.

@@ -1,54 +1,23 @@
-//! Removes reference counting from registers that only look at what a caller keeps alive.
+//! Spares reference counting for registers that only look at what a caller keeps alive.
 //!
 //! A parameter is borrowed: its caller holds the reference for the whole call. So is a copy of
 //! it, and since list cells never change, its tail. A register that can hold anything else must
 //! own its reference, and then so must those that it flows into.
+//!
+//! The pass only marks registers. The difference shows once references are counted:
+//!
+//! ```text
+//! function first(l: list)         function first(l: list)
+//!     x = head.int l       =>         x = head.int l
+//!     release l                       return x
+//!     return x
+//! ```
 
-use crate::ir::{Function, Module, Numbering, Op, Operand, Type};
+use crate::ir::{Flow, Function, Instr, Module, Numbering, Op, Operand, Type};
 
 pub(super) fn run(module: &mut Module) {
     let numbering = Numbering::of(module);
-    let mut owners: Vec<usize> =
-        (0..module.globals.len()).map(|index| numbering.global(index)).collect();
-    // If the first of a pair owns its reference, the second must too.
-    let mut implied = Vec::new();
-    let may_allocate: Vec<bool> = module.functions.iter().map(may_allocate).collect();
-    for (position, function) in module.functions.iter().enumerate() {
-        let holder = |operand: Operand| numbering.holder(position, operand);
-        for instr in function.instrs() {
-            let dest = instr.dest.and_then(|dest| holder(dest.into()));
-            match instr.op {
-                Op::Move | Op::Tail => implied.extend(holder(instr.args[0]).zip(dest)),
-                _ => owners.extend(dest),
-            }
-            // A list that is only lent cannot be freed as the callee builds the next one.
-            let callee =
-                if let Op::Call(callee) = instr.op { module.position(callee) } else { None };
-            if callee.is_some_and(|callee| may_allocate[callee]) {
-                numbering.flows(position, instr, |from, to| implied.push((from, to)));
-            }
-            // A text can grow in place only if its one reference is handed over.
-            let handed_over =
-                instr.args.iter().enumerate().filter(|&(index, _)| {
-                    instr.op.consumes(index) || matches!(instr.op, Op::Call(_))
-                });
-            let texts = handed_over
-                .filter_map(|(_, arg)| arg.reg())
-                .filter(|reg| function.registers[reg.index()].ty == Type::Text);
-            owners.extend(texts.map(|reg| numbering.register(position, reg.index())));
-        }
-    }
-
-    implied.sort_unstable();
-    let mut is_owner = vec![false; numbering.count()];
-    while let Some(owner) = owners.pop() {
-        if !std::mem::replace(&mut is_owner[owner], true) {
-            let pairs = &implied[implied.partition_point(|&(first, _)| first < owner)..];
-            owners.extend(
-                pairs.iter().take_while(|&&(first, _)| first == owner).map(|&(_, second)| second),
-            );
-        }
-    }
+    let is_owner = Demands::of(module, &numbering).settle(numbering.count());
     for (position, function) in module.functions.iter_mut().enumerate() {
         for (index, register) in function.registers.iter_mut().enumerate() {
             register.borrowed = !is_owner[numbering.register(position, index)];
@@ -56,10 +25,86 @@ pub(super) fn run(module: &mut Module) {
     }
 }
 
+/// The reasons why carriers must own their references.
+#[derive(Default)]
+struct Demands {
+    /// Those that must in any case.
+    owners: Vec<usize>,
+    /// If the start of one of these flows owns its reference, its end must too.
+    flows: Vec<Flow>,
+}
+
+impl Demands {
+    fn of(module: &Module, numbering: &Numbering) -> Self {
+        let mut demands = Self::default();
+        for index in 0..module.globals.len() {
+            demands.owners.push(numbering.global(index));
+        }
+        let allocates: Vec<bool> = module.functions.iter().map(may_allocate).collect();
+        for (position, function) in module.functions.iter().enumerate() {
+            for instr in function.instrs() {
+                demands.note_result(instr, position, numbering);
+                demands.note_texts(instr, function, position, numbering);
+                // A callee that builds a new list should free the old one as it goes, and it
+                // cannot free what it has only borrowed.
+                if let Op::Call(callee) = instr.op
+                    && allocates[callee.index()]
+                {
+                    demands.flows.extend(numbering.flows(position, instr));
+                }
+            }
+        }
+        demands
+    }
+
+    /// A copy or a tail can be borrowed if its operand is. Any other result is owned.
+    fn note_result(&mut self, instr: &Instr, position: usize, numbering: &Numbering) {
+        let Some(to) = numbering.dest(position, instr) else { return };
+        if !matches!(instr.op, Op::Move | Op::Tail) {
+            self.owners.push(to);
+        } else if let Some(from) = numbering.operand(position, instr.args[0]) {
+            self.flows.push(Flow { from, to });
+        }
+    }
+
+    /// A text can grow in place only if its one reference is handed over, so a register that
+    /// passes a text on must own it.
+    fn note_texts(
+        &mut self,
+        instr: &Instr,
+        function: &Function,
+        position: usize,
+        numbering: &Numbering,
+    ) {
+        for (index, &arg) in instr.args.iter().enumerate() {
+            if let Operand::Reg(reg) = arg
+                && function.registers[reg.index()].ty == Type::Text
+                && (instr.op.consumes(index) || instr.is_call())
+            {
+                self.owners.push(numbering.register(position, reg.index()));
+            }
+        }
+    }
+
+    /// Follows the flows from each owner. Says for each of `count` carriers whether it is one.
+    fn settle(mut self, count: usize) -> Vec<bool> {
+        self.flows.sort_unstable();
+        let mut is_owner = vec![false; count];
+        while let Some(owner) = self.owners.pop() {
+            if is_owner[owner] {
+                continue;
+            }
+            is_owner[owner] = true;
+            let first = self.flows.partition_point(|flow| flow.from < owner);
+            for flow in self.flows[first..].iter().take_while(|flow| flow.from == owner) {
+                self.owners.push(flow.to);
+            }
+        }
+        is_owner
+    }
+}
+
 /// Whether a call of the function could add to the memory in use.
 fn may_allocate(function: &Function) -> bool {
-    use Op::{Box, Call, Concat, Cons, NewArray, Reverse, Scan, Substring};
-    function.instrs().any(|instr| {
-        matches!(instr.op, Cons | Reverse | Box | NewArray | Concat | Substring | Scan(_) | Call(_))
-    })
+    function.instrs().any(|instr| instr.effects().allocates)
 }

@@ -1,88 +1,134 @@
 //! Dead code: removes what computes a value that nothing reads. Also, a value that is read only
 //! to be copied is computed straight into its final place.
+//!
+//! ```text
+//! unread = mul.int a, b
+//! t = add.int a, b         =>     x = add.int a, b
+//! x = t
+//! ```
+//!
+//! Each block is walked backwards, so that it is always known which registers are still to be read.
 
 use crate::ir::liveness::{Liveness, crosses_blocks};
-use crate::ir::{Arithmetic, Block, Function, Instr, Op, Operand, Reg};
+use crate::ir::{Block, Function, Instr, Op, Operand, Place, Reg};
 
 /// How far before a copy the instruction that made its value may be.
 const REACH: usize = 8;
 
 pub(super) fn run(function: &mut Function) {
-    // If the function is too big to analyse, whatever crosses blocks counts as live.
     let liveness = Liveness::of(function, |_| true);
-    let assumed = if liveness.is_some() { Vec::new() } else { crosses_blocks(function) };
-    // For each register, the block in which it is live at the instruction at hand.
-    let mut live_in_block = vec![usize::MAX; function.registers.len()];
+    let mut live = LiveSet::new(function.registers.len());
+    if liveness.is_none() {
+        live.always = Some(crosses_blocks(function));
+    }
     for index in 0..function.blocks.len() {
-        for successor in function.successors(index) {
-            liveness
-                .iter()
-                .flat_map(|liveness| liveness.live_in(successor))
-                .for_each(|reg| live_in_block[reg.index()] = index);
-        }
-        let block = &mut function.blocks[index];
-        let mut kept = Block::with_capacity(block.len());
-        while let Some(instr) = block.pop() {
-            let is_live = |reg: Reg| {
-                live_in_block[reg.index()] == index || assumed.get(reg.index()) == Some(&true)
-            };
-            let is_dead = instr.defined().is_some_and(|reg| !is_live(reg)) && is_removable(&instr);
-            let copied =
-                instr.used().next().filter(|&source| instr.op == Op::Move && !is_live(source));
-            if is_dead || copied.is_some_and(|source| compute_in_place(block, source, &instr)) {
-                continue;
+        live.clear();
+        if let Some(liveness) = &liveness {
+            for successor in function.successors(index) {
+                for &reg in liveness.live_in(successor) {
+                    live.insert(reg);
+                }
             }
-            instr.defined().into_iter().for_each(|reg| live_in_block[reg.index()] = usize::MAX);
-            instr.used().for_each(|reg| live_in_block[reg.index()] = index);
-            kept.push(instr);
         }
-        kept.reverse();
-        *block = kept;
+        sweep(&mut function.blocks[index], &mut live);
     }
 }
 
-/// Whether an instruction does nothing but give its result. One that can fault does more.
-fn is_removable(instr: &Instr) -> bool {
-    match instr.op {
-        Op::Arithmetic(Arithmetic::Div | Arithmetic::Rem) if instr.ty.is_integer() => {
-            instr.args[1].constant().is_some() && instr.args[1] != Operand::ZERO
+/// Rewrites a block, given the registers that are live at its end.
+fn sweep(block: &mut Block, live: &mut LiveSet) {
+    let mut kept = Block::with_capacity(block.len());
+    while let Some(instr) = block.pop() {
+        if is_dead(&instr, live) {
+            continue;
         }
-        Op::Move | Op::Negate | Op::Convert(_) | Op::Arithmetic(_) | Op::Compare(_) => true,
-        Op::Cons
-        | Op::Reverse
-        | Op::Box
-        | Op::Unbox
-        | Op::Length
-        | Op::FirstByte
-        | Op::ByteText
-        | Op::Substring => true,
-        _ => false,
+        if instr.op == Op::Move
+            && let Operand::Reg(source) = instr.args[0]
+            && let Some(dest) = instr.dest
+            && !live.contains(source)
+            && let Some(maker) = redirectable_maker(block, source, dest)
+        {
+            redirect(&mut block[maker..], source, dest);
+            continue;
+        }
+        if let Some(reg) = instr.defined() {
+            live.remove(reg);
+        }
+        for reg in instr.used() {
+            live.insert(reg);
+        }
+        kept.push(instr);
+    }
+    kept.reverse();
+    *block = kept;
+}
+
+fn is_dead(instr: &Instr, live: &LiveSet) -> bool {
+    let Some(result) = instr.defined() else { return false };
+    // Parsing has no effects, but a program that ignores the number is too rare to matter.
+    let parses = matches!(instr.op, Op::IsNumber | Op::Parse);
+    !live.contains(result) && instr.effects().is_removable() && !parses
+}
+
+/// The position of the instruction that last wrote `source`, if it could write `dest` instead. It
+/// must be among the last of `earlier`, and nothing after it may touch `dest`.
+fn redirectable_maker(earlier: &[Instr], source: Reg, dest: Place) -> Option<usize> {
+    for (position, instr) in earlier.iter().enumerate().rev().take(REACH) {
+        // This rules out a call when `dest` is a global, which the callee might touch.
+        if !instr.op.can_write(dest) {
+            return None;
+        }
+        if instr.defined() == Some(source) {
+            return Some(position);
+        }
+        if instr.dest == Some(dest) || instr.args.contains(&dest.into()) {
+            return None;
+        }
+    }
+    None
+}
+
+/// Makes the first instruction write `dest` in place of `source`, and the others read it there.
+fn redirect(instrs: &mut [Instr], source: Reg, dest: Place) {
+    instrs[0].dest = Some(dest);
+    for instr in &mut instrs[1..] {
+        for arg in &mut instr.args {
+            if *arg == source.into() {
+                *arg = dest.into();
+            }
+        }
     }
 }
 
-/// Makes the instruction that wrote `source` write the destination of `copy` instead, if it is
-/// among the last of `earlier` and nothing since then touches that destination.
-fn compute_in_place(earlier: &mut Block, source: Reg, copy: &Instr) -> bool {
-    let Some(dest) = copy.dest else { return false };
-    let Some(distance) =
-        earlier.iter().rev().take(REACH).position(|instr| instr.defined() == Some(source))
-    else {
-        return false;
-    };
-    let start = earlier.len() - 1 - distance;
-    let Some((maker, between)) = earlier[start..].split_first_mut() else { return false };
-    // A call may touch any global.
-    let touches = |instr: &Instr| {
-        instr.dest == Some(dest) || instr.args.contains(&dest.into()) || !instr.op.can_write(dest)
-    };
-    if between.iter().any(touches) || !maker.op.can_write(dest) {
-        return false;
+/// The registers that may be read after the instruction at hand.
+struct LiveSet {
+    /// A register is in the set if its stamp is the current one, so clearing takes no time.
+    stamps: Vec<usize>,
+    current: usize,
+    /// In a function that is too big to analyse, the registers that count as live throughout.
+    always: Option<Vec<bool>>,
+}
+
+impl LiveSet {
+    const ABSENT: usize = usize::MAX;
+
+    fn new(registers: usize) -> Self {
+        Self { stamps: vec![Self::ABSENT; registers], current: 0, always: None }
     }
-    maker.dest = Some(dest);
-    between
-        .iter_mut()
-        .flat_map(|instr| &mut instr.args)
-        .filter(|arg| **arg == source.into())
-        .for_each(|arg| *arg = dest.into());
-    true
+
+    fn clear(&mut self) {
+        self.current += 1;
+    }
+
+    fn insert(&mut self, reg: Reg) {
+        self.stamps[reg.index()] = self.current;
+    }
+
+    fn remove(&mut self, reg: Reg) {
+        self.stamps[reg.index()] = Self::ABSENT;
+    }
+
+    fn contains(&self, reg: Reg) -> bool {
+        self.stamps[reg.index()] == self.current
+            || self.always.as_ref().is_some_and(|always| always[reg.index()])
+    }
 }

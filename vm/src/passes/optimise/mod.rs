@@ -7,62 +7,103 @@
 //! rely on one rule: on every path, a register is written before it is read.
 
 mod borrow;
+mod call_graph;
 mod dead_code;
 mod division;
+mod fixed_copies;
 mod fold;
 mod inline;
 mod invert_loops;
 mod propagate;
 mod thread_jumps;
 mod unbox;
+mod values;
 
-use crate::ir::{Function, Module, Op};
+use crate::ir::{Function, Module};
+
+/// A pass that needs nothing but the function that it rewrites.
+struct FunctionPass {
+    name: &'static str,
+    run: fn(&mut Function),
+}
+
+const THREAD_JUMPS: FunctionPass = FunctionPass { name: "thread-jumps", run: thread_jumps::run };
+const DEAD_CODE: FunctionPass = FunctionPass { name: "dead-code", run: dead_code::run };
+const DIVISION: FunctionPass = FunctionPass { name: "division", run: division::run };
+const FIXED_COPIES: FunctionPass = FunctionPass { name: "fixed-copies", run: fixed_copies::run };
+const PROPAGATE: FunctionPass = FunctionPass { name: "propagate", run: propagate::run };
+const INVERT_LOOPS: FunctionPass = FunctionPass { name: "invert-loops", run: invert_loops::run };
+
+/// The first three tidy the code for propagation, and the last three tidy what that leaves.
+const SIMPLIFY: &[FunctionPass] = &[
+    THREAD_JUMPS,
+    DEAD_CODE,
+    DIVISION,
+    FIXED_COPIES,
+    PROPAGATE,
+    THREAD_JUMPS,
+    DEAD_CODE,
+    DIVISION,
+];
+
+/// These make code longer, so they wait until all inlining has been decided.
+const FINISH: &[FunctionPass] = &[INVERT_LOOPS, THREAD_JUMPS];
 
 pub(crate) fn optimise(module: &mut Module) {
-    unbox::run(module);
-    let runs_once = inline::run_only_once(module);
-    for position in callees_first(module) {
-        let mut function = std::mem::take(&mut module.functions[position]);
-        simplify(&mut function);
-        if inline::run(&mut function, runs_once[position], module) {
-            simplify(&mut function);
-        }
-        module.functions[position] = function;
-    }
-    // This makes code longer, so it waits until what is small enough to inline is settled.
-    for function in &mut module.functions {
-        invert_loops::run(function);
-        thread_jumps::run(function);
-    }
-    borrow::run(module);
-}
+    let mut optimiser = Optimiser { module };
+    optimiser.run("unbox", Scope::Program, unbox::run);
 
-fn simplify(function: &mut Function) {
-    thread_jumps::run(function);
-    dead_code::run(function);
-    division::run(function);
-    propagate::run(function);
-    thread_jumps::run(function);
-    dead_code::run(function);
-    division::run(function);
-}
-
-/// The positions of the functions, each after those that it calls, but for recursion.
-fn callees_first(module: &Module) -> Vec<usize> {
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; module.functions.len()]);
-    let mut pending: Vec<(usize, bool)> =
-        (0..module.functions.len()).rev().map(|position| (position, false)).collect();
-    while let Some((position, is_ready)) = pending.pop() {
-        if is_ready {
-            order.push(position);
-        } else if !std::mem::replace(&mut is_seen[position], true) {
-            pending.push((position, true));
-            for instr in module.functions[position].instrs() {
-                if let Op::Call(callee) = instr.op {
-                    pending.extend(module.position(callee).map(|callee| (callee, false)));
-                }
-            }
+    // A callee comes first, so that it is as small as it gets when its callers weigh inlining it.
+    let heat = call_graph::heat(optimiser.module);
+    for position in call_graph::callees_first(optimiser.module) {
+        optimiser.run_each(SIMPLIFY, position);
+        let has_inlined = optimiser.run("inline", Scope::Function(position), |module| {
+            inline::run(module, position, heat[position])
+        });
+        if has_inlined {
+            optimiser.run_each(SIMPLIFY, position);
         }
     }
-    order
+
+    for position in 0..optimiser.module.functions.len() {
+        optimiser.run_each(FINISH, position);
+    }
+    optimiser.run("borrow", Scope::Program, borrow::run);
+}
+
+/// What one run of a pass may change.
+#[derive(Clone, Copy)]
+enum Scope {
+    Program,
+    /// The function at this position of the module.
+    Function(usize),
+}
+
+struct Optimiser<'a> {
+    module: &'a mut Module,
+}
+
+impl Optimiser<'_> {
+    fn run_each(&mut self, passes: &[FunctionPass], position: usize) {
+        for pass in passes {
+            self.run(pass.name, Scope::Function(position), |module| {
+                (pass.run)(&mut module.functions[position]);
+            });
+        }
+    }
+
+    /// Every run of every pass goes through here. The module is whole before it and after it.
+    fn run<T>(&mut self, name: &str, scope: Scope, pass: impl FnOnce(&mut Module) -> T) -> T {
+        let outcome = pass(self.module);
+        let changed = match scope {
+            Scope::Program => &self.module.functions[..],
+            Scope::Function(position) => &self.module.functions[position..=position],
+        };
+        debug_assert!(changed.iter().all(has_all_exits), "`{name}` left a block without an exit");
+        outcome
+    }
+}
+
+fn has_all_exits(function: &Function) -> bool {
+    function.blocks.iter().all(|block| block.last().is_some_and(|last| last.op.is_terminator()))
 }

@@ -3,8 +3,14 @@
 //! A jump to a jump goes to the final target. So does a jump to a test whose outcome the jumping
 //! block has just decided. Then unreachable blocks go, and a block with one way in joins the
 //! block before it.
+//!
+//! ```text
+//!     t = 1                           t = 1
+//!     jump L1              =>         jump L2
+//! L1: if t != 0 goto L2
+//! ```
 
-use crate::ir::{Block, Function, Label, Op, Operand, Type, eval};
+use crate::ir::{Block, Cell, Function, Label, Op, Operand, Type, eval};
 
 /// How many empty blocks in a row are followed at once. An endless loop can be all empty blocks.
 const MOST_HOPS: usize = 8;
@@ -12,24 +18,27 @@ const MOST_HOPS: usize = 8;
 pub(super) fn run(function: &mut Function) {
     // Jumps mostly go forwards, so going backwards shortens a long chain in one pass.
     for index in (0..function.blocks.len()).rev() {
-        let block = &function.blocks[index];
-        let mut exit = block[block.len() - 1].op;
-        exit.retarget(|mut target| {
-            for _ in 0..MOST_HOPS {
-                let Some(next) = onward(block, &function.blocks[target.index()]) else { break };
-                target = next;
-            }
-            target
-        });
-        let last = function.blocks[index].last_mut().expect("a block has an exit");
-        last.op = exit;
-        if let Op::Branch { then, otherwise, .. } = exit
+        let mut op = function.exit(index).op;
+        op.retarget(|target| final_target(function, &function.blocks[index], target));
+        let exit = function.exit_mut(index);
+        exit.op = op;
+        if let Op::Branch { then, otherwise, .. } = op
             && then == otherwise
         {
-            (last.op, last.args) = (Op::Jump(then), Default::default());
+            exit.op = Op::Jump(then);
+            exit.args.clear();
         }
     }
     join_blocks(function);
+}
+
+/// Where control ends up when it goes from the block `from` to `target`.
+fn final_target(function: &Function, from: &Block, mut target: Label) -> Label {
+    for _ in 0..MOST_HOPS {
+        let Some(next) = onward(from, &function.blocks[target.index()]) else { break };
+        target = next;
+    }
+    target
 }
 
 /// Where `target` passes control on to, if it does nothing else when reached from `from`.
@@ -38,39 +47,32 @@ fn onward(from: &Block, target: &Block) -> Option<Label> {
     match only.op {
         Op::Jump(next) => Some(next),
         Op::Branch { relation, then, otherwise } if only.ty != Type::Text => {
-            let decided = |operand: Operand| match &from[..] {
-                [.., copy, _]
-                    if copy.op == Op::Move && copy.dest.map(Operand::from) == Some(operand) =>
-                {
-                    copy.args[0].constant()
-                }
-                _ => operand.constant(),
-            };
-            Some(
-                if eval::compare(relation, only.ty, decided(only.args[0])?, decided(only.args[1])?)
-                {
-                    then
-                } else {
-                    otherwise
-                },
-            )
+            let left = constant_on_leaving(from, only.args[0])?;
+            let right = constant_on_leaving(from, only.args[1])?;
+            let holds = eval::compare(relation, only.ty, left, right);
+            Some(if holds { then } else { otherwise })
         }
         _ => None,
     }
 }
 
-fn join_blocks(function: &mut Function) {
-    let mut ways_in = vec![0_usize; function.blocks.len()];
-    let mut pending = vec![Label(0)];
-    while let Some(label) = pending.pop() {
-        ways_in[label.index()] += 1;
-        if ways_in[label.index()] == 1 {
-            pending.extend(function.successors(label.index()));
-        }
+/// The value of an operand, if it is a constant or the block sets it to one just before its exit.
+fn constant_on_leaving(block: &Block, operand: Operand) -> Option<Cell> {
+    if let [.., last, _exit] = &block[..]
+        && last.op == Op::Move
+        && last.writes(operand)
+    {
+        return last.args[0].constant();
     }
+    operand.constant()
+}
+
+/// Joins each block to the one that holds the only jump to it, and drops unreachable blocks.
+fn join_blocks(function: &mut Function) {
+    let mut ways_in = count_ways_in(function);
     for index in 0..function.blocks.len() {
         while ways_in[index] > 0
-            && let Some(&Op::Jump(next)) = function.blocks[index].last().map(|exit| &exit.op)
+            && let Op::Jump(next) = function.exit(index).op
             && ways_in[next.index()] == 1
             && next.index() != index
         {
@@ -81,10 +83,21 @@ fn join_blocks(function: &mut Function) {
         }
     }
     if ways_in.contains(&0) {
-        let layout: Vec<Label> = (0..ways_in.len() as u32)
-            .map(Label)
-            .filter(|label| ways_in[label.index()] > 0)
-            .collect();
+        let labels = (0..ways_in.len() as u32).map(Label);
+        let layout: Vec<Label> = labels.filter(|label| ways_in[label.index()] > 0).collect();
         function.reorder_blocks(&layout);
     }
+}
+
+/// For each block, how many edges lead to it from reachable blocks. The call counts as one.
+fn count_ways_in(function: &Function) -> Vec<usize> {
+    let mut ways_in = vec![0; function.blocks.len()];
+    let mut pending = vec![Label(0)];
+    while let Some(label) = pending.pop() {
+        ways_in[label.index()] += 1;
+        if ways_in[label.index()] == 1 {
+            pending.extend(function.successors(label.index()));
+        }
+    }
+    ways_in
 }

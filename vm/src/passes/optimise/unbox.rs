@@ -1,79 +1,105 @@
-//! Removes list objects that nothing changes.
+//! Removes boxes that nothing changes.
 //!
 //! A box exists so that a change to a list shows under all its names. Registers, globals and
 //! results that pass boxes to one another form a group. If no box of a group is ever changed,
 //! nobody can tell the boxes from the lists in them, and the group holds plain lists instead.
+//!
+//! ```text
+//! b = box l                   b = l
+//! m = unbox b          =>     m = b
+//! ```
 
 use crate::groups::Groups;
-use crate::ir::{Instr, Module, Numbering, Op, Operand, Type};
+use crate::ir::{Function, Instr, Module, Numbering, Op, Type};
 
 pub(super) fn run(module: &mut Module) {
-    if !module
-        .functions
-        .iter()
-        .flat_map(|function| &function.registers)
-        .any(|register| register.ty == Type::Box)
-    {
+    if !module.functions.iter().any(has_boxes) {
         return;
     }
     let numbering = Numbering::of(module);
-    let mut groups = Groups::new(numbering.count());
-    let mut changed = Vec::new();
-    for (position, function) in module.functions.iter().enumerate() {
-        for instr in function.instrs() {
-            numbering.flows(position, instr, |from, to| groups.join(from, to));
-            changed.extend(
-                (instr.op == Op::SetBox)
-                    .then(|| numbering.holder(position, instr.args[0]))
-                    .flatten(),
-            );
-        }
-    }
-    let mut is_changed = vec![false; numbering.count()];
-    changed.into_iter().for_each(|holder| is_changed[groups.first_of(holder)] = true);
-    let mut is_plain =
-        |holder: Option<usize>| holder.is_some_and(|holder| !is_changed[groups.first_of(holder)]);
-
+    let is_plain = find_plain_carriers(module, &numbering);
     for (position, function) in module.functions.iter_mut().enumerate() {
-        for instr in function.blocks.iter_mut().flatten() {
-            let boxed = match instr.op {
-                Op::Box | Op::Move | Op::Call(_) => instr.dest.map(Operand::from),
-                _ => instr.args.first().copied(),
-            };
-            if is_plain(boxed.and_then(|operand| numbering.holder(position, operand))) {
-                unbox(instr);
+        for (index, register) in function.registers.iter_mut().enumerate() {
+            if is_plain[numbering.register(position, index)] {
+                unbox_type(&mut register.ty);
             }
         }
-        let registers = function
-            .registers
-            .iter_mut()
-            .enumerate()
-            .map(|(index, register)| (&mut register.ty, numbering.register(position, index)));
-        for (ty, holder) in
-            registers.chain(function.result.as_mut().map(|ty| (ty, numbering.result(position))))
+        if let Some(result) = &mut function.result
+            && is_plain[numbering.result(position)]
         {
-            if *ty == Type::Box && is_plain(Some(holder)) {
-                *ty = Type::List;
-            }
+            unbox_type(result);
         }
-        // A constant belongs to no group, so a return of one follows its function's result.
-        for exit in function.blocks.iter_mut().filter_map(|block| block.last_mut()) {
-            if let (Op::Return | Op::Halt, Some(result)) = (exit.op, function.result) {
-                exit.ty = result;
+        for instr in function.blocks.iter_mut().flatten() {
+            if let Some(carrier) = carrier_of_box(instr, position, &numbering)
+                && is_plain[carrier]
+            {
+                unbox_instr(instr);
+            }
+            // A constant belongs to no group, so a return of one follows its function's result.
+            if let Some(result) = function.result
+                && matches!(instr.op, Op::Return | Op::Halt)
+            {
+                instr.ty = result;
             }
         }
     }
     for (index, global) in module.globals.iter_mut().enumerate() {
-        if global.ty == Type::Box && is_plain(Some(numbering.global(index))) {
-            global.ty = Type::List;
+        if is_plain[numbering.global(index)] {
+            unbox_type(&mut global.ty);
         }
     }
 }
 
-fn unbox(instr: &mut Instr) {
+fn has_boxes(function: &Function) -> bool {
+    function.registers.iter().any(|register| register.ty == Type::Box)
+}
+
+/// For each carrier, whether no box of its group is ever changed.
+fn find_plain_carriers(module: &Module, numbering: &Numbering) -> Vec<bool> {
+    let mut groups = Groups::new(numbering.count());
+    let mut changed = Vec::new();
+    for (position, function) in module.functions.iter().enumerate() {
+        for instr in function.instrs() {
+            for flow in numbering.flows(position, instr) {
+                groups.join(flow.from, flow.to);
+            }
+            if instr.op == Op::SetBox
+                && let Some(carrier) = numbering.operand(position, instr.args[0])
+            {
+                changed.push(carrier);
+            }
+        }
+    }
+
+    let mut is_plain = vec![true; numbering.count()];
+    for carrier in changed {
+        is_plain[groups.first_of(carrier)] = false;
+    }
+    for carrier in 0..numbering.count() {
+        is_plain[carrier] = is_plain[groups.first_of(carrier)];
+    }
+    is_plain
+}
+
+/// The carrier where an instruction has its box, if it works on one.
+fn carrier_of_box(instr: &Instr, position: usize, numbering: &Numbering) -> Option<usize> {
+    match instr.op {
+        Op::Box | Op::Move | Op::Call(_) => numbering.dest(position, instr),
+        _ => numbering.operand(position, *instr.args.first()?),
+    }
+}
+
+fn unbox_instr(instr: &mut Instr) {
     if matches!(instr.op, Op::Box | Op::Unbox) {
-        (instr.op, instr.ty) = (Op::Move, Type::List);
-    } else if instr.ty == Type::Box {
+        instr.op = Op::Move;
         instr.ty = Type::List;
+    } else {
+        unbox_type(&mut instr.ty);
+    }
+}
+
+fn unbox_type(ty: &mut Type) {
+    if *ty == Type::Box {
+        *ty = Type::List;
     }
 }
