@@ -30,12 +30,10 @@ mod tree;
 pub use compile::stamp::{is_built_by_tacvm, is_unedited_build};
 pub use compile::{Options, Program, Source, build};
 pub use languages::Language;
-pub use run::{
-    Capture, Comparison, Console, Ending, Limits, Outcome, OutputDifference, Settings, Strictness,
-    TacFlags, run_like_tac_0_11,
-};
+pub use run::{Capture, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
 pub use text::diagnostic::{Message, MessageFormat, Report, Severity};
 pub use text::{MAX_SOURCE_BYTES, decode_text};
+pub use tools::compare::{Comparison, OutputDifference, Strictness};
 pub use tools::debug::Debugger;
 pub use tools::repl::{Draft, Highlight, Repl};
 pub use tools::view::{Format, View};

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use tacvm::{Console, Debugger, Draft, Language, Repl, status};
+use clap::ValueEnum;
+use tacvm::{Console, Debugger, Draft, Language, Repl, Report, Settings, status};
 
 use super::arguments::{Debug, ReplArguments};
 use super::messages::Messages;
@@ -11,32 +12,37 @@ use super::terminal::{Line, Purpose, Terminal};
 use super::{Failure, console, files, interrupt};
 
 pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
-    let first = arguments
-        .file
-        .as_deref()
-        .map(|file| files::read_source(file, arguments.lang))
-        .transpose()?;
-    let language =
-        first.as_ref().map(|source| source.language()).or(arguments.lang).unwrap_or(Language::Cipl);
+    let mut language = arguments.lang.unwrap_or(Language::Cipl);
+    let mut first_file = None;
+    if let Some(path) = &arguments.file {
+        let source = files::read_source(path, arguments.lang)?;
+        language = source.language();
+        first_file = Some(source);
+    }
     let mut settings = arguments.machine.over(console::default_settings());
     settings.limits.interrupt = interrupt::catch_once();
-    let history = if language == Language::Tac { "tac" } else { "cipl" };
+    let time_limit = settings.limits.time;
+    let Some(mut repl) = Repl::new(language, settings) else {
+        let message = format!("the REPL takes {}", languages_with_a_repl().join(" or "));
+        return Err(Failure::error(status::USAGE, "tacvm", &message).into());
+    };
     let purpose = Purpose {
-        history,
+        history: repl.history_name(),
         language: Some(language),
         input: arguments.input.as_deref(),
-        time_limit: settings.limits.time,
+        time_limit,
     };
     let mut terminal = Terminal::open(purpose, messages)?;
-    let mut repl = Repl::new(language, settings)
-        .ok_or_else(|| Failure::error(status::USAGE, "tacvm", "the REPL takes C-IPL or TAC"))?;
 
-    let title = if language == Language::Tac { "TAC" } else { "C-IPL" };
     let version = env!("CARGO_PKG_VERSION");
+    let title = repl.title();
     terminal.tell_person(&format!(
         "tacvm {version}, {title}. Type :help for help, or :quit to leave.\n"
     ));
-    let mut answer = first.map_or(Ok(String::new()), |source| repl.load(source, &mut terminal));
+    let mut answer = match first_file {
+        Some(source) => repl.load(source, &mut terminal),
+        None => Ok(String::new()),
+    };
     loop {
         match answer {
             Ok(text) => terminal.show(&text)?,
@@ -44,20 +50,48 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
         }
         let Some(entry) = read_entry(&mut terminal, &repl)? else { return Ok(0) };
         terminal.remember(&entry);
-        let (word, argument) =
-            entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
-        let is_command = |name: &str| word.len() > 1 && name.starts_with(word);
-        answer = if is_command(":quit") {
+        if argument_of(":quit", &entry).is_some() {
             return Ok(0);
-        } else if is_command(":load") && !argument.is_empty() {
-            let path = typed_path(argument.trim());
-            match files::read_source(&path, Language::from_path(&path).or(Some(language))) {
-                Ok(source) => repl.load(source, &mut terminal),
-                Err(error) => Ok(messages.failure(&error)).map(|_| String::new()),
-            }
-        } else {
-            repl.enter(&entry, &mut terminal)
+        }
+        answer = match argument_of(":load", &entry) {
+            Some(path) if !path.is_empty() => load_file(path, &mut repl, &mut terminal, messages),
+            _ => repl.enter(&entry, &mut terminal),
         };
+    }
+}
+
+fn languages_with_a_repl() -> Vec<&'static str> {
+    let mut titles = Vec::new();
+    for &language in Language::value_variants() {
+        if let Some(repl) = Repl::new(language, Settings::default()) {
+            titles.push(repl.title());
+        }
+    }
+    titles
+}
+
+/// What follows the command, if the entry starts with it or with a prefix of it such as `:q`.
+fn argument_of<'a>(command: &str, entry: &'a str) -> Option<&'a str> {
+    let entry = entry.trim();
+    let (word, argument) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
+    if word.len() > 1 && command.starts_with(word) { Some(argument.trim()) } else { None }
+}
+
+/// Carries out `:load`. A file that cannot be read does not end the session.
+fn load_file(
+    typed: &str,
+    repl: &mut Repl,
+    terminal: &mut Terminal,
+    messages: Messages,
+) -> Result<String, Report> {
+    let path = typed_path(typed);
+    let language = Language::from_path(&path).unwrap_or(repl.language());
+    match files::read_source(&path, Some(language)) {
+        Ok(source) => repl.load(source, terminal),
+        Err(error) => {
+            messages.failure(&error);
+            Ok(String::new())
+        }
     }
 }
 
@@ -66,17 +100,22 @@ fn read_entry(terminal: &mut Terminal, repl: &Repl) -> Result<Option<String>> {
     let mut draft = Draft::default();
     loop {
         let is_fresh = draft.text().is_empty();
-        match terminal.prompt(if is_fresh { "> " } else { ". " }, || repl.words())? {
+        let prompt = if is_fresh { "> " } else { ". " };
+        match terminal.prompt(prompt, || repl.words())? {
             Line::Text(line) if is_fresh && line.trim().is_empty() => {}
             Line::Text(line) => {
-                if draft.push(&line, repl)
-                    && !(draft.may_take_else() && terminal.next_line_starts_with("else"))
-                {
+                let is_whole = draft.push(&line, repl);
+                if !is_whole {
+                    continue;
+                }
+                let else_follows = draft.may_take_else() && terminal.next_line_starts_with("else");
+                if !else_follows {
                     return Ok(Some(draft.text().to_owned()));
                 }
             }
             Line::Cancelled => draft = Draft::default(),
-            Line::End => return Ok((!is_fresh).then(|| draft.text().to_owned())),
+            Line::End if is_fresh => return Ok(None),
+            Line::End => return Ok(Some(draft.text().to_owned())),
         }
     }
 }
@@ -88,9 +127,12 @@ fn typed_path(text: &str) -> PathBuf {
     } else {
         text.trim_matches(['"', '\'']).replace("\\ ", " ")
     };
-    text.strip_prefix("~/")
-        .zip(std::env::home_dir())
-        .map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest))
+    if let Some(rest) = text.strip_prefix("~/")
+        && let Some(home) = std::env::home_dir()
+    {
+        return home.join(rest);
+    }
+    PathBuf::from(text)
 }
 
 pub fn debug(arguments: &Debug, messages: Messages) -> Result<u8> {
@@ -112,18 +154,14 @@ pub fn debug(arguments: &Debug, messages: Messages) -> Result<u8> {
     terminal.show(&position)?;
     let mut previous = String::new();
     loop {
-        let command = match terminal.prompt("(tacvm) ", || debugger.words())? {
-            Line::Text(line)
-                if line.trim().is_empty()
-                    && terminal.is_interactive()
-                    && Debugger::repeats(&previous) =>
-            {
-                previous
-            }
+        let mut command = match terminal.prompt("(tacvm) ", || debugger.words())? {
             Line::Text(line) => line,
             Line::Cancelled => continue,
             Line::End => return Ok(0),
         };
+        if command.trim().is_empty() && terminal.is_interactive() && Debugger::repeats(&previous) {
+            command = previous;
+        }
         terminal.remember(&command);
         match debugger.execute(&command, &mut terminal) {
             Ok(Some(text)) => terminal.show(&text)?,

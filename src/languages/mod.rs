@@ -1,11 +1,12 @@
 //! The table of languages. A front end only parses and checks.
 
 mod c_types;
-pub(crate) mod cipl;
+mod cipl;
 mod comments;
 pub(crate) mod fortrs;
 mod ifj22;
 mod porygon;
+pub(crate) mod repl;
 mod snupl;
 pub(crate) mod tac;
 
@@ -53,6 +54,8 @@ pub(crate) struct Definition {
     /// Why `build` cannot turn its programs into TAC; `None` if it can.
     pub why_not_buildable: Option<&'static str>,
     pub derivation: Option<Derive>,
+    /// `None` if the language has no REPL.
+    pub repl: Option<&'static repl::ReplRules>,
 }
 
 /// Writes a program's derivation in its course's grammar.

@@ -21,17 +21,21 @@ struct Call<'a> {
 }
 
 /// Points a diagnostic at where the machine stands, with the calls that led there.
-pub(crate) fn locate(diagnostic: Diagnostic, machine: &Machine) -> Diagnostic {
-    let calls =
-        || machine.backtrace().map(|call| Call { function: call.function, span: call.span });
-    let is_worth_showing = calls().any(|call| !call.function.is_empty());
-    let mut trace = Vec::new();
-    if is_worth_showing {
-        trace = fold(Calls { left: calls().count(), next: VecDeque::new(), rest: calls() });
+pub(super) fn locate(mut diagnostic: Diagnostic, machine: &Machine) -> Diagnostic {
+    diagnostic.span = calls_of(machine).next().map(|call| call.span);
+    // A trace in which no call has a name would only repeat the place.
+    if calls_of(machine).any(|call| !call.function.is_empty()) {
+        let left = calls_of(machine).count();
+        diagnostic.trace = fold(Calls { left, next: VecDeque::new(), rest: calls_of(machine) });
     }
-    Diagnostic { span: calls().next().map(|call| call.span), trace, ..diagnostic }
+    diagnostic
 }
 
+fn calls_of(machine: &Machine) -> impl Iterator<Item = Call<'_>> {
+    machine.backtrace().map(|call| Call { function: call.function, span: call.span })
+}
+
+/// The lines of a trace. A cycle of calls is shown once, with a count of its further rounds.
 fn fold<'a>(mut calls: Calls<'a, impl Iterator<Item = Call<'a>>>) -> Vec<TraceLine> {
     let mut lines = Vec::new();
     while calls.left > 0 {

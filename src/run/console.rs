@@ -1,4 +1,7 @@
 //! The world outside a running program.
+//!
+//! A user of the library supplies a [`Console`]. The machine wants a [`Host`], which knows nothing
+//! of sources or reports, and [`Adapter`] makes the one into the other.
 
 use std::io;
 
@@ -46,6 +49,25 @@ pub(crate) struct Warned {
     count: usize,
 }
 
+impl Warned {
+    /// Counts a warning, unless the instruction at `pc` has given one of its kind before.
+    /// Returns whether it was counted.
+    fn add(&mut self, warning: &Warning, pc: usize) -> bool {
+        if let Some(kind) = warning.kind() {
+            if self.kinds.len() <= pc {
+                self.kinds.resize(pc + 1, 0);
+            }
+            let bit = 1 << kind;
+            if self.kinds[pc] & bit != 0 {
+                return false;
+            }
+            self.kinds[pc] |= bit;
+        }
+        self.count += 1;
+        true
+    }
+}
+
 impl<'a> Adapter<'a> {
     pub fn new(console: &'a mut dyn Console, sources: &'a Sources, warned: &'a mut Warned) -> Self {
         Self { console, sources, warned }
@@ -54,8 +76,8 @@ impl<'a> Adapter<'a> {
     /// Says how many warnings were not shown.
     pub fn finish(self) {
         if self.warned.count > MAX_SHOWN {
-            self.console
-                .report(&Report::omitted_warnings(self.sources, self.warned.count - MAX_SHOWN));
+            let omitted = self.warned.count - MAX_SHOWN;
+            self.console.report(&Report::omitted_warnings(self.sources, omitted));
         }
     }
 }
@@ -80,17 +102,8 @@ impl Host for Adapter<'_> {
     }
 
     fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()> {
-        if self.warned.kinds.len() <= pc {
-            self.warned.kinds.resize(pc + 1, 0);
-        }
-        if let Some(kind) = warning.kind() {
-            if self.warned.kinds[pc] & 1 << kind != 0 {
-                return Ok(());
-            }
-            self.warned.kinds[pc] |= 1 << kind;
-        }
-        self.warned.count += 1;
-        if self.warned.count <= MAX_SHOWN {
+        let is_new = self.warned.add(&warning, pc);
+        if is_new && self.warned.count <= MAX_SHOWN {
             let warning = Diagnostic::warning(span, warning.to_string()).maybe_hint(warning.hint());
             self.console.report(&Report::single(self.sources, warning));
         }
@@ -98,22 +111,22 @@ impl Host for Adapter<'_> {
     }
 }
 
-/// A console in memory.
-pub(crate) struct Memory<'a> {
+/// A console that reads from a slice, and keeps what it is given.
+pub(crate) struct MemoryConsole<'a> {
     input: &'a [u8],
     pub output: Vec<u8>,
     pub warnings: Vec<Report>,
     capacity: usize,
 }
 
-impl<'a> Memory<'a> {
+impl<'a> MemoryConsole<'a> {
     /// Output past `capacity` bytes is an error.
     pub fn new(input: &'a [u8], capacity: usize) -> Self {
         Self { input, output: Vec::new(), warnings: Vec::new(), capacity }
     }
 }
 
-impl Console for Memory<'_> {
+impl Console for MemoryConsole<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         io::Read::read(&mut self.input, buffer)
     }
@@ -124,10 +137,8 @@ impl Console for Memory<'_> {
         self.output.try_reserve(kept.len())?;
         self.output.extend_from_slice(kept);
         if bytes.len() > room {
-            return Err(io::Error::new(
-                io::ErrorKind::QuotaExceeded,
-                format!("it is longer than {} bytes", self.capacity),
-            ));
+            let reason = format!("it is longer than {} bytes", self.capacity);
+            return Err(io::Error::new(io::ErrorKind::QuotaExceeded, reason));
         }
         Ok(())
     }

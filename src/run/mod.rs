@@ -1,9 +1,12 @@
-//! Runs a program, and says how it ended.
+//! Runs a compiled program within its limits, and says how it ended.
+//!
+//! The program's input and output pass through a [`Console`], so nothing here knows of a file or
+//! a terminal. The machine only says why it stopped: `outcome` turns that into a message and an
+//! exit status.
 
-pub(crate) mod backtrace;
-mod compare;
+mod backtrace;
+mod compat;
 mod console;
-pub(crate) mod legacy;
 mod observe;
 mod outcome;
 
@@ -14,19 +17,19 @@ use std::time::{Duration, Instant};
 use tacvm_vm::{Machine, Stop};
 
 use crate::compile::Program;
-use console::Memory;
+use crate::text::diagnostic::Report;
+use console::MemoryConsole;
 use observe::Observer;
 
-pub use compare::{Comparison, OutputDifference, Strictness};
+pub use compat::{TacFlags, run_like_tac_0_11};
 pub use console::Console;
 pub(crate) use console::{Adapter, Warned};
-pub use legacy::{TacFlags, run_like_tac_0_11};
 pub use outcome::{Ending, Outcome};
 
 /// What a run may use. The default is 1 GiB of memory and no other limit.
 #[derive(Clone, Debug)]
 pub struct Limits {
-    /// Instructions.
+    /// How many instructions it may execute.
     pub steps: Option<u64>,
     pub time: Option<Duration>,
     /// Bytes for the program's data.
@@ -44,7 +47,9 @@ impl Default for Limits {
 impl Limits {
     /// [`Self::starting_now`] for a machine that runs many times. An old Ctrl-C does not count.
     pub(crate) fn starting_afresh(&self, machine: &Machine) -> tacvm_vm::Limits {
-        self.interrupt.iter().for_each(|flag| flag.store(false, Ordering::Relaxed));
+        if let Some(flag) = &self.interrupt {
+            flag.store(false, Ordering::Relaxed);
+        }
         self.starting_now(machine)
     }
 
@@ -69,7 +74,7 @@ pub struct Settings {
     pub trace: bool,
     /// Passes counts of instructions, calls and memory to [`Console::note`] at the end.
     pub statistics: bool,
-    /// They apply to TAC programs alone.
+    /// TAC 0.11's flags, which apply to TAC programs alone.
     pub tac: TacFlags,
 }
 
@@ -79,16 +84,16 @@ pub struct Settings {
 pub struct Capture {
     pub output: Vec<u8>,
     /// The run-time warnings of a TAC program.
-    pub warnings: Vec<crate::text::diagnostic::Report>,
+    pub warnings: Vec<Report>,
     pub outcome: Outcome,
 }
 
 impl Program {
     /// Runs the program on `input`, and keeps its output, up to as much as the memory limit.
     pub fn run(&self, input: &[u8], limits: &Limits) -> Capture {
-        let mut console = Memory::new(input, limits.memory);
-        let outcome =
-            self.run_on(&mut console, &Settings { limits: limits.clone(), ..Settings::default() });
+        let mut console = MemoryConsole::new(input, limits.memory);
+        let settings = Settings { limits: limits.clone(), ..Settings::default() };
+        let outcome = self.run_on(&mut console, &settings);
         Capture { output: console.output, warnings: console.warnings, outcome }
     }
 
@@ -116,7 +121,7 @@ impl Program {
 
     /// Runs at full speed, unless something has to happen at each instruction.
     fn drive(&self, machine: &mut Machine, host: &mut impl Observer, settings: &Settings) -> Stop {
-        if let Some(Err(error)) = self.image.tac().map(|unit| settings.tac.announce(unit, host)) {
+        if let Err(error) = settings.tac.announce_run(machine, host) {
             return Stop::Output(error);
         }
         if settings.trace || settings.statistics || settings.tac.step {

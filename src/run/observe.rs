@@ -1,10 +1,14 @@
-//! Runs one instruction at a time, for `--trace`, `--stats` and TAC's `-s`.
+//! Runs one instruction at a time, for `--trace`, `--stats` and `-s`. A plain run never comes
+//! here, so it pays nothing for them.
 
 use tacvm_vm::{Host, Machine, Statistics, Stop, listing};
 
-use super::{Console, Settings, legacy};
+use super::{Console, Settings};
 use crate::compile::Program;
 use crate::text::diagnostic::counted;
+
+/// How many of the places that allocated unfreed blocks are listed.
+const MOST_SITES: usize = 10;
 
 /// A host that also has somewhere to put notes.
 pub(crate) trait Observer: Host {
@@ -22,11 +26,10 @@ impl Program {
         let mut statistics = Statistics::default();
         let stop = loop {
             let pc = machine.pc();
-            let announced = match self.image.tac() {
-                Some(unit) if settings.tac.step => legacy::announce_step(unit, machine, host),
-                _ => Ok(()),
-            };
-            if let Err(stop) = announced.and_then(|()| machine.step(host, &limits)) {
+            if let Err(error) = settings.tac.announce_step(machine, host) {
+                break Stop::Output(error);
+            }
+            if let Err(stop) = machine.step(host, &limits) {
                 break stop;
             }
             if settings.trace {
@@ -42,12 +45,13 @@ impl Program {
         stop
     }
 
+    /// The instruction at `pc`, just executed, with its source line and the value that it stored.
     fn trace_line(&self, machine: &Machine, pc: usize) -> String {
-        let line = self
-            .image
-            .span(pc)
-            .map(|span| self.sources.numbered_line(span).0.to_string())
-            .unwrap_or_default();
+        let mut line = String::new();
+        if let Some(span) = self.image.span(pc) {
+            let (number, _) = self.sources.numbered_line(span);
+            line = number.to_string();
+        }
         let instruction = listing::instruction(&self.image, pc);
         match machine.stored_by(pc) {
             Some(value) => format!("{line:>4} | {instruction:36} => {value}\n"),
@@ -56,30 +60,32 @@ impl Program {
     }
 
     fn summary(&self, statistics: &Statistics, machine: &Machine) -> String {
-        const MOST_SITES: usize = 10;
         let mut text = format!("instructions: {}\n", machine.steps());
-        text.extend(
-            statistics
-                .instructions(machine)
-                .iter()
-                .map(|(name, count)| format!("  {name}: {count}\n")),
-        );
-        text += &format!(
-            "calls: {}\ndeepest stack: {}",
-            statistics.calls,
-            counted(statistics.deepest_calls, "call")
-        );
-        if self.image.tac().is_some() {
+        for (name, count) in statistics.instructions(machine) {
+            text += &format!("  {name}: {count}\n");
+        }
+        text += &format!("calls: {}\n", statistics.calls);
+        text += &format!("deepest stack: {}", counted(statistics.deepest_calls, "call"));
+        // Only a loaded format has a stack of cells that the program itself pushes.
+        if self.image.is_loaded() {
             text += &format!(", {}", counted(statistics.highest_stack, "cell"));
         }
-        let live = statistics.live_blocks(machine);
         text += &format!("\npeak heap: {}\n", counted(statistics.peak_heap_cells, "cell"));
-        text +=
-            &format!("blocks never freed: {}\n", live.iter().map(|(_, count)| count).sum::<u64>());
-        let sites = live.iter().filter_map(|&(span, count)| {
-            Some(format!("  {count} from {}\n", self.sources.location(span?)))
-        });
-        text.extend(sites.take(MOST_SITES));
-        text
+        text + &self.unfreed_blocks(statistics, machine)
+    }
+
+    /// How many blocks were never freed, and where they were allocated.
+    fn unfreed_blocks(&self, statistics: &Statistics, machine: &Machine) -> String {
+        let mut total = 0;
+        let mut sites = Vec::new();
+        for (span, count) in statistics.live_blocks(machine) {
+            total += count;
+            if let Some(span) = span
+                && sites.len() < MOST_SITES
+            {
+                sites.push(format!("  {count} from {}\n", self.sources.location(span)));
+            }
+        }
+        format!("blocks never freed: {total}\n{}", sites.concat())
     }
 }

@@ -1,10 +1,10 @@
-//! How a run ended, in words and as an exit status.
+//! Turns the reason why the machine stopped into words and an exit status.
 
 use std::io;
 
 use tacvm_vm::{Fault, Machine, SetupError, Stop, system_has_room_for};
 
-use super::{Limits, backtrace};
+use super::{Limits, backtrace, compat};
 use crate::compile::program::internal_error;
 use crate::status;
 use crate::text::Sources;
@@ -48,59 +48,14 @@ impl Outcome {
         &self.report
     }
 
+    /// The outcome of a run that has just stopped.
     pub(crate) fn of(stop: Stop, machine: &Machine, sources: &Sources, limits: &Limits) -> Self {
-        let (ending, status, message) = match &stop {
-            Stop::Finished(result) => {
-                return Self {
-                    ending: Ending::Finished,
-                    status: result.as_int() as u8,
-                    report: Report::default(),
-                };
-            }
-            Stop::Fault(Fault::Defined { message, status: Some(status) }) => {
-                (Ending::Fault, *status, message.clone())
-            }
-            Stop::Fault(fault) => (Ending::Fault, sources.statuses().fault, fault.to_string()),
-            Stop::StepLimit => {
-                let steps = limits.steps.unwrap_or_default();
-                (Ending::StepLimit, status::LIMIT, format!("the step limit of {steps} was reached"))
-            }
-            Stop::TimeLimit => {
-                let seconds = limits.time.unwrap_or_default().as_secs_f64();
-                (
-                    Ending::TimeLimit,
-                    status::LIMIT,
-                    format!("the time limit of {seconds} s was reached"),
-                )
-            }
-            Stop::Interrupted => {
-                (Ending::Interrupted, status::INTERRUPTED, "interrupted".to_owned())
-            }
-            Stop::Input(error) => {
-                (Ending::InputFailed, status::UNREADABLE, format!("cannot read the input: {error}"))
-            }
-            Stop::Output(error) => (
-                Ending::OutputFailed(error.kind()),
-                status::UNWRITABLE,
-                format!("cannot write the output: {error}"),
-            ),
-        };
-        let hint = match stop {
-            Stop::Fault(Fault::TooDeep | Fault::NoRoomForCall { .. }) => {
-                Some("does the recursion reach its base case?".to_owned())
-            }
-            Stop::Fault(Fault::OutOfMemory | Fault::StackOverflow) => Some(memory_hint(limits)),
-            Stop::Fault(Fault::MemoryRefused) => Some(REFUSAL_HINT.to_owned()),
-            Stop::Fault(Fault::DivisionByZero { .. }) if machine.image().tac().is_some() => {
-                Some("TAC 0.11 would crash here, and lose an unfinished line of output".to_owned())
-            }
-            Stop::StepLimit | Stop::TimeLimit => {
-                Some("the program was here; is there an endless loop?".to_owned())
-            }
-            _ => None,
-        };
-        let error = backtrace::locate(Diagnostic::unplaced(message).maybe_hint(hint), machine);
-        Self { ending, status, report: Report::single(sources, error) }
+        let mut report = Report::default();
+        if let Some(message) = message(&stop, limits) {
+            let error = Diagnostic::unplaced(message).maybe_hint(hint(&stop, machine, limits));
+            report = Report::single(sources, backtrace::locate(error, machine));
+        }
+        Self { ending: ending(&stop), status: exit_status(&stop, sources), report }
     }
 
     /// The outcome of a program that could not start.
@@ -126,11 +81,76 @@ impl Outcome {
     }
 }
 
+fn ending(stop: &Stop) -> Ending {
+    match stop {
+        Stop::Finished(_) => Ending::Finished,
+        Stop::Fault(_) => Ending::Fault,
+        Stop::StepLimit => Ending::StepLimit,
+        Stop::TimeLimit => Ending::TimeLimit,
+        Stop::Interrupted => Ending::Interrupted,
+        Stop::Input(_) => Ending::InputFailed,
+        Stop::Output(error) => Ending::OutputFailed(error.kind()),
+    }
+}
+
+fn exit_status(stop: &Stop, sources: &Sources) -> u8 {
+    match stop {
+        Stop::Finished(result) => result.as_int() as u8,
+        Stop::Fault(Fault::Defined { status: Some(status), .. }) => *status,
+        Stop::Fault(_) => sources.statuses().fault,
+        Stop::StepLimit | Stop::TimeLimit => status::LIMIT,
+        Stop::Interrupted => status::INTERRUPTED,
+        Stop::Input(_) => status::UNREADABLE,
+        Stop::Output(_) => status::UNWRITABLE,
+    }
+}
+
+/// What went wrong; `None` if the program finished.
+fn message(stop: &Stop, limits: &Limits) -> Option<String> {
+    let message = match stop {
+        Stop::Finished(_) => return None,
+        Stop::Fault(Fault::Defined { message, status: Some(_) }) => message.clone(),
+        Stop::Fault(fault) => fault.to_string(),
+        Stop::StepLimit => {
+            let steps = limits.steps.unwrap_or_default();
+            format!("the step limit of {steps} was reached")
+        }
+        Stop::TimeLimit => {
+            let seconds = limits.time.unwrap_or_default().as_secs_f64();
+            format!("the time limit of {seconds} s was reached")
+        }
+        Stop::Interrupted => "interrupted".to_owned(),
+        Stop::Input(error) => format!("cannot read the input: {error}"),
+        Stop::Output(error) => format!("cannot write the output: {error}"),
+    };
+    Some(message)
+}
+
+fn hint(stop: &Stop, machine: &Machine, limits: &Limits) -> Option<String> {
+    match stop {
+        Stop::Fault(Fault::TooDeep | Fault::NoRoomForCall { .. }) => {
+            Some("does the recursion reach its base case?".to_owned())
+        }
+        Stop::Fault(Fault::OutOfMemory | Fault::StackOverflow) => Some(memory_hint(limits)),
+        Stop::Fault(Fault::MemoryRefused) => Some(REFUSAL_HINT.to_owned()),
+        Stop::Fault(fault) => compat::hint_for(fault, machine).map(str::to_owned),
+        Stop::StepLimit | Stop::TimeLimit => {
+            Some("the program was here; is there an endless loop?".to_owned())
+        }
+        _ => None,
+    }
+}
+
 fn memory_hint(limits: &Limits) -> String {
-    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
-    let (shift, unit) = units
-        .into_iter()
-        .find(|(shift, _)| limits.memory.is_multiple_of(1 << shift))
-        .unwrap_or((0, "bytes"));
-    format!("the limit is {} {unit}; `--max-memory` changes it", limits.memory >> shift)
+    format!("the limit is {}; `--max-memory` changes it", in_whole_units(limits.memory))
+}
+
+/// A size in the largest unit that divides it.
+fn in_whole_units(bytes: usize) -> String {
+    for (unit, size) in [("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)] {
+        if bytes.is_multiple_of(size) {
+            return format!("{} {unit}", bytes / size);
+        }
+    }
+    format!("{bytes} bytes")
 }

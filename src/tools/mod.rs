@@ -1,6 +1,16 @@
-//! The REPL, the debugger and the views. They know no terminal and start no process.
+//! The REPL, the debugger, the views and the comparison behind `diff`. They know no terminal and
+//! start no process.
 
+pub(crate) mod compare;
 pub(crate) mod debug;
 mod inspect;
 pub(crate) mod repl;
 pub(crate) mod view;
+
+/// Splits a command of the REPL or the debugger into its first word and its argument.
+fn split_command(line: &str) -> (&str, &str) {
+    match line.split_once(char::is_whitespace) {
+        Some((word, argument)) => (word, argument.trim()),
+        None => (line, ""),
+    }
+}

@@ -10,6 +10,7 @@ mod statements;
 
 use rustc_hash::FxHashSet;
 
+use super::repl::{CompiledEntries, Entries, ReplRules};
 use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes};
 use crate::languages::c_types::c_name;
@@ -32,9 +33,26 @@ pub(super) const DEFINITION: Definition = Definition {
     statuses: Statuses::USUAL,
     why_not_buildable: None,
     derivation: None,
+    repl: Some(&REPL),
 };
 
-pub(crate) const KEYWORDS: [&str; 11] =
+const REPL: ReplRules = ReplRules {
+    title: "C-IPL",
+    history_name: "cipl",
+    introduction: "Enter declarations, functions and statements. \
+                   An expression with no `;` shows its value.\n",
+    keywords: || KEYWORDS.to_vec(),
+    entries: Entries::Compiled(CompiledEntries {
+        check: check_entry,
+        is_unfinished,
+        else_may_follow: true,
+        block_opener: "{",
+        block_closer: "}",
+        comment_opener: "/*",
+    }),
+};
+
+const KEYWORDS: [&str; 11] =
     ["int", "float", "list", "if", "else", "for", "return", "read", "write", "writeln", "NIL"];
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -63,11 +81,7 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
 }
 
 /// Checks an entry of the REPL, where statements need no function around them.
-pub(crate) fn check_entry(
-    source: &SourceText,
-    scopes: &mut Scopes,
-    diagnostics: &mut Diagnostics,
-) -> Tree {
+fn check_entry(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::entry, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
     cipl.report_habits(&syntax);
@@ -86,7 +100,7 @@ pub(crate) fn check_entry(
 }
 
 /// Whether more lines could make this a correct entry.
-pub(crate) fn is_unfinished(source: &SourceText) -> bool {
+fn is_unfinished(source: &SourceText) -> bool {
     syntax::is_unfinished(source, Rule::entry)
 }
 

@@ -44,6 +44,7 @@ pub(super) const DEFINITION: Definition = Definition {
         "this program cannot be built: TAC's cells have 32 bits, and cannot hold 64-bit ints and floats, strings or null",
     ),
     derivation: None,
+    repl: None,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;

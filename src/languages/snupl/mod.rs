@@ -31,6 +31,7 @@ pub(super) const DEFINITION: Definition = Definition {
     statuses: Statuses::USUAL,
     why_not_buildable: None,
     derivation: None,
+    repl: None,
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;

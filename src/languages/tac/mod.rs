@@ -5,6 +5,7 @@ mod hints;
 use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
 
+use super::repl::{Entries, LoadedEntries, ReplRules};
 use super::{Definition, FrontEnd, comments};
 use crate::status::Statuses;
 use crate::syntax::{Token, TokenKind, stray_character};
@@ -23,6 +24,23 @@ pub(super) const DEFINITION: Definition = Definition {
     statuses: Statuses::USUAL,
     why_not_buildable: Some("this program is TAC already"),
     derivation: None,
+    repl: Some(&REPL),
+};
+
+const REPL: ReplRules = ReplRules {
+    title: "TAC",
+    history_name: "tac",
+    introduction: "Enter declarations and instructions. An operand alone shows its value. \
+                   A line that starts\n\
+                   with a label begins a routine, which ends at its last `return` or at an empty \
+                   line.\n",
+    keywords: || tac::reserved_words().collect(),
+    entries: Entries::Loaded(LoadedEntries {
+        load: |source, earlier, diagnostics| load(source, Some(earlier), diagnostics),
+        main_label: "main",
+        final_instructions: &["return", "jump"],
+        operand_signs: &['$', '#'],
+    }),
 };
 
 /// Loads a whole file, or one entry of a REPL after `earlier`.

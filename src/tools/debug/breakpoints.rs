@@ -1,196 +1,167 @@
-//! Breakpoints and watches.
+//! Breakpoints, and the commands that they share with watches.
+//!
+//! The code is never patched. A breakpoint is a list of positions in it, and the debugger looks
+//! through those after each instruction.
 
 use rustc_hash::FxHashSet;
-use tacvm_vm::{Cell, Frame};
 
 use super::{Debugger, Refusal};
 use crate::text::diagnostic::{nearest, quote};
-use crate::tools::inspect::Path;
-
-#[derive(Debug, Default)]
-pub(super) struct Breakpoints {
-    places: Vec<Breakpoint>,
-    watches: Vec<Watch>,
-    /// Both kinds are numbered together.
-    count: usize,
-}
 
 #[derive(Debug)]
-struct Breakpoint {
+pub(super) struct Breakpoint {
     number: usize,
-    description: String,
+    /// `FILE:LINE`.
+    place: String,
     positions: Vec<usize>,
-    /// A function that starts with a loop comes back to its first instruction.
-    only_on_entry: bool,
+    /// A function that starts with a loop comes back to its first instruction. A breakpoint on
+    /// the function must not stop it then.
+    is_only_for_calls: bool,
 }
 
-#[derive(Debug)]
-struct Watch {
-    number: usize,
-    text: String,
-    path: Path,
-    /// The call that it belongs to, and that call's depth; `None` for a global.
-    owner: Option<(Frame, usize)>,
-    fingerprint: Vec<Cell>,
-    shown: String,
+/// How the machine came to the instruction that it stands at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    ByCall,
+    Otherwise,
 }
 
-impl Breakpoints {
-    /// The number of a breakpoint at `pc`.
-    pub fn hit(&self, pc: usize, has_entered: bool) -> Option<usize> {
-        let is_hit = |each: &&Breakpoint| {
-            each.positions.contains(&pc) && (has_entered || !each.only_on_entry)
-        };
-        self.places.iter().find(is_hit).map(|breakpoint| breakpoint.number)
-    }
-
-    pub fn delete(&mut self, number: Option<usize>) -> Result<String, Refusal> {
-        let before = self.places.len() + self.watches.len();
-        self.places.retain(|each| number.is_some_and(|number| each.number != number));
-        self.watches.retain(|each| number.is_some_and(|number| each.number != number));
-        match number {
-            Some(number) if before == self.places.len() + self.watches.len() => {
-                Err(format!("there is no breakpoint {number}"))
-            }
-            _ => Ok(String::new()),
-        }
-    }
-
-    pub fn describe(&self) -> String {
-        let places = self
-            .places
-            .iter()
-            .map(|each| format!("Breakpoint {} at {}\n", each.number, each.description));
-        let text: String = places
-            .chain(
-                self.watches.iter().map(|each| format!("Watch {}: {}\n", each.number, each.text)),
-            )
-            .collect();
-        if text.is_empty() { "There are no breakpoints or watches.\n".to_owned() } else { text }
-    }
+/// A label or a function, and where it begins.
+struct Target<'a> {
+    name: &'a str,
+    pc: usize,
 }
 
 impl Debugger {
-    pub(super) fn add_breakpoint(&mut self, place: &str) -> Result<String, Refusal> {
-        let image = self.machine.image();
-        let line = if place.is_empty() {
-            self.line()
-        } else {
-            place.rsplit(':').next().and_then(|line| line.parse().ok())
-        };
+    /// The number of a breakpoint that stops the machine where it stands.
+    pub(super) fn breakpoint_here(&self, arrival: Arrival) -> Option<usize> {
+        let pc = self.machine.pc();
+        for breakpoint in &self.breakpoints {
+            let applies = arrival == Arrival::ByCall || !breakpoint.is_only_for_calls;
+            if applies && breakpoint.positions.contains(&pc) {
+                return Some(breakpoint.number);
+            }
+        }
+        None
+    }
+
+    /// Sets a breakpoint at `LINE`, `FILE:LINE` or `NAME`, or with none of them at this line.
+    pub(super) fn add_breakpoint(&mut self, argument: &str) -> Result<String, Refusal> {
+        let line = if argument.is_empty() { self.current_line() } else { line_number(argument) };
         let positions = match line {
             Some(line) => self.positions_of_line(line)?,
-            None => vec![self.position_of_name(place)?],
+            None => vec![self.position_of_name(argument)?],
         };
-        let description =
-            image.span(positions[0]).map_or("the end".to_owned(), |span| self.place(span));
-        self.breakpoints.count += 1;
-        let (number, only_on_entry) =
-            (self.breakpoints.count, line.is_none() && image.tac().is_none());
-        let text = format!("Breakpoint {number} at {description}\n");
-        self.breakpoints.places.push(Breakpoint { number, description, positions, only_on_entry });
+        let image = self.machine.image();
+        let place = match image.span(positions[0]) {
+            Some(span) => self.place(span),
+            None => "the end".to_owned(),
+        };
+        // In a loaded format the name is a label, which a jump may reach as well as a call.
+        let is_only_for_calls = line.is_none() && !image.is_loaded();
+
+        let number = self.next_number();
+        let breakpoint = Breakpoint { number, place, positions, is_only_for_calls };
+        let text = breakpoint.describe();
+        self.breakpoints.push(breakpoint);
         Ok(text)
+    }
+
+    /// The number for a new breakpoint or watch.
+    pub(super) fn next_number(&mut self) -> usize {
+        self.last_number += 1;
+        self.last_number
     }
 
     /// In each function, the first instruction of this line, or of the next one that has code.
     fn positions_of_line(&self, wanted: usize) -> Result<Vec<usize>, Refusal> {
         let image = self.machine.image();
-        let lines = || {
-            image
-                .spans()
-                .enumerate()
-                .filter_map(|(pc, span)| Some((pc, self.source().line(span?.start))))
+        let lines_with_code = image.spans().flatten().map(|span| self.line_of(span));
+        let Some(line) = lines_with_code.filter(|&line| line >= wanted).min() else {
+            return Err(format!("there is no code on or after line {wanted}"));
         };
-        let line = lines().map(|(_, line)| line).filter(|&line| line >= wanted).min();
-        let line = line.ok_or_else(|| format!("there is no code on or after line {wanted}"))?;
-        let mut routines = FxHashSet::default();
-        Ok(lines()
-            .filter(|&(pc, other)| other == line && routines.insert(image.routine_at(pc)))
-            .map(|(pc, _)| pc)
-            .collect())
+
+        let mut positions = Vec::new();
+        let mut routines_seen = FxHashSet::default();
+        for (pc, span) in image.spans().enumerate() {
+            let Some(span) = span else { continue };
+            let routine = image.routine_at(pc);
+            if self.line_of(span) == line && !routines_seen.contains(&routine) {
+                routines_seen.insert(routine);
+                positions.push(pc);
+            }
+        }
+        Ok(positions)
     }
 
-    /// Where a function or a label begins.
+    /// Where a label or a function begins.
     pub(super) fn position_of_name(&self, name: &str) -> Result<usize, Refusal> {
+        let targets = self.targets();
+        if let Some(target) = targets.iter().find(|target| target.name == name) {
+            return Ok(target.pc);
+        }
+        let mut message = format!("there is no function or label {}", quote(name));
+        if let Some(near) = nearest(name, targets.iter().map(|target| target.name)) {
+            message += &format!("; did you mean `{near}`?");
+        }
+        Err(message)
+    }
+
+    fn targets(&self) -> Vec<Target<'_>> {
         let image = self.machine.image();
-        let labels = image
-            .tac()
-            .into_iter()
-            .flat_map(|unit| &unit.labels)
-            .map(|label| (&*label.name, label.pc));
-        let functions = image.routines().iter().map(|routine| (&*routine.name, routine.code.start));
-        let mut named = labels.chain(functions).filter(|(name, _)| !name.is_empty());
-        let near = nearest(name, named.clone().map(|(name, _)| name))
-            .map(|near| format!("; did you mean `{near}`?"));
-        let found = named.find(|(other, _)| *other == name).map(|(_, pc)| pc);
-        found.ok_or_else(|| {
-            format!("there is no function or label {}{}", quote(name), near.unwrap_or_default())
-        })
-    }
-
-    pub(super) fn add_watch(&mut self, text: &str) -> Result<String, Refusal> {
-        let (inspector, frame) = (self.inspector(), self.frame());
-        let path = inspector.path(text, frame)?;
-        let depth = self.machine.depth().saturating_sub(self.selected);
-        let owner =
-            frame.filter(|_| path.is_local(&self.program.symbols)).map(|frame| (frame, depth));
-        self.breakpoints.count += 1;
-        let number = self.breakpoints.count;
-        self.breakpoints.watches.push(Watch {
-            number,
-            text: text.to_owned(),
-            path,
-            owner,
-            fingerprint: Vec::new(),
-            shown: String::new(),
-        });
-        self.refresh_watches();
-        Ok(format!("Watch {number}: {text}\n"))
-    }
-
-    /// Takes the watched values as they are now, after a jump in time.
-    pub(super) fn refresh_watches(&mut self) {
-        self.update_watches(true, &mut String::new());
-    }
-
-    /// Says whether the instruction at `pc`, just executed, changed a watched value.
-    pub(super) fn check_watches(&mut self, pc: usize, text: &mut String) -> bool {
-        !self.breakpoints.watches.is_empty()
-            && self.update_watches(self.machine.image().may_change_elements(pc), text)
-    }
-
-    fn update_watches(&mut self, elements_may_differ: bool, text: &mut String) -> bool {
-        let mut watches = std::mem::take(&mut self.breakpoints.watches);
-        let (inspector, length) = (self.inspector(), text.len());
-        for gone in watches.extract_if(.., |watch| {
-            watch.owner.is_some_and(|(_, depth)| self.machine.depth() < depth)
-        }) {
-            *text += &format!(
-                "Watch {} is deleted: the function that holds {} has returned\n",
-                gone.number, gone.text
-            );
+        let mut targets = Vec::new();
+        for label in image.labels() {
+            targets.push(Target { name: &label.name, pc: label.pc });
         }
-        for watch in &mut watches {
-            let value = inspector.value(&watch.path, watch.owner.map(|(frame, _)| frame)).ok();
-            let identity = value.as_ref().map(|value| inspector.identity(value));
-            if !elements_may_differ && identity.as_ref() == watch.fingerprint.first() {
-                continue;
-            }
-            let fingerprint =
-                value.as_ref().map(|value| inspector.fingerprint(value)).unwrap_or_default();
-            if fingerprint != watch.fingerprint || watch.shown.is_empty() {
-                let shown = value.map_or("nothing".to_owned(), |value| inspector.show(&value));
-                // An equal copy is no change, unless the difference may lie in what is left out.
-                if shown != watch.shown || shown.contains("...") {
-                    *text += &format!(
-                        "Watch {}: {} changed from {} to {shown}\n",
-                        watch.number, watch.text, watch.shown
-                    );
-                }
-                (watch.fingerprint, watch.shown) = (fingerprint, shown);
+        for routine in image.routines() {
+            if !routine.name.is_empty() {
+                targets.push(Target { name: &routine.name, pc: routine.code.start });
             }
         }
-        self.breakpoints.watches = watches;
-        text.len() > length
+        targets
     }
+
+    /// Removes a breakpoint or a watch. As in gdb, success has nothing to show.
+    pub(super) fn delete(&mut self, number: usize) -> Result<String, Refusal> {
+        if let Some(index) = self.breakpoints.iter().position(|each| each.number == number) {
+            self.breakpoints.remove(index);
+        } else if let Some(index) = self.watches.iter().position(|each| each.number == number) {
+            self.watches.remove(index);
+        } else {
+            return Err(format!("there is no breakpoint {number}"));
+        }
+        Ok(String::new())
+    }
+
+    pub(super) fn delete_all(&mut self) -> String {
+        self.breakpoints.clear();
+        self.watches.clear();
+        String::new()
+    }
+
+    /// A line for each breakpoint and each watch.
+    pub(super) fn describe_breakpoints(&self) -> String {
+        if self.breakpoints.is_empty() && self.watches.is_empty() {
+            return "There are no breakpoints or watches.\n".to_owned();
+        }
+        let mut text = String::new();
+        for breakpoint in &self.breakpoints {
+            text += &breakpoint.describe();
+        }
+        for watch in &self.watches {
+            text += &watch.describe();
+        }
+        text
+    }
+}
+
+impl Breakpoint {
+    fn describe(&self) -> String {
+        format!("Breakpoint {} at {}\n", self.number, self.place)
+    }
+}
+
+/// The number in `LINE` or `FILE:LINE`. A program has one file, so its name does not matter.
+fn line_number(argument: &str) -> Option<usize> {
+    argument.rsplit(':').next()?.parse().ok()
 }

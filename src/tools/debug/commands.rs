@@ -1,36 +1,53 @@
-//! The debugger's commands, in gdb's words.
+//! Reads the debugger's commands, which are gdb's, and hands each to the code that carries it out.
 
 use super::motion::Motion;
 use super::{Debugger, Refusal};
 use crate::run::Console;
 use crate::text::diagnostic::{quote, suggest_word};
+use crate::tools::split_command;
 
-/// Name, short form, argument and purpose. Any other prefix works too; the first match wins.
-const COMMANDS: [(&str, &str, &str, &str); 20] = [
-    ("break", "b", "[LINE|NAME]", "stop at a line, a function or a label"),
-    ("watch", "", "NAME", "stop when a variable changes"),
-    ("delete", "d", "[N]", "remove a breakpoint or a watch, or all of them"),
-    ("info", "i", "[locals]", "list the breakpoints and watches"),
-    ("continue", "c", "", "go on until something stops the program"),
-    ("run", "r", "", "start again, with the same input"),
-    ("step", "s", "[N]", "go to the next line, into calls"),
-    ("next", "n", "[N]", "go to the next line, over calls"),
-    ("stepi", "si", "[N]", "execute one instruction"),
-    ("finish", "fin", "", "go on until this function returns"),
-    ("back", "rs", "[N]", "go back to the previous line"),
-    ("print", "p", "NAME", "show a variable, an element such as a[i], or a TAC operand"),
-    ("locals", "", "", "show this function's variables"),
-    ("backtrace", "bt", "", "show the calls in progress"),
-    ("frame", "f", "[N]", "look at call N of the backtrace; also `up` and `down`"),
-    ("list", "l", "[LINE|NAME]", "show the source"),
-    ("stack", "", "", "show the machine's stack"),
-    ("heap", "", "", "show the live blocks of the heap"),
-    ("help", "h", "", "show this"),
-    ("quit", "q", "", "leave; so does Ctrl-D"),
+struct Command {
+    name: &'static str,
+    short_name: &'static str,
+    argument: &'static str,
+    purpose: &'static str,
+}
+
+const fn command(
+    name: &'static str,
+    short_name: &'static str,
+    argument: &'static str,
+    purpose: &'static str,
+) -> Command {
+    Command { name, short_name, argument, purpose }
+}
+
+/// Any prefix of a name works too, and means the first command that starts with it.
+const COMMANDS: &[Command] = &[
+    command("break", "b", "[LINE|NAME]", "stop at a line, a function or a label"),
+    command("watch", "", "NAME", "stop when a variable changes"),
+    command("delete", "d", "[N]", "remove a breakpoint or a watch, or all of them"),
+    command("info", "i", "[locals]", "list the breakpoints and watches"),
+    command("continue", "c", "", "go on until something stops the program"),
+    command("run", "r", "", "start again, with the same input"),
+    command("step", "s", "[N]", "go to the next line, into calls"),
+    command("next", "n", "[N]", "go to the next line, over calls"),
+    command("stepi", "si", "[N]", "execute one instruction"),
+    command("finish", "fin", "", "go on until this function returns"),
+    command("back", "rs", "[N]", "go back to the previous line"),
+    command("print", "p", "NAME", "show a variable, an element such as a[i], or a TAC operand"),
+    command("locals", "", "", "show this function's variables"),
+    command("backtrace", "bt", "", "show the calls in progress"),
+    command("frame", "f", "[N]", "look at call N of the backtrace; also `up` and `down`"),
+    command("list", "l", "[LINE|NAME]", "show the source"),
+    command("stack", "", "", "show the machine's stack"),
+    command("heap", "", "", "show the live blocks of the heap"),
+    command("help", "h", "", "show this"),
+    command("quit", "q", "", "leave; so does Ctrl-D"),
 ];
 
 pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    COMMANDS.iter().map(|command| command.0)
+    COMMANDS.iter().map(|command| command.name)
 }
 
 impl Debugger {
@@ -41,48 +58,36 @@ impl Debugger {
         line: &str,
         console: &mut dyn Console,
     ) -> Result<Option<String>, String> {
-        let line = line.trim();
-        let (word, argument) = line
-            .split_once(char::is_whitespace)
-            .map_or((line, ""), |(word, rest)| (word, rest.trim()));
-        let count = || match argument {
-            "" => Ok(1),
-            _ => argument
-                .parse::<usize>()
-                .map_err(|_| format!("expected a number, found {}", quote(argument))),
-        };
+        let (word, argument) = split_command(line.trim());
         let text = match full_name(word)? {
-            "" => Ok(String::new()),
-            "break" => self.add_breakpoint(argument),
-            "watch" => self.add_watch(argument),
-            "delete" => self.breakpoints.delete((!argument.is_empty()).then(count).transpose()?),
-            "info"
-                if !argument.is_empty()
-                    && ("locals".starts_with(argument) || argument == "args") =>
-            {
-                Ok(self.locals())
-            }
-            "info" => Ok(self.breakpoints.describe()),
-            "continue" => self.go(Motion::Continue, 1, console),
-            "run" => self.restart(console),
-            "step" => self.go(Motion::Step, count()?, console),
-            "next" => self.go(Motion::Next, count()?, console),
-            "stepi" => self.go(Motion::Instruction, count()?, console),
-            "finish" => self.go(Motion::Finish, 1, console),
-            "back" => self.back(count()?, console),
-            "print" => self.print(argument),
-            "locals" => Ok(self.locals()),
-            "backtrace" => Ok(self.backtrace()),
-            "frame" => self.select(if argument.is_empty() { self.selected } else { count()? }),
-            "up" => self.select(self.selected.saturating_add(count()?)),
-            "down" => self.select(self.selected.saturating_sub(count()?)),
-            "list" => self.list(argument),
-            "stack" => Ok(self.stack()),
-            "heap" => Ok(self.heap()),
+            "" => String::new(),
+            "break" => self.add_breakpoint(argument)?,
+            "watch" => self.add_watch(argument)?,
+            "delete" if argument.is_empty() => self.delete_all(),
+            "delete" => self.delete(number(argument)?)?,
+            "info" if asks_for_locals(argument) => self.locals(),
+            "info" => self.describe_breakpoints(),
+            "continue" => self.go(Motion::Continue, 1, console)?,
+            "run" => self.restart(console)?,
+            "step" => self.go(Motion::Step, count(argument)?, console)?,
+            "next" => self.go(Motion::Next, count(argument)?, console)?,
+            "stepi" => self.go(Motion::Instruction, count(argument)?, console)?,
+            "finish" => self.go(Motion::Finish, 1, console)?,
+            "back" => self.back(count(argument)?, console)?,
+            "print" => self.print(argument)?,
+            "locals" => self.locals(),
+            "backtrace" => self.backtrace(),
+            "frame" if argument.is_empty() => self.select(self.selected_call)?,
+            "frame" => self.select(number(argument)?)?,
+            "up" => self.select(self.selected_call.saturating_add(count(argument)?))?,
+            "down" => self.select(self.selected_call.saturating_sub(count(argument)?))?,
+            "list" => self.list(argument)?,
+            "stack" => self.stack(),
+            "heap" => self.heap(),
             "quit" => return Ok(None),
-            _ => Ok(help()),
+            _ => help(),
         };
-        text.map(Some)
+        Ok(Some(text))
     }
 
     /// Whether an empty line should repeat this command, as it does in gdb.
@@ -102,14 +107,27 @@ fn full_name(word: &str) -> Result<&str, Refusal> {
         "reverse-step" => return Ok("back"),
         _ => {}
     }
-    let command = COMMANDS
-        .iter()
-        .find(|command| command.1 == word)
-        .or_else(|| COMMANDS.iter().find(|command| command.0.starts_with(word)));
-    match command {
-        Some(command) => Ok(command.0),
-        None => Err(format!("there is no command {}; {}", quote(word), hint_for(word))),
+    if let Some(command) = COMMANDS.iter().find(|command| command.short_name == word) {
+        return Ok(command.name);
     }
+    if let Some(command) = COMMANDS.iter().find(|command| command.name.starts_with(word)) {
+        return Ok(command.name);
+    }
+    Err(format!("there is no command {}; {}", quote(word), hint_for(word)))
+}
+
+fn number(argument: &str) -> Result<usize, Refusal> {
+    argument.parse().map_err(|_| format!("expected a number, found {}", quote(argument)))
+}
+
+/// How many times to do something: once, unless the argument says otherwise.
+fn count(argument: &str) -> Result<usize, Refusal> {
+    if argument.is_empty() { Ok(1) } else { number(argument) }
+}
+
+/// Whether the argument of `info` is `args`, or `locals` or the start of it.
+fn asks_for_locals(argument: &str) -> bool {
+    argument == "args" || (!argument.is_empty() && "locals".starts_with(argument))
 }
 
 /// What to say of a word that is no command. It may be one of the REPL or of another debugger.
@@ -127,8 +145,10 @@ fn hint_for(word: &str) -> String {
 }
 
 fn help() -> String {
-    let line = |(name, short, argument, purpose): &(&str, &str, &str, &str)| {
-        format!("  {:19}{short:5}{purpose}\n", format!("{name} {argument}"))
-    };
-    COMMANDS.iter().map(line).collect()
+    let mut text = String::new();
+    for Command { name, short_name, argument, purpose } in COMMANDS {
+        let usage = format!("{name} {argument}");
+        text += &format!("  {usage:19}{short_name:5}{purpose}\n");
+    }
+    text
 }

@@ -1,202 +1,187 @@
-//! The commands that only look.
+//! The commands that look at the program's data and calls. None of them moves the machine.
 
 use tacvm_vm::{Call, Frame, listing};
 
 use super::{Debugger, Refusal};
-use crate::tools::inspect::{MOST_ELEMENTS, Value};
-use crate::tree::SymbolKind;
+use crate::tools::inspect::MOST_ELEMENTS;
+use crate::tree::{SymbolId, SymbolKind};
 
 /// How many calls, cells or blocks a listing shows.
 const MOST_LINES: usize = 50;
 /// How many elements of an argument the line for a call shows.
 const ARGUMENT_ELEMENTS: usize = 5;
+/// How many bytes of a text `heap` shows.
+const LONGEST_TEXT: usize = 60;
+
+const EMPTY_STACK: &str = "The stack is empty.";
 
 impl Debugger {
     pub(super) fn print(&self, text: &str) -> Result<String, Refusal> {
         if text.is_empty() {
             return Err("write `print NAME`".to_owned());
         }
-        let (inspector, frame) = (self.inspector(), self.frame());
-        let value = inspector.value(&inspector.path(text, frame)?, frame)?;
+        let inspector = self.inspector();
+        let frame = self.selected_frame();
+        let path = inspector.path(text, frame)?;
+        let value = inspector.value(&path, frame)?;
         Ok(format!("{text} = {}\n", inspector.show(&value)))
     }
 
     pub(super) fn locals(&self) -> String {
-        let Some(frame) = self.frame() else { return String::new() };
+        let Some(frame) = self.selected_frame() else { return String::new() };
+        let variables = self.local_variables(frame);
+        let mut lines = self.show_variables(&variables, frame, MOST_ELEMENTS);
+
+        let callee = match self.selected_call {
+            0 => None,
+            number => self.machine.frames().nth(number - 1),
+        };
         let inspector = self.inspector();
-        let mut named = self.variables(frame, MOST_ELEMENTS, |_| true);
-        if self.machine.image().tac().is_some() {
-            let end = self
-                .selected
-                .checked_sub(1)
-                .and_then(|callee| self.machine.frames().nth(callee))
-                .map(|callee| callee.stack_start);
-            let cells =
-                self.machine.stack().iter().take(end.unwrap_or(usize::MAX)).skip(frame.stack_start);
-            let cells = cells.enumerate().map(|(number, &cell)| (format!("#{number}"), cell));
-            let temporaries =
-                self.machine.slots(frame).map(|(name, _, cell)| (name.to_owned(), cell));
-            named.extend(
-                cells.chain(temporaries).map(|(name, cell)| {
-                    format!("{name} = {}", inspector.show(&Value::Tagged(cell)))
-                }),
-            );
+        for local in inspector.tac_locals(frame, callee) {
+            lines.push(format!("{} = {}", local.name, inspector.show(&local.value)));
         }
-        shortened(named.into_iter(), "There are no local variables.")
+        shortened(lines.into_iter(), "There are no local variables.")
     }
 
-    /// `name = value` for the local variables of some kinds. A program that is all one body has
-    /// only globals, which then take their place.
-    fn variables(
-        &self,
-        frame: Frame,
-        elements: usize,
-        is_wanted: impl Fn(SymbolKind) -> bool,
-    ) -> Vec<String> {
+    /// A program that is all one body has only globals, which then count as its local variables.
+    fn local_variables(&self, frame: Frame) -> Vec<SymbolId> {
+        let symbols = &self.program.symbols;
+        let mut variables = self.inspector().in_scope(Some(frame));
+        if symbols.iter().any(|(_, symbol)| symbol.depth > 0) {
+            variables.retain(|&id| symbols[id].depth > 0);
+        }
+        variables
+    }
+
+    /// `name = value` for each of the variables that has a value.
+    fn show_variables(&self, ids: &[SymbolId], frame: Frame, most_elements: usize) -> Vec<String> {
         let inspector = self.inspector();
-        let has_locals = self.program.symbols.iter().any(|(_, symbol)| symbol.depth > 0);
-        let locals = inspector
-            .in_scope(Some(frame))
-            .filter(|(_, symbol)| (symbol.depth > 0) == has_locals && is_wanted(symbol.kind));
-        locals
-            .filter_map(|(id, symbol)| {
-                Some(format!(
-                    "{} = {}",
-                    symbol.name,
-                    inspector.show_at_most(&inspector.variable(id, Some(frame))?, elements)
-                ))
-            })
-            .collect()
+        let mut shown = Vec::new();
+        for &id in ids {
+            if let Some(value) = inspector.variable(id, Some(frame)) {
+                let name = &self.program.symbols[id].name;
+                shown.push(format!("{name} = {}", inspector.show_at_most(&value, most_elements)));
+            }
+        }
+        shown
     }
 
     /// `f(n = 3) at FILE:LINE`.
     pub(super) fn describe_call(&self, call: Call) -> String {
         let place = self.place(call.span);
-        match self.machine.image().tac() {
-            _ if call.function.is_empty() => format!("at {place}"),
-            Some(_) => format!("{} at {place}", call.function),
-            None => format!(
-                "{}({}) at {place}",
-                call.function,
-                self.variables(call.frame, ARGUMENT_ELEMENTS, |kind| kind == SymbolKind::Parameter)
-                    .join(", ")
-            ),
+        if call.function.is_empty() {
+            return format!("at {place}");
         }
+        // A loaded format does not declare parameters.
+        if self.machine.image().is_loaded() {
+            return format!("{} at {place}", call.function);
+        }
+        let mut parameters = self.local_variables(call.frame);
+        parameters.retain(|&id| self.program.symbols[id].kind == SymbolKind::Parameter);
+        let arguments = self.show_variables(&parameters, call.frame, ARGUMENT_ELEMENTS);
+        format!("{}({}) at {place}", call.function, arguments.join(", "))
     }
 
     /// What the instruction at `pc` has just returned from the function of `frame`.
     pub(super) fn returned_value(&self, pc: usize, frame: Option<Frame>) -> Option<String> {
-        let raw = self.machine.stored_by(pc)?;
-        let function = self
-            .program
-            .layout
-            .functions
-            .iter()
-            .find(|(_, id)| Some(**id) == frame.map(|frame| frame.routine));
+        let machine_value = self.machine.stored_by(pc)?;
+        let Some(function) = frame.and_then(|frame| self.function_of(frame)) else {
+            return Some(machine_value);
+        };
         let inspector = self.inspector();
-        let typed =
-            |(&symbol, _)| inspector.show(&inspector.returned(&self.program.symbols[symbol].ty));
-        Some(function.map_or(raw, typed))
+        let value = inspector.returned(&self.program.symbols[function].ty);
+        Some(inspector.show(&value))
+    }
+
+    /// The function of the source that a frame runs.
+    fn function_of(&self, frame: Frame) -> Option<SymbolId> {
+        for (&symbol, &routine) in &self.program.layout.functions {
+            if routine == frame.routine {
+                return Some(symbol);
+            }
+        }
+        None
     }
 
     pub(super) fn backtrace(&self) -> String {
-        let calls = self.machine.backtrace().enumerate();
-        let line = |(number, call)| {
-            if number < MOST_LINES {
-                format!("#{number}  {}", self.describe_call(call))
-            } else {
-                String::new()
-            }
-        };
-        shortened(calls.map(line), "No call is in progress.")
+        let mut calls = self.machine.backtrace();
+        let mut lines = Vec::new();
+        for (number, call) in calls.by_ref().take(MOST_LINES).enumerate() {
+            lines.push(format!("#{number}  {}", self.describe_call(call)));
+        }
+        listed(&lines, calls.count(), "No call is in progress.")
     }
 
+    /// Makes `print` and `locals` look at another call of the backtrace.
     pub(super) fn select(&mut self, number: usize) -> Result<String, Refusal> {
-        let call = self
-            .machine
-            .backtrace()
-            .nth(number)
-            .ok_or_else(|| format!("there is no call #{number}"))?;
-        let text = format!(
-            "#{number}  {}\n{}",
-            self.describe_call(call),
-            self.source_line(self.source().line(call.span.start))
-        );
-        (self.selected, self.listed) = (number, None);
+        let Some(call) = self.machine.backtrace().nth(number) else {
+            return Err(format!("there is no call #{number}"));
+        };
+        let line = self.numbered_line(self.line_of(call.span));
+        let text = format!("#{number}  {}\n{line}", self.describe_call(call));
+        self.selected_call = number;
+        self.last_listed = None;
         Ok(text)
     }
 
-    /// Ten lines around a place, or after the last ones shown.
-    pub(super) fn list(&mut self, place: &str) -> Result<String, Refusal> {
-        const LINES: usize = 10;
-        let line_at = |pc| self.machine.image().span(pc).map(|span| self.source().line(span.start));
-        let current = self.frame().and_then(|frame| line_at(frame.pc));
-        let around = |line: Option<usize>| line.unwrap_or(1).saturating_sub(LINES / 2).max(1);
-        let first = match (place, place.parse()) {
-            ("", _) => self.listed.map_or(around(current), |last| last + 1),
-            (_, Ok(line)) => around(Some(line)),
-            _ => around(line_at(self.position_of_name(place)?)),
-        };
-        let lines = first..=first.saturating_add(LINES - 1).min(self.source().line_count());
-        if lines.is_empty() {
-            return Err(format!("the file ends at line {}", self.source().line_count()));
+    /// TAC's stack, or for compiled code the slots of each frame.
+    pub(super) fn stack(&self) -> String {
+        if let Some(cells) = self.inspector().tac_stack(self.selected_frame()) {
+            return shortened(cells, EMPTY_STACK);
         }
-        self.listed = Some(*lines.end());
-        Ok(lines
-            .map(|line| {
-                format!(
-                    "{} {}",
-                    if Some(line) == current { "=>" } else { "  " },
-                    self.source_line(line)
-                )
-            })
-            .collect())
+        let mut lines = Vec::new();
+        for call in self.machine.backtrace() {
+            lines.push(format!("frame of {}", call.function));
+            lines.extend(self.slot_lines(call.frame));
+            if lines.len() >= MOST_LINES {
+                lines.truncate(MOST_LINES);
+                break;
+            }
+        }
+        listed(&lines, 0, EMPTY_STACK)
     }
 
-    /// TAC's stack, or for compiled code the named slots of each frame.
-    pub(super) fn stack(&self) -> String {
-        let machine = &self.machine;
-        if machine.image().tac().is_some() {
-            return shortened(self.inspector().stack(self.frame()), "The stack is empty.");
+    /// The slots of the variables that are in scope, as the machine sees them.
+    fn slot_lines(&self, frame: Frame) -> Vec<String> {
+        let in_scope = self.inspector().in_scope(Some(frame));
+        let mut lines = Vec::new();
+        for (name, ty, cell) in self.machine.slots(frame) {
+            // A slot has its variable's name, and maybe a suffix that starts with `'` or `.`.
+            let variable = name.split(['\'', '.']).next().unwrap_or(name);
+            if in_scope.iter().any(|&id| *self.program.symbols[id].name == *variable) {
+                lines.push(format!("  {name} = {}", self.machine.describe(ty, cell)));
+            }
         }
-        let lines = machine.backtrace().flat_map(|call| {
-            let declared: Vec<&str> = self
-                .inspector()
-                .in_scope(Some(call.frame))
-                .map(|(id, _)| &*self.program.symbols[id].name)
-                .collect();
-            let slots = machine.slots(call.frame).filter(move |(name, ..)| {
-                name.split(['\'', '.']).next().is_some_and(|name| declared.contains(&name))
-            });
-            let slots = slots
-                .map(|(name, ty, value)| format!("  {name} = {}", machine.describe(ty, value)));
-            std::iter::once(format!("frame of {}", call.function)).chain(slots)
-        });
-        shortened(lines.take(MOST_LINES), "The stack is empty.")
+        lines
     }
 
     pub(super) fn heap(&self) -> String {
-        let machine = &self.machine;
-        let blocks = machine.heap_blocks().map(|(address, cells)| {
-            format!("{address:#x}  {}", machine.describe_block(address, cells))
+        let blocks = self.machine.heap_blocks().map(|(address, cells)| {
+            format!("{address:#x}  {}", self.machine.describe_block(address, cells))
         });
-        let texts = machine.heap_texts().map(|text| {
-            format!(
-                "text of {} bytes, {}",
-                text.len(),
-                listing::quoted(&text[..text.len().min(60)])
-            )
-        });
+        let texts = self.machine.heap_texts().map(describe_text);
         shortened(blocks.chain(texts), "The heap is empty.")
     }
 }
 
+fn describe_text(text: &[u8]) -> String {
+    let start = &text[..text.len().min(LONGEST_TEXT)];
+    format!("text of {} bytes, {}", text.len(), listing::quoted(start))
+}
+
 /// The first lines of many, and a count of the rest.
 fn shortened(mut lines: impl Iterator<Item = String>, if_none: &str) -> String {
-    let text: String = lines.by_ref().take(MOST_LINES).map(|line| line + "\n").collect();
-    match lines.count() {
-        _ if text.is_empty() => format!("{if_none}\n"),
-        0 => text,
-        rest => format!("{text}... {rest} more\n"),
+    let shown: Vec<String> = lines.by_ref().take(MOST_LINES).collect();
+    listed(&shown, lines.count(), if_none)
+}
+
+fn listed(lines: &[String], left_out: usize, if_none: &str) -> String {
+    if lines.is_empty() {
+        return format!("{if_none}\n");
     }
+    let mut text = lines.join("\n") + "\n";
+    if left_out > 0 {
+        text += &format!("... {left_out} more\n");
+    }
+    text
 }

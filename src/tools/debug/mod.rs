@@ -1,25 +1,30 @@
 //! The debugger, without its terminal: commands go in, and text comes out.
 //!
-//! It runs unoptimised code on the ordinary machine, one instruction at a time.
+//! It runs unoptimised code on the ordinary machine, one instruction at a time, and asks after
+//! each whether to stop. Start reading at `commands`, which hands each command to its file.
 
+mod back;
 mod breakpoints;
 mod commands;
 mod examine;
 mod history;
+mod list;
 mod motion;
+mod tape;
+mod watches;
 
 use tacvm_vm::{Frame, Machine, Mode, Span};
 
-use crate::compile::Program;
-use crate::compile::Source;
 use crate::compile::analysis::Analysis;
+use crate::compile::{Program, Source};
 use crate::run::{Outcome, Settings, Warned};
 use crate::status;
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Report};
 use crate::tools::inspect::Inspector;
-use breakpoints::Breakpoints;
+use breakpoints::Breakpoint;
 use history::History;
+use watches::Watch;
 
 /// A program that is stopped between two instructions.
 #[derive(Debug)]
@@ -28,14 +33,17 @@ pub struct Debugger {
     settings: Settings,
     machine: Machine,
     history: History,
-    breakpoints: Breakpoints,
+    breakpoints: Vec<Breakpoint>,
+    watches: Vec<Watch>,
+    /// Breakpoints and watches are numbered together. This is the last number given out.
+    last_number: usize,
     warned: Warned,
     /// How the program ended, while the machine stands there.
     outcome: Option<Outcome>,
     /// The call that `print` and `locals` look at, counted from the innermost.
-    selected: usize,
+    selected_call: usize,
     /// The last line that `list` showed.
-    listed: Option<usize>,
+    last_listed: Option<usize>,
 }
 
 /// Why a command could not be carried out.
@@ -56,11 +64,13 @@ impl Debugger {
             settings,
             machine,
             history,
-            breakpoints: Breakpoints::default(),
+            breakpoints: Vec::new(),
+            watches: Vec::new(),
+            last_number: 0,
             warned: Warned::default(),
             outcome: None,
-            selected: 0,
-            listed: None,
+            selected_call: 0,
+            last_listed: None,
         })
     }
 
@@ -71,9 +81,14 @@ impl Debugger {
 
     /// The words that can complete a command.
     pub fn words(&self) -> Vec<String> {
-        let tac_names = self.machine.image().tac().into_iter().flat_map(tacvm_vm::tac::Unit::names);
-        let names = self.program.symbols.iter().map(|(_, symbol)| &*symbol.name);
-        commands::names().chain(names).chain(tac_names).map(str::to_owned).collect()
+        let mut words: Vec<String> = commands::names().map(str::to_owned).collect();
+        for (_, symbol) in self.program.symbols.iter() {
+            words.push(symbol.name.to_string());
+        }
+        for name in self.machine.image().loaded_names() {
+            words.push(name.to_owned());
+        }
+        words
     }
 
     fn source(&self) -> &SourceText {
@@ -81,32 +96,39 @@ impl Debugger {
     }
 
     fn inspector(&self) -> Inspector<'_> {
-        let Program { symbols, layout, .. } = &self.program;
-        Inspector { machine: &self.machine, language: self.program.language, symbols, layout }
+        Inspector {
+            machine: &self.machine,
+            language: self.program.language,
+            symbols: &self.program.symbols,
+            layout: &self.program.layout,
+        }
     }
 
-    fn frame(&self) -> Option<Frame> {
-        self.machine
-            .backtrace()
-            .nth(self.selected)
-            .map(|call| call.frame)
-            .or_else(|| self.machine.frames().next())
+    /// The frame of the selected call. Where no call has a place in the source, the innermost one.
+    fn selected_frame(&self) -> Option<Frame> {
+        match self.machine.backtrace().nth(self.selected_call) {
+            Some(call) => Some(call.frame),
+            None => self.machine.frames().next(),
+        }
     }
 
     /// The source line of the next instruction.
-    fn line(&self) -> Option<usize> {
-        self.machine.image().span(self.machine.pc()).map(|span| self.source().line(span.start))
+    fn current_line(&self) -> Option<usize> {
+        self.line_at(self.machine.pc())
     }
 
-    /// `12  total = total + n;`
-    fn source_line(&self, line: usize) -> String {
-        const LONGEST: usize = 200;
-        let text = self.source().slice(self.source().line_span(line));
-        format!("{line:<4} {}\n", &text[..text.floor_char_boundary(LONGEST)])
+    /// The source line of an instruction. One that the compiler added for itself has none.
+    fn line_at(&self, pc: usize) -> Option<usize> {
+        let span = self.machine.image().span(pc)?;
+        Some(self.line_of(span))
+    }
+
+    fn line_of(&self, span: Span) -> usize {
+        self.source().line(span.start)
     }
 
     /// `FILE:LINE`.
     fn place(&self, span: Span) -> String {
-        format!("{}:{}", self.source().name(), self.source().line(span.start))
+        format!("{}:{}", self.source().name(), self.line_of(span))
     }
 }

@@ -1,10 +1,14 @@
 //! Gathers lines until they make a whole entry.
+//!
+//! In a compiled language that is when no block is open and the parser wants nothing more. In a
+//! loaded format one line is an entry, unless it starts a routine.
 
 use rustc_hash::FxHashSet;
 
 use super::Repl;
 use crate::compile::Source;
-use crate::languages::{Language, cipl};
+use crate::languages::Language;
+use crate::languages::repl::{CompiledEntries, Entries, LoadedEntries};
 use crate::syntax::TokenKind;
 use crate::text::diagnostic::Diagnostics;
 
@@ -12,13 +16,23 @@ use crate::text::diagnostic::Diagnostics;
 #[derive(Debug, Default)]
 pub struct Draft {
     text: String,
+    /// Unknown until a line of code has come.
+    language: Option<Language>,
     /// How much of the text has been split into tokens.
     scanned: usize,
-    open_braces: isize,
+    /// How many empty lines the text ends with.
     blank_lines: usize,
-    /// For TAC, the labels that it defines, and the names that it uses and nothing defines yet.
+    /// In a compiled language, the blocks that were opened less those that were closed.
+    open_blocks: isize,
+    /// In a loaded format, the labels that the text defines.
     labels: FxHashSet<String>,
+    /// In a loaded format, the names that the text uses and nothing defines yet.
     awaited: FxHashSet<String>,
+}
+
+struct Word<'a> {
+    kind: TokenKind,
+    text: &'a str,
 }
 
 impl Draft {
@@ -29,69 +43,108 @@ impl Draft {
     /// Adds a line, and says whether the entry is now whole. An empty line gives up on one that
     /// has no brace or comment open.
     pub fn push(&mut self, line: &str, repl: &Repl) -> bool {
-        let is_command = self.text.is_empty()
-            && (line.trim_start().starts_with(':') || repl.intended_command(line).is_some());
-        self.blank_lines = if line.trim().is_empty() { self.blank_lines + 1 } else { 0 };
+        let is_first_line = self.text.is_empty();
         self.text += line;
         self.text.push('\n');
-        if is_command {
+        if line.trim().is_empty() {
+            self.blank_lines += 1;
+        } else {
+            self.blank_lines = 0;
+        }
+        if is_first_line && is_command(line, repl) {
             return true;
         }
-        let source = Source::new("", &self.text[self.scanned..], repl.language);
-        let tokens =
-            (repl.language.definition().tokenize)(source.decoded(), &mut Diagnostics::default());
-        let tokens: Vec<(TokenKind, &str)> =
-            tokens.iter().map(|token| (token.kind, source.decoded().slice(token.span))).collect();
-        if repl.language == Language::Tac {
-            self.scanned = self.text.len();
-            return self.is_whole_tac(&tokens, repl);
-        }
 
-        let comment = tokens
-            .last()
-            .filter(|(_, text)| text.starts_with("/*"))
-            .map_or(0, |(_, text)| text.len());
-        self.scanned = self.text.len().saturating_sub(comment);
-        self.open_braces += tokens
-            .iter()
-            .map(|(_, text)| isize::from(*text == "{") - isize::from(*text == "}"))
-            .sum::<isize>();
-        comment == 0
-            && self.open_braces <= 0
-            && (self.blank_lines > 0
-                || !cipl::is_unfinished(Source::new("", &self.text, Language::Cipl).decoded()))
+        self.language = Some(repl.language());
+        let unscanned = Source::new("", &self.text[self.scanned..], repl.language());
+        let words = words_of(&unscanned);
+        self.scanned = self.text.len();
+        match &repl.rules.entries {
+            Entries::Compiled(rules) => self.push_compiled(&words, rules, repl.language()),
+            Entries::Loaded(rules) => self.push_loaded(&words, rules, repl),
+        }
     }
 
-    /// Whether it is a C-IPL `if` that an `else` on the next line would continue.
+    /// Whether it is an `if` that an `else` on the next line would continue.
     pub fn may_take_else(&self) -> bool {
-        self.text.contains("if")
-            && cipl::is_unfinished(
-                Source::new("", &format!("{}else", self.text), Language::Cipl).decoded(),
-            )
-            && !self.text.trim_start().starts_with(':')
+        let Some(language) = self.language else { return false };
+        let Some(rules) = language.definition().repl else { return false };
+        let Entries::Compiled(rules) = &rules.entries else { return false };
+        // The search for `if` saves most entries a second parse.
+        if !rules.else_may_follow || !self.text.contains("if") {
+            return false;
+        }
+        is_unfinished(&format!("{}else", self.text), rules, language)
+    }
+
+    fn push_compiled(
+        &mut self,
+        words: &[Word],
+        rules: &CompiledEntries,
+        language: Language,
+    ) -> bool {
+        for word in words {
+            if word.text == rules.block_opener {
+                self.open_blocks += 1;
+            } else if word.text == rules.block_closer {
+                self.open_blocks -= 1;
+            }
+        }
+        // A comment is a token only while it lacks its end. It is scanned again with the next line.
+        if let Some(last) = words.last()
+            && last.text.starts_with(rules.comment_opener)
+        {
+            self.scanned = self.text.len().saturating_sub(last.text.len());
+            return false;
+        }
+        if self.open_blocks > 0 {
+            return false;
+        }
+        self.blank_lines > 0 || !is_unfinished(&self.text, rules, language)
     }
 
     /// A routine ends where control cannot go on, or at an empty line, once it lacks no label.
     /// Two empty lines end it in any case.
-    fn is_whole_tac(&mut self, tokens: &[(TokenKind, &str)], repl: &Repl) -> bool {
-        let unit = repl.machine.image().tac();
-        let is_known =
-            |name: &str| unit.is_some_and(|unit| unit.names().any(|known| known == name));
-        for (position, &(kind, name)) in tokens.iter().enumerate() {
-            if tokens.get(position + 1).is_some_and(|next| next.1 == ":") {
-                self.awaited.remove(name);
-                self.labels.insert(name.to_owned());
-            } else if kind == TokenKind::Name
-                && !name.starts_with(['$', '#'])
-                && !self.labels.contains(name)
-                && !is_known(name)
+    fn push_loaded(&mut self, words: &[Word], rules: &LoadedEntries, repl: &Repl) -> bool {
+        for (position, word) in words.iter().enumerate() {
+            let is_label = words.get(position + 1).is_some_and(|next| next.text == ":");
+            let needs_definition =
+                word.kind == TokenKind::Name && !word.text.starts_with(rules.operand_signs);
+            if is_label {
+                self.awaited.remove(word.text);
+                self.labels.insert(word.text.to_owned());
+            } else if needs_definition
+                && !self.labels.contains(word.text)
+                && !repl.has_declared(word.text)
             {
-                self.awaited.insert(name.to_owned());
+                self.awaited.insert(word.text.to_owned());
             }
         }
-        let stops = tokens.iter().any(|(_, text)| matches!(*text, "return" | "jump"));
-        self.labels.is_empty()
-            || self.blank_lines > 1
-            || (self.awaited.is_empty() && (stops || self.blank_lines > 0))
+
+        let is_routine = !self.labels.is_empty();
+        if !is_routine || self.blank_lines > 1 {
+            return true;
+        }
+        let cannot_go_on = words.iter().any(|word| rules.final_instructions.contains(&word.text));
+        self.awaited.is_empty() && (cannot_go_on || self.blank_lines > 0)
     }
+}
+
+fn is_command(line: &str, repl: &Repl) -> bool {
+    line.trim_start().starts_with(':') || repl.intended_command(line).is_some()
+}
+
+fn is_unfinished(text: &str, rules: &CompiledEntries, language: Language) -> bool {
+    let source = Source::new("", text, language);
+    (rules.is_unfinished)(source.decoded())
+}
+
+/// The tokens of a text. Their errors are reported later, with those of the whole entry.
+fn words_of(source: &Source) -> Vec<Word<'_>> {
+    let tokenize = source.language().definition().tokenize;
+    let mut words = Vec::new();
+    for token in tokenize(source.decoded(), &mut Diagnostics::default()) {
+        words.push(Word { kind: token.kind, text: source.decoded().slice(token.span) });
+    }
+    words
 }

@@ -4,17 +4,17 @@ use super::Repl;
 
 /// The command that a word stands for, where other shells have that word.
 pub(super) fn command_for(word: &str) -> Option<&'static str> {
-    Some(match word.to_ascii_lowercase().as_str() {
-        "quit" | "exit" | "q" | "bye" | "logout" => ":quit",
-        "help" | "h" | "?" => ":help",
-        "vars" | "variables" | "locals" | "globals" => ":vars",
-        "reset" | "restart" => ":reset",
-        "load" | "source" | "import" => ":load",
-        "type" | "typeof" => ":type",
-        "ir" => ":ir",
-        "tac" => ":tac",
-        _ => return None,
-    })
+    match word.to_ascii_lowercase().as_str() {
+        "quit" | "exit" | "q" | "bye" | "logout" => Some(":quit"),
+        "help" | "h" | "?" => Some(":help"),
+        "vars" | "variables" | "locals" | "globals" => Some(":vars"),
+        "reset" | "restart" => Some(":reset"),
+        "load" | "source" | "import" => Some(":load"),
+        "type" | "typeof" => Some(":type"),
+        "ir" => Some(":ir"),
+        "tac" => Some(":tac"),
+        _ => None,
+    }
 }
 
 impl Repl {
@@ -26,30 +26,42 @@ impl Repl {
         }
         // Other shells start their commands with one of these.
         let entry = entry.strip_prefix(['.', '\\', '/']).unwrap_or(entry);
-        let (word, rest) = entry.split_at(entry.find([' ', '\t', '(']).unwrap_or(entry.len()));
+        let word_end = entry.find([' ', '\t', '(']).unwrap_or(entry.len());
+        let word = &entry[..word_end];
         let command = command_for(word)?;
         if self.has_declared(word) {
             return None;
         }
 
-        let rest = rest.trim();
-        let in_brackets = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-        let argument = in_brackets.unwrap_or(rest).trim();
-        if !matches!(command, ":load" | ":type" | ":ir" | ":tac") {
-            let is_status = command == ":quit" && word != "q" && argument.parse::<i32>().is_ok();
-            let is_topic = word == "help" && argument.chars().all(char::is_alphanumeric);
-            return (argument.is_empty() || is_status || is_topic).then(|| command.to_owned());
+        let argument = without_brackets(&entry[word_end..]);
+        let takes_argument = matches!(command, ":load" | ":type" | ":ir" | ":tac");
+        if takes_argument {
+            if looks_like_code(command, argument) {
+                return None;
+            }
+            return Some(format!("{command} {argument}").trim_end().to_owned());
         }
-        // `type = 1` and `load $0, x` are code.
-        let is_code = argument.starts_with(['=', '+', '-', '*', '<', '>', ':'])
-            || (command == ":load" && argument.contains([',', '$']));
-        (!is_code).then(|| format!("{command} {argument}").trim_end().to_owned())
+        // Other shells take `exit(0)` and `help topic`.
+        let is_status = command == ":quit" && word != "q" && argument.parse::<i32>().is_ok();
+        let is_topic = word == "help" && argument.chars().all(char::is_alphanumeric);
+        if argument.is_empty() || is_status || is_topic { Some(command.to_owned()) } else { None }
     }
+}
 
-    fn has_declared(&self, name: &str) -> bool {
-        match self.machine.image().tac() {
-            Some(unit) => unit.names().any(|known| known == name),
-            None => self.scopes.lookup(name).is_some(),
-        }
+/// The `x` of `x` or `(x)`.
+fn without_brackets(text: &str) -> &str {
+    let text = text.trim();
+    if let Some(rest) = text.strip_prefix('(')
+        && let Some(inside) = rest.strip_suffix(')')
+    {
+        return inside.trim();
     }
+    text
+}
+
+/// `type = 1` and `load $0, x` start with a command's word, but are code.
+fn looks_like_code(command: &str, argument: &str) -> bool {
+    let starts_with_operator = argument.starts_with(['=', '+', '-', '*', '<', '>', ':']);
+    let has_operands = command == ":load" && argument.contains([',', '$']);
+    starts_with_operator || has_operands
 }

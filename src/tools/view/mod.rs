@@ -1,20 +1,21 @@
 //! What each stage of the compiler makes of a program, in text and in pictures.
+//!
+//! A view compiles a program as far as it needs to, and never runs it. `table`, `trees` and `svg`
+//! know the notations, and all of a user's text goes through `escape` or a JSON writer.
 
 mod cfg;
 mod escape;
 mod outline;
 mod svg;
 mod symbols;
+mod table;
 mod tokens;
 mod trees;
-mod uses;
 
 use tacvm_vm::listing;
 
 use crate::compile::analysis::Analysis;
-use crate::compile::{Options, Program};
-
-use crate::compile::Source;
+use crate::compile::{Options, Program, Source};
 use crate::languages::fortrs::derivation::Form;
 use crate::status;
 use crate::text::Sources;
@@ -77,28 +78,28 @@ impl View {
     ) -> Result<(String, Report), Report> {
         match self {
             Self::Tokens => tokens::show(source, format),
-            Self::Ast => {
-                let analysis = Analysis::of(source)?;
-                Ok((
-                    trees::draw(&outline::of(&analysis), analysis.sources.of(None), format),
-                    analysis.report(),
-                ))
-            }
+            Self::Ast => ast(source, format),
             Self::Symbols => symbols::show(Analysis::of(source)?, format),
             Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),
             Self::Derivation => derivation(source, Form::Numbers),
             Self::VerboseDerivation => derivation(source, Form::Verbose),
-            Self::Ir | Self::Cfg => {
+            Self::Ir => {
                 let program = Program::compile(source, options)?;
-                let text = if self == Self::Ir {
-                    listing::image(&program.image)
-                } else {
-                    cfg::draw(&program.image, format)
-                };
-                Ok((text, program.warnings().clone()))
+                Ok((listing::image(&program.image), program.warnings().clone()))
+            }
+            Self::Cfg => {
+                let program = Program::compile(source, options)?;
+                Ok((cfg::draw(&program.image, format), program.warnings().clone()))
             }
         }
     }
+}
+
+fn ast(source: Source, format: Format) -> Result<(String, Report), Report> {
+    let analysis = Analysis::of(source)?;
+    let nodes = outline::of(&analysis);
+    let text = trees::draw(&nodes, analysis.sources.of(None), format);
+    Ok((text, analysis.report()))
 }
 
 fn derivation(source: Source, form: Form) -> Result<(String, Report), Report> {
@@ -114,36 +115,4 @@ fn derivation(source: Source, form: Form) -> Result<(String, Report), Report> {
     let text = derive(&source, form, &mut diagnostics);
     let report = diagnostics.into_report(&sources);
     if report.has_errors() { Err(report) } else { Ok((text, report)) }
-}
-
-/// Rows of cells as a text table, or as a JSON array of objects whose keys are the headings.
-fn table<const N: usize>(
-    headings: [&str; N],
-    rows: Vec<[serde_json::Value; N]>,
-    format: Format,
-) -> String {
-    /// One very long cell should not push every row aside.
-    const WIDEST: usize = 40;
-    if format == Format::Json {
-        let object = |row| serde_json::Value::from_iter(headings.into_iter().zip(row)).to_string();
-        let objects: Vec<String> =
-            rows.into_iter().map(|row| format!("\n  {}", object(row))).collect();
-        return format!("[{}\n]\n", objects.join(","));
-    }
-    let text = |cell: serde_json::Value| match cell {
-        serde_json::Value::String(text) => escape::one_line(&text),
-        serde_json::Value::Null => "-".to_owned(),
-        other => other.to_string(),
-    };
-    let lines: Vec<[String; N]> = [headings.map(str::to_owned)]
-        .into_iter()
-        .chain(rows.into_iter().map(|row| row.map(text)))
-        .collect();
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(WIDEST)
-    });
-    let padded = |line: &[String; N]| {
-        line.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>()
-    };
-    lines.iter().map(|line| format!("{}\n", padded(line).trim_end())).collect()
 }

@@ -1,13 +1,17 @@
-//! Boxes, lines and monospaced text as SVG.
+//! Boxes, lines and monospaced text as SVG. It knows nothing of what they stand for.
 
 use super::escape;
 
-pub(super) type Point = (f64, f64);
-
+/// The space around a picture.
 pub(super) const MARGIN: f64 = 16.0;
+/// The space between a box's side and its text.
 const PADDING: f64 = 7.0;
 /// The advance of a character at the font size below, a little over that of common fonts.
-const CHARACTER: f64 = 7.9;
+const CHARACTER_WIDTH: f64 = 7.9;
+/// How far the baseline of a text lies below its middle.
+const BASELINE_DROP: f64 = 4.5;
+/// Characters from this one on are taken to be twice as wide, as those of East Asia are.
+const FIRST_WIDE: char = '\u{1100}';
 
 const PREAMBLE: &str = r##"<style>
 text { font: 13px "DejaVu Sans Mono", Menlo, Consolas, monospace; fill: #1f2328 }
@@ -18,56 +22,99 @@ polyline { fill: none; stroke: #57606a } .edge, .taken { marker-end: url(#arrow)
 <marker id="arrow" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto"><path d="M0 0 8 4 0 8z" fill="#57606a"/></marker>
 <path d="M0 0H1e7V1e7H0z" fill="#fff"/>"##;
 
-/// The width of a box that holds this text.
-pub(super) fn width_of(text: &str) -> f64 {
-    let columns: usize =
-        escape::one_line(text).chars().map(|c| if c < '\u{1100}' { 1 } else { 2 }).sum();
-    (columns as f64 * CHARACTER + 2.0 * PADDING).ceil()
+/// The origin is at the top left, and `y` grows downwards.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Point {
+    pub x: f64,
+    pub y: f64,
 }
 
-/// A picture that grows to hold what is drawn on it.
+pub(super) fn point(x: f64, y: f64) -> Point {
+    Point { x, y }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Rectangle {
+    pub left: f64,
+    pub top: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl Rectangle {
+    pub fn right(self) -> f64 {
+        self.left + self.width
+    }
+
+    pub fn bottom(self) -> f64 {
+        self.top + self.height
+    }
+}
+
+/// The width of a box that holds this text.
+pub(super) fn width_of(text: &str) -> f64 {
+    let mut columns = 0.0;
+    for character in escape::one_line(text).chars() {
+        columns += if character < FIRST_WIDE { 1.0 } else { 2.0 };
+    }
+    (columns * CHARACTER_WIDTH + 2.0 * PADDING).ceil()
+}
+
+/// A picture that grows to hold what is drawn on it. A `class` is one of the preamble's styles.
 #[derive(Default)]
 pub(super) struct Canvas {
     elements: String,
+    /// The bottom right corner of what has been drawn.
     extent: Point,
 }
 
 impl Canvas {
-    pub fn rectangle(&mut self, (x, y): Point, (width, height): Point, class: &str) {
-        self.cover((x + width, y + height));
+    pub fn rectangle(&mut self, rectangle: Rectangle, class: &str) {
+        self.cover(point(rectangle.right(), rectangle.bottom()));
+        let Rectangle { left, top, width, height } = rectangle;
         self.elements += &format!(
-            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\" class=\"{class}\"/>\n"
+            "<rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" rx=\"4\" \
+             class=\"{class}\"/>\n"
         );
     }
 
     pub fn line(&mut self, points: &[Point], class: &str) {
-        points.iter().for_each(|&point| self.cover(point));
-        let points: Vec<String> = points.iter().map(|(x, y)| format!("{x},{y}")).collect();
-        self.elements +=
-            &format!("<polyline points=\"{}\" class=\"{class}\"/>\n", points.join(" "));
+        let mut pairs = Vec::new();
+        for &point in points {
+            self.cover(point);
+            pairs.push(format!("{},{}", point.x, point.y));
+        }
+        let pairs = pairs.join(" ");
+        self.elements += &format!("<polyline points=\"{pairs}\" class=\"{class}\"/>\n");
     }
 
-    /// A line of text in a box whose left side is at `x`, centred on `y`. The aside is coloured.
-    pub fn text(&mut self, (x, y): Point, text: &str, aside: Option<&str>, class: &str) {
-        self.cover((x + width_of(text), y));
-        let aside = aside
-            .map(|aside| format!("<tspan class=\"aside\">{}</tspan>", escape::xml(aside)))
-            .unwrap_or_default();
-        let (x, y, text) = (x + PADDING, y + 4.5, escape::xml(text));
-        self.elements +=
-            &format!("<text x=\"{x}\" y=\"{y}\" class=\"{class}\">{text}{aside}</text>\n");
+    /// A line of text in a box, the middle of whose left side is `start`. The aside follows the
+    /// text, in another colour.
+    pub fn text(&mut self, start: Point, text: &str, aside: Option<&str>, class: &str) {
+        self.cover(point(start.x + width_of(text), start.y));
+        let mut content = escape::xml(text);
+        if let Some(aside) = aside {
+            content += &format!("<tspan class=\"aside\">{}</tspan>", escape::xml(aside));
+        }
+        let x = start.x + PADDING;
+        let y = start.y + BASELINE_DROP;
+        self.elements += &format!("<text x=\"{x}\" y=\"{y}\" class=\"{class}\">{content}</text>\n");
     }
 
+    /// The whole SVG file.
     pub fn finish(self) -> String {
-        let (width, height) = (self.extent.0 + MARGIN, self.extent.1 + MARGIN);
+        let width = self.extent.x + MARGIN;
+        let height = self.extent.y + MARGIN;
+        let elements = self.elements;
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" xml:space=\"preserve\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
-             {PREAMBLE}\n{}</svg>\n",
-            self.elements
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" xml:space=\"preserve\" \
+             width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
+             {PREAMBLE}\n{elements}</svg>\n"
         )
     }
 
-    fn cover(&mut self, (x, y): Point) {
-        self.extent = (self.extent.0.max(x), self.extent.1.max(y));
+    fn cover(&mut self, point: Point) {
+        self.extent.x = self.extent.x.max(point.x);
+        self.extent.y = self.extent.y.max(point.y);
     }
 }

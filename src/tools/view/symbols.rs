@@ -1,121 +1,204 @@
-//! The view of symbols.
+//! The view of symbols: a row for each name that the program declares.
 
 use rustc_hash::FxHashMap;
-use serde_json::Value;
-use tacvm_vm::Span;
-use tacvm_vm::tac::{Names, Unit};
+use serde_json::{Value, json};
+use tacvm_vm::tac::Names;
+use tacvm_vm::{Image, Span};
 
-use super::{Format, table, uses};
+use super::{Format, table};
 use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::program::BUILD_MODE;
-use crate::languages::Language;
 use crate::text::SourceText;
-use crate::text::diagnostic::Report;
+use crate::text::diagnostic::{Diagnostics, Report};
 use crate::tree::{SymbolId, SymbolKind, Symbols};
 
-const HEADINGS: [&str; 9] =
-    ["name", "type", "scope", "depth", "line", "column", "kind", "parameters", "tac_name"];
+const HEADINGS: &[&str] =
+    &["name", "type", "scope", "depth", "line", "column", "kind", "parameters", "tac_name"];
+
+const GLOBAL_SCOPE: &str = "global";
+
+struct Declaration {
+    /// `None` in loaded code, which has no symbols.
+    symbol: Option<SymbolId>,
+    name: String,
+    type_name: String,
+    scope: String,
+    depth: usize,
+    span: Span,
+    kind: &'static str,
+    /// How many a function has.
+    parameters: Option<usize>,
+    /// What `build` calls it.
+    tac_name: Option<String>,
+    uses: Vec<Span>,
+}
 
 pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report), Report> {
-    let (sources, report) = (analysis.sources.clone(), analysis.report());
+    let sources = analysis.sources.clone();
+    let report = analysis.report();
+    let mut declarations = match &analysis.parsed {
+        Parsed::Tree(_, symbols) => of_symbols(symbols, &analysis),
+        Parsed::Tac(loaded) => of_loaded_code(&loaded.image),
+    };
+    // Only JSON has room for the uses.
+    let shows_uses = format == Format::Json;
+    if shows_uses {
+        add_uses(&mut declarations, &analysis);
+    }
+    if !report.has_errors() && analysis.why_not_buildable().is_none() {
+        add_tac_names(&mut declarations, &Program::link(analysis, BUILD_MODE)?);
+    }
+
     let source = sources.of(None);
-    let uses = if format == Format::Json { uses::column(&analysis) } else { Vec::new() };
-    let rows = match &analysis.parsed {
-        Parsed::Tac(loaded) => {
-            loaded.image.tac().map(|unit| tac_rows(unit, source)).unwrap_or_default()
-        }
-        Parsed::Tree(_, symbols)
-            if report.has_errors() || analysis.why_not_buildable().is_some() =>
-        {
-            rows(symbols, analysis.language, source, &FxHashMap::default())
-        }
-        Parsed::Tree(..) => {
-            let program = Program::link(analysis, BUILD_MODE)?;
-            rows(&program.symbols, program.language, source, &tac_names(&program))
-        }
-    };
-    if format != Format::Json {
-        return Ok((table(HEADINGS, rows, format), report));
+    let mut headings = HEADINGS.to_vec();
+    if shows_uses {
+        headings.push("uses");
     }
-    let rows = rows.into_iter().zip(uses).map(|(row, uses)| with_last(row, uses)).collect();
-    Ok((table(with_last(HEADINGS, "uses"), rows, format), report))
-}
-
-fn with_last<T: Clone>(row: [T; 9], last: T) -> [T; 10] {
-    std::array::from_fn(|column| row.get(column).unwrap_or(&last).clone())
-}
-
-fn rows(
-    symbols: &Symbols,
-    language: Language,
-    source: &SourceText,
-    tac_names: &FxHashMap<SymbolId, String>,
-) -> Vec<[Value; 9]> {
-    let declared =
-        symbols.iter().filter_map(|(id, symbol)| Some((id, symbol, symbol.declaration()?)));
-    declared
-        .map(|(id, symbol, name)| {
-            let (line, column) = source.position(name.start);
-            let (kind, parameters) = match symbol.kind {
-                SymbolKind::Variable => ("variable", None),
-                SymbolKind::Parameter => ("parameter", None),
-                SymbolKind::Function => ("function", Some(symbol.parameters.len())),
-            };
-            [
-                (*symbol.name).into(),
-                language.type_name(&symbol.full_type()).into(),
-                symbol.owner.map_or("global", |owner| &symbols[owner].name).into(),
-                symbol.depth.into(),
-                line.into(),
-                column.into(),
-                kind.into(),
-                parameters.into(),
-                tac_names.get(&id).cloned().into(),
-            ]
-        })
-        .collect()
-}
-
-/// What `build` calls each symbol.
-fn tac_names(program: &Program) -> FxHashMap<SymbolId, String> {
-    let (names, layout) = (Names::of(&program.image), &program.layout);
-    let mut found: FxHashMap<_, _> = layout
-        .functions
-        .iter()
-        .map(|(&symbol, &id)| (symbol, names.function(id).to_owned()))
-        .collect();
-    let mut finders = FxHashMap::default();
-    for (&symbol, &place) in &layout.variables {
-        let function =
-            program.symbols[symbol].owner.and_then(|owner| layout.functions.get(&owner).copied());
-        let find =
-            finders.entry(function).or_insert_with(|| names.places(&program.image, function));
-        found.extend(find(place).map(|name| (symbol, name)));
+    let mut rows = Vec::new();
+    for declaration in &declarations {
+        let mut row = declaration.row(source);
+        if shows_uses {
+            row.push(positions(&declaration.uses, source));
+        }
+        rows.push(row);
     }
-    found
+    Ok((table::write(&headings, rows, format), report))
 }
 
-fn tac_rows(unit: &Unit, source: &SourceText) -> Vec<[Value; 9]> {
-    let variables = unit
-        .variables
-        .iter()
-        .map(|variable| (&variable.name, variable.span, variable.type_name(), "variable"));
-    let labels =
-        unit.labels.iter().map(|label| (&label.name, label.span, "addr".to_owned(), "label"));
-    let row = |(name, span, ty, kind): (&String, Span, String, &str)| {
-        let ((line, column), name) = (source.position(span.start), Value::from(&**name));
-        [
-            name.clone(),
-            ty.into(),
-            "global".into(),
-            0.into(),
-            line.into(),
-            column.into(),
-            kind.into(),
-            Value::Null,
-            name,
+impl Declaration {
+    /// Loaded code has one scope, and its names are their own TAC names.
+    fn loaded(name: &str, span: Span, kind: &'static str, type_name: String) -> Self {
+        Self {
+            symbol: None,
+            name: name.to_owned(),
+            type_name,
+            scope: GLOBAL_SCOPE.to_owned(),
+            depth: 0,
+            span,
+            kind,
+            parameters: None,
+            tac_name: Some(name.to_owned()),
+            uses: Vec::new(),
+        }
+    }
+
+    /// A cell for each of the [`HEADINGS`].
+    fn row(&self, source: &SourceText) -> table::Row {
+        let (line, column) = source.position(self.span.start);
+        vec![
+            json!(self.name),
+            json!(self.type_name),
+            json!(self.scope),
+            json!(self.depth),
+            json!(line),
+            json!(column),
+            json!(self.kind),
+            json!(self.parameters),
+            json!(self.tac_name),
         ]
-    };
-    variables.chain(labels).map(row).collect()
+    }
+}
+
+fn of_symbols(symbols: &Symbols, analysis: &Analysis) -> Vec<Declaration> {
+    let mut declarations = Vec::new();
+    for (id, symbol) in symbols.iter() {
+        let Some(span) = symbol.declaration() else { continue };
+        let scope = match symbol.owner {
+            Some(function) => &symbols[function].name,
+            None => GLOBAL_SCOPE,
+        };
+        let kind = match symbol.kind {
+            SymbolKind::Variable => "variable",
+            SymbolKind::Parameter => "parameter",
+            SymbolKind::Function => "function",
+        };
+        let parameters = if symbol.is_variable() { None } else { Some(symbol.parameters.len()) };
+        declarations.push(Declaration {
+            symbol: Some(id),
+            name: symbol.name.to_string(),
+            type_name: analysis.language.type_name(&symbol.full_type()),
+            scope: scope.to_owned(),
+            depth: symbol.depth,
+            span,
+            kind,
+            parameters,
+            tac_name: None,
+            uses: Vec::new(),
+        });
+    }
+    declarations
+}
+
+fn of_loaded_code(image: &Image) -> Vec<Declaration> {
+    let mut declarations = Vec::new();
+    for variable in image.table() {
+        let type_name = variable.type_name();
+        declarations.push(Declaration::loaded(
+            &variable.name,
+            variable.span,
+            "variable",
+            type_name,
+        ));
+    }
+    for label in image.labels() {
+        declarations.push(Declaration::loaded(&label.name, label.span, "label", "addr".to_owned()));
+    }
+    declarations
+}
+
+fn add_uses(declarations: &mut [Declaration], analysis: &Analysis) {
+    if let Parsed::Tac(_) = analysis.parsed {
+        return add_uses_by_spelling(declarations, analysis);
+    }
+    let mut uses = analysis.uses.by_symbol();
+    for declaration in declarations {
+        if let Some(symbol) = declaration.symbol {
+            declaration.uses = uses.remove(&symbol).unwrap_or_default();
+        }
+    }
+}
+
+/// Loaded code has one scope, so every token that spells a name stands for the same thing.
+fn add_uses_by_spelling(declarations: &mut [Declaration], analysis: &Analysis) {
+    let source = analysis.sources.of(None);
+    let tokenize = analysis.language.definition().tokenize;
+    let mut mentions: FxHashMap<&str, Vec<Span>> = FxHashMap::default();
+    for token in tokenize(source, &mut Diagnostics::default()) {
+        mentions.entry(source.slice(token.span)).or_default().push(token.span);
+    }
+    for declaration in declarations {
+        let mut uses = mentions.remove(declaration.name.as_str()).unwrap_or_default();
+        uses.retain(|mention| !declaration.span.contains(mention.start));
+        declaration.uses = uses;
+    }
+}
+
+fn add_tac_names(declarations: &mut [Declaration], program: &Program) {
+    let layout = &program.layout;
+    let names = Names::of(&program.image);
+    // Making a finder lays out a function's whole frame, so each is made only once.
+    let mut finders = FxHashMap::default();
+    for declaration in declarations {
+        let Some(symbol) = declaration.symbol else { continue };
+        if let Some(&function) = layout.functions.get(&symbol) {
+            declaration.tac_name = Some(names.function(function).to_owned());
+        }
+        if let Some(&place) = layout.variables.get(&symbol) {
+            let owner = program.symbols[symbol].owner;
+            let function = owner.and_then(|owner| layout.functions.get(&owner).copied());
+            let find =
+                finders.entry(function).or_insert_with(|| names.places(&program.image, function));
+            declaration.tac_name = find(place);
+        }
+    }
+}
+
+fn positions(spans: &[Span], source: &SourceText) -> Value {
+    let mut positions = Vec::new();
+    for span in spans {
+        let (line, column) = source.position(span.start);
+        positions.push(json!({ "line": line, "column": column }));
+    }
+    Value::Array(positions)
 }

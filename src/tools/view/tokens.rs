@@ -5,23 +5,20 @@ use crate::compile::Source;
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Report};
 
+const HEADINGS: &[&str] = &["line", "column", "kind", "text"];
+
 pub(super) fn show(source: Source, format: Format) -> Result<(String, Report), Report> {
-    let language = source.language();
+    let tokenize = source.language().definition().tokenize;
     let mut sources = Sources::default();
     let source = source.admit_to(&mut sources)?;
     let mut diagnostics = Diagnostics::default();
-    let tokens = (language.definition().tokenize)(&source, &mut diagnostics);
-    let rows = tokens.iter().map(|token| {
+    let mut rows = Vec::new();
+    for token in tokenize(&source, &mut diagnostics) {
         let (line, column) = source.position(token.span.start);
-        [
-            line.into(),
-            column.into(),
-            format!("{:?}", token.kind).to_lowercase().into(),
-            source.slice(token.span).into(),
-        ]
-    });
-    Ok((
-        table(["line", "column", "kind", "text"], rows.collect(), format),
-        diagnostics.into_report(&sources),
-    ))
+        let kind = format!("{:?}", token.kind).to_lowercase();
+        let text = source.slice(token.span);
+        rows.push(vec![line.into(), column.into(), kind.into(), text.into()]);
+    }
+    let text = table::write(HEADINGS, rows, format);
+    Ok((text, diagnostics.into_report(&sources)))
 }

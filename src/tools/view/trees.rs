@@ -1,15 +1,35 @@
 //! Draws an outline in each format. None of them recurses, as a tree can be very deep.
 
-use serde_json::json;
+use serde_json::{Value, json};
+use tacvm_vm::Span;
 
 use super::outline::Node;
-use super::svg::{self, Canvas, Point};
+use super::svg::{self, Canvas, Point, Rectangle, point};
 use super::{Format, escape};
 use crate::text::SourceText;
 
+/// Beyond this depth, indentation would make the output grow with the square of a long chain.
+const DEEPEST_INDENT: usize = 60;
+
+const LATEX_OPENING: &str = r"\documentclass[border=5pt]{standalone}
+\usepackage[T1]{fontenc}
+\usepackage{forest}
+\begin{document}
+\begin{forest}
+for tree={draw, grow'=east, anchor=west, child anchor=west, parent anchor=east}
+";
+const LATEX_CLOSING: &str = r"\end{forest}
+\end{document}
+";
+
+const BOX_HEIGHT: f64 = 22.0;
+const ROW_HEIGHT: f64 = 28.0;
+/// The space between a box and those of its children.
+const GAP: f64 = 24.0;
+
 pub(super) fn draw(nodes: &[Node], source: &SourceText, format: Format) -> String {
     match format {
-        Format::Text => text(nodes),
+        Format::Text => indented(nodes),
         Format::Json => json(nodes, source),
         Format::Dot => dot(nodes),
         Format::Svg => picture(nodes),
@@ -17,125 +37,145 @@ pub(super) fn draw(nodes: &[Node], source: &SourceText, format: Format) -> Strin
     }
 }
 
-/// The index of each node's parent. The root is its own.
-fn parents(nodes: &[Node]) -> Vec<usize> {
-    let mut path = Vec::new();
-    let parent = |(index, node): (usize, &Node)| {
-        path.truncate(node.depth);
-        path.push(index);
-        path[node.depth.saturating_sub(1)]
-    };
-    nodes.iter().enumerate().map(parent).collect()
-}
-
-/// Each node, with how many nodes end after it, itself included. None do if it has children.
-fn with_endings(nodes: &[Node]) -> impl Iterator<Item = (&Node, usize)> {
-    let next_depths = nodes.iter().skip(1).map(|node| node.depth).chain([0]);
-    nodes.iter().zip(next_depths).map(|(node, next)| (node, node.depth + 1 - next))
-}
-
-/// Beyond this depth, indentation would make the output grow with the square of a long chain.
-const DEEPEST_INDENT: usize = 60;
-
-fn indent(node: &Node) -> String {
-    "  ".repeat(node.depth.min(DEEPEST_INDENT))
-}
-
-fn text(nodes: &[Node]) -> String {
-    let line = |node: &Node| {
-        let depth = if node.depth > DEEPEST_INDENT {
-            format!("(depth {}) ", node.depth)
-        } else {
-            String::new()
-        };
-        format!("{}{depth}{}\n", indent(node), escape::one_line(&node.label()))
-    };
-    nodes.iter().map(line).collect()
-}
-
-fn json(nodes: &[Node], source: &SourceText) -> String {
+fn indented(nodes: &[Node]) -> String {
     let mut text = String::new();
-    for (index, (node, endings)) in with_endings(nodes).enumerate() {
-        let (line, column) = node.position.unzip();
-        let extent = node.extent.map(|extent| extent_json(extent, source));
-        let fields = json!({ "kind": node.kind, "value": node.detail, "type": node.ty, "line": line, "column": column, "extent": extent }).to_string();
-        let comma = if endings > 0 && index + 1 < nodes.len() { "," } else { "" };
-        text += &format!(
-            "{}{},\"children\":[{}{comma}\n",
-            indent(node),
-            &fields[..fields.len() - 1],
-            "]}".repeat(endings)
-        );
+    for node in nodes {
+        text += &indent(node);
+        if node.depth > DEEPEST_INDENT {
+            text += &format!("(depth {}) ", node.depth);
+        }
+        text += &escape::one_line(&node.label());
+        text.push('\n');
     }
     text
 }
 
-fn extent_json(extent: tacvm_vm::Span, source: &SourceText) -> serde_json::Value {
+/// Each node is one line, which leaves its object open for the children on the lines below.
+fn json(nodes: &[Node], source: &SourceText) -> String {
+    let mut text = String::new();
+    for (index, node) in nodes.iter().enumerate() {
+        text += &indent(node);
+        text += &json_fields(node, source).to_string();
+        // The object's `}` comes after its children.
+        text.pop();
+        text += ",\"children\":[";
+
+        let endings = endings_after(nodes, index);
+        text += &"]}".repeat(endings);
+        if endings > 0 && index + 1 < nodes.len() {
+            text.push(',');
+        }
+        text.push('\n');
+    }
+    text
+}
+
+fn json_fields(node: &Node, source: &SourceText) -> Value {
+    let position = node.offset.map(|offset| source.position(offset));
+    let (line, column) = position.unzip();
+    json!({
+        "kind": node.kind,
+        "value": node.detail,
+        "type": node.ty,
+        "line": line,
+        "column": column,
+        "extent": node.extent.map(|extent| json_extent(extent, source)),
+    })
+}
+
+fn json_extent(extent: Span, source: &SourceText) -> Value {
     let (line, column) = source.position(extent.start);
     let (end_line, end_column) = source.position(extent.end);
     json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column })
 }
 
 fn dot(nodes: &[Node]) -> String {
-    let mut text = String::from(
-        "digraph ast {\n  rankdir=LR;\n  ordering=out;\n  node [shape=box, fontname=monospace];\n",
-    );
-    for (index, (node, parent)) in nodes.iter().zip(parents(nodes)).enumerate() {
+    let mut text = String::from("digraph ast {\n");
+    text += "  rankdir=LR;\n";
+    text += "  ordering=out;\n";
+    text += "  node [shape=box, fontname=monospace];\n";
+    let parents = parents(nodes);
+    for (index, node) in nodes.iter().enumerate() {
         text += &format!("  n{index} [label=\"{}\"];\n", escape::dot(&node.label()));
-        if index > 0 {
+        if let Some(parent) = parents[index] {
             text += &format!("  n{parent} -> n{index};\n");
         }
     }
     text + "}\n"
 }
 
+/// The `forest` package writes a tree as `[{label} children]`.
 fn latex(nodes: &[Node]) -> String {
-    let line = |(node, endings)| {
-        format!("{}[{{{}}}{}\n", indent(node), escape::latex(&node.label()), "]".repeat(endings))
-    };
-    let tree: String = with_endings(nodes).map(line).collect();
-    format!(
-        "\\documentclass[border=5pt]{{standalone}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage{{forest}}\n\\begin{{document}}\n\
-         \\begin{{forest}}\nfor tree={{draw, grow'=east, anchor=west, child anchor=west, parent anchor=east}}\n\
-         {tree}\\end{{forest}}\n\\end{{document}}\n"
-    )
+    let mut text = String::from(LATEX_OPENING);
+    for (index, node) in nodes.iter().enumerate() {
+        let label = escape::latex(&node.label());
+        let closers = "]".repeat(endings_after(nodes, index));
+        text += &format!("{}[{{{label}}}{closers}\n", indent(node));
+    }
+    text + LATEX_CLOSING
 }
 
 /// The root is at the left, and each leaf has a row, so the picture grows as a listing does.
 fn picture(nodes: &[Node]) -> String {
-    const ROW: f64 = 28.0;
-    const GAP: f64 = 24.0;
-    const HEIGHT: f64 = 22.0;
-
     let mut canvas = Canvas::default();
-    // The middle of each node's right side.
+    let parents = parents(nodes);
+    // The middle of each box's right side, where the lines to its children start.
     let mut exits: Vec<Point> = Vec::new();
-    let mut y = svg::MARGIN + HEIGHT / 2.0;
-    for (index, ((node, endings), parent)) in with_endings(nodes).zip(parents(nodes)).enumerate() {
-        let x = exits.get(parent).map_or(svg::MARGIN, |exit| exit.0 + GAP);
-        if index > 0 {
-            let (from, bend) = (exits[parent], x - GAP / 2.0);
-            canvas.line(&[from, (bend, from.1), (bend, y), (x, y)], "branch");
+    let mut y = svg::MARGIN + BOX_HEIGHT / 2.0;
+    for (index, node) in nodes.iter().enumerate() {
+        let mut x = svg::MARGIN;
+        if let Some(parent) = parents[index] {
+            let exit = exits[parent];
+            x = exit.x + GAP;
+            let bend = x - GAP / 2.0;
+            canvas.line(&[exit, point(bend, exit.y), point(bend, y), point(x, y)], "branch");
         }
+
         let width = svg::width_of(&node.label());
-        let class = match node.kind {
-            "convert" | "error" => node.kind,
-            _ if node.ty.is_some()
-                && !matches!(node.kind, "function" | "parameter" | "declare") =>
-            {
-                "value"
-            }
-            _ => "plain",
-        };
-        canvas.rectangle((x, y - HEIGHT / 2.0), (width, HEIGHT), class);
-        canvas.text(
-            (x, y),
-            &node.caption(),
-            node.ty.as_ref().map(|ty| format!(" : {ty}")).as_deref(),
-            "",
-        );
-        exits.push((x + width, y));
-        y += if endings > 0 { ROW } else { 0.0 };
+        let rectangle = Rectangle { left: x, top: y - BOX_HEIGHT / 2.0, width, height: BOX_HEIGHT };
+        canvas.rectangle(rectangle, class_of(node));
+        let aside = node.ty.as_ref().map(|ty| format!(" : {ty}"));
+        canvas.text(point(x, y), &node.caption(), aside.as_deref(), "");
+        exits.push(point(rectangle.right(), y));
+
+        let is_leaf = endings_after(nodes, index) > 0;
+        if is_leaf {
+            y += ROW_HEIGHT;
+        }
     }
     canvas.finish()
+}
+
+/// The style that colours a node's box.
+fn class_of(node: &Node) -> &'static str {
+    let is_declaration = matches!(node.kind, "function" | "parameter" | "declare");
+    if matches!(node.kind, "convert" | "error") {
+        node.kind
+    } else if node.ty.is_some() && !is_declaration {
+        "value"
+    } else {
+        "plain"
+    }
+}
+
+fn indent(node: &Node) -> String {
+    "  ".repeat(node.depth.min(DEEPEST_INDENT))
+}
+
+/// The index of each node's parent.
+fn parents(nodes: &[Node]) -> Vec<Option<usize>> {
+    let mut parents = Vec::new();
+    let mut ancestors = Vec::new();
+    for (index, node) in nodes.iter().enumerate() {
+        ancestors.truncate(node.depth);
+        parents.push(ancestors.last().copied());
+        ancestors.push(index);
+    }
+    parents
+}
+
+/// How many nodes end right after this one, itself included. None do if it has children.
+fn endings_after(nodes: &[Node], index: usize) -> usize {
+    let next_depth = nodes.get(index + 1).map_or(0, |next| next.depth);
+    nodes[index].depth + 1 - next_depth
 }

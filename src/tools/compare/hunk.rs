@@ -17,13 +17,7 @@ impl Display for OutputDifference<'_> {
         let actual = lines_ahead(&self.actual);
         let change = Change::between(&expected, &actual);
 
-        let mut after = Vec::new();
-        for (one, other) in expected[change.removed..].iter().zip(&actual[change.added..]) {
-            if after.len() == CONTEXT || one.text != other.text {
-                break;
-            }
-            after.push(*one);
-        }
+        let after = shared_context(&expected[change.removed..], &actual[change.added..]);
 
         let before = self.context.len();
         let expected_range = range(&self.expected, before, change.removed + after.len());
@@ -33,8 +27,9 @@ impl Display for OutputDifference<'_> {
         write_lines(f, '-', &expected[..change.removed], self.expected.shared)?;
         write_lines(f, '+', &actual[..change.added], self.actual.shared)?;
         write_lines(f, ' ', &after, 0)?;
-        if !texts_after(&self.expected, change.removed).eq(texts_after(&self.actual, change.added))
-        {
+        let expected_rest = texts_after(&self.expected, change.removed);
+        let actual_rest = texts_after(&self.actual, change.added);
+        if !expected_rest.eq(actual_rest) {
             writeln!(f, "... and they differ again further on")?;
         }
 
@@ -67,9 +62,22 @@ impl Change {
     }
 }
 
+/// The first few lines that both start with.
+fn shared_context<'a>(expected: &[Line<'a>], actual: &[Line]) -> Vec<Line<'a>> {
+    let mut shared = Vec::new();
+    for (one, other) in expected.iter().zip(actual) {
+        if shared.len() == CONTEXT || one.text != other.text {
+            break;
+        }
+        shared.push(*one);
+    }
+    shared
+}
+
+/// The lines from the difference on. An empty first line only stands for the end of the output.
 fn all_lines<'a>(side: &Side<'a>) -> impl Iterator<Item = Line<'a>> {
-    let first = if side.line.text.is_empty() { None } else { Some(side.line) };
-    first.into_iter().chain(side.later_lines.clone())
+    let lines = std::iter::once(side.line).chain(side.later_lines.clone());
+    lines.filter(|line| !line.text.is_empty())
 }
 
 fn lines_ahead<'a>(side: &Side<'a>) -> Vec<Line<'a>> {

@@ -12,8 +12,8 @@ mod visible;
 
 use std::io::ErrorKind;
 
-use super::{Console, Ending, Outcome, Settings};
 use crate::compile::Program;
+use crate::run::{Console, Ending, Outcome, Settings};
 use crate::text::diagnostic::{Report, Severity, counted};
 use difference::Side;
 use probe::{Recording, Runner};

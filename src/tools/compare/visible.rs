@@ -4,6 +4,8 @@
 const REACH: usize = 40;
 /// A line of up to this many bytes is shown whole.
 const LONGEST_WHOLE: usize = 100;
+/// The most bytes that UTF-8 takes for one character.
+pub(super) const LONGEST_CHARACTER: usize = 4;
 
 /// A line, or if it is long, the part of it around the offset `focus`.
 pub(super) fn window(line: &[u8], focus: usize) -> String {
@@ -109,7 +111,7 @@ pub(super) fn count_characters(bytes: &[u8]) -> usize {
 
 /// The start of the character that holds the byte at `offset`, or `offset` itself if none does.
 pub(super) fn start_of_character(bytes: &[u8], offset: usize) -> usize {
-    for start in offset.saturating_sub(3)..offset {
+    for start in offset.saturating_sub(LONGEST_CHARACTER - 1)..offset {
         if let Some(character) = first_character(&bytes[start..])
             && start + character.len_utf8() > offset
         {
@@ -120,6 +122,6 @@ pub(super) fn start_of_character(bytes: &[u8], offset: usize) -> usize {
 }
 
 fn first_character(bytes: &[u8]) -> Option<char> {
-    let opening = &bytes[..bytes.len().min(4)];
+    let opening = &bytes[..bytes.len().min(LONGEST_CHARACTER)];
     opening.utf8_chunks().next()?.valid().chars().next()
 }

@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind, Read};
 
 use super::lines::is_blank;
+use super::visible::LONGEST_CHARACTER;
 use crate::compile::Program;
 use crate::run::{Console, Ending, Outcome, Settings};
 use crate::text::diagnostic::Report;
@@ -132,11 +133,16 @@ struct Follower<'a> {
 }
 
 impl Follower<'_> {
+    /// Takes the next piece of the output, and fails once the two have parted.
     fn follow(&mut self, bytes: &[u8]) -> io::Result<()> {
-        const LONGEST_CHARACTER: usize = 4;
         for &byte in bytes {
-            if self.bytes_astray > 0 || !self.accept(byte) {
+            if self.bytes_astray > 0 {
                 self.bytes_astray += 1;
+                continue;
+            }
+            let is_expected = self.accept(byte);
+            if !is_expected {
+                self.bytes_astray = 1;
             }
         }
         // TAC prints a character one byte at a time, and half of one would look like bad UTF-8.
@@ -148,6 +154,7 @@ impl Follower<'_> {
         Err(io::Error::other("it differs from the source's"))
     }
 
+    /// Moves past the next expected byte that is not blank, and says whether it was this one.
     fn accept(&mut self, byte: u8) -> bool {
         if is_blank(byte) {
             return true;

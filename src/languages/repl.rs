@@ -1,0 +1,57 @@
+//! The part of a language's row that its REPL needs. The REPL itself names no language.
+
+use tacvm_vm::Image;
+use tacvm_vm::tac::Loaded;
+
+use crate::check::Scopes;
+use crate::text::SourceText;
+use crate::text::diagnostic::Diagnostics;
+use crate::tree::Tree;
+
+#[derive(Debug)]
+pub(crate) struct ReplRules {
+    /// The language's name in the greeting.
+    pub title: &'static str,
+    /// Names the file of the entries that the user has typed. Changing it would lose them.
+    pub history_name: &'static str,
+    /// What `:help` says above the list of commands.
+    pub introduction: &'static str,
+    /// The words that can be completed before anything is declared.
+    pub keywords: fn() -> Vec<&'static str>,
+    pub entries: Entries,
+}
+
+/// How an entry becomes code.
+#[derive(Debug)]
+pub(crate) enum Entries {
+    Compiled(CompiledEntries),
+    Loaded(LoadedEntries),
+}
+
+/// For a language whose entries are checked into a typed tree.
+#[derive(Debug)]
+pub(crate) struct CompiledEntries {
+    /// Checks an entry among the names that the earlier ones declared.
+    pub check: fn(&SourceText, &mut Scopes, &mut Diagnostics) -> Tree,
+    /// Whether more lines could make this a correct entry.
+    pub is_unfinished: fn(&SourceText) -> bool,
+    /// Whether an `if` that is whole may still go on with an `else`.
+    pub else_may_follow: bool,
+    /// While a block or a comment is open, not even an empty line ends the entry.
+    pub block_opener: &'static str,
+    pub block_closer: &'static str,
+    pub comment_opener: &'static str,
+}
+
+/// For a low-level format, whose entries load straight into the machine's code.
+#[derive(Debug)]
+pub(crate) struct LoadedEntries {
+    /// Loads an entry after the code of the earlier ones.
+    pub load: fn(&SourceText, Image, &mut Diagnostics) -> Loaded,
+    /// The label at which a whole program starts.
+    pub main_label: &'static str,
+    /// The instructions after which control never reaches the next line.
+    pub final_instructions: &'static [&'static str],
+    /// The first characters of the operands that need no declaration.
+    pub operand_signs: &'static [char],
+}

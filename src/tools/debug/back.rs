@@ -1,0 +1,104 @@
+//! Steps backwards.
+//!
+//! The machine only runs forwards, and nothing records where each line began. So `back` replays
+//! the run from a checkpoint to find the step at which an earlier line began, and then replays it
+//! once more to stop at that step.
+
+use std::collections::VecDeque;
+
+use tacvm_vm::Limits;
+
+use super::{Debugger, Refusal};
+use crate::run::Console;
+
+impl Debugger {
+    /// Goes back to where a line last began, `count` times, or as far as there are lines.
+    pub(super) fn back(
+        &mut self,
+        count: usize,
+        console: &mut dyn Console,
+    ) -> Result<String, Refusal> {
+        let now = self.machine.steps();
+        let depth = self.machine.depth();
+        let had_ended = self.outcome.is_some();
+
+        let Some(target) = self.find_earlier_line(count, console) else {
+            // The search may have moved the machine.
+            self.travel_to(now, console);
+            return Err("this is the start of the program".to_owned());
+        };
+        self.travel_to(target, console);
+        self.outcome = None;
+        self.refresh_watches();
+
+        if had_ended || self.machine.depth() != depth {
+            Ok(self.announce_call_and_line())
+        } else {
+            Ok(self.announce_line())
+        }
+    }
+
+    /// The step at which the line `count` lines ago began. It searches the stretch since the last
+    /// checkpoint, then the stretch before that one, and so on until it has passed enough lines.
+    fn find_earlier_line(&mut self, count: usize, console: &mut dyn Console) -> Option<u64> {
+        let now = self.machine.steps();
+        let mut earliest = None;
+        let mut missing = count;
+        let mut stretch_end = now;
+        while missing > 0 && stretch_end > 0 {
+            self.history.rewind(&mut self.machine, stretch_end - 1);
+            let stretch_start = self.machine.steps();
+            // A line that begins at this very step is not an earlier one.
+            let last_step = stretch_end.min(now - 1);
+            let beginnings = self.replay_line_beginnings(last_step, missing, console);
+            if let Some(&first) = beginnings.front() {
+                earliest = Some(first);
+            }
+            missing -= beginnings.len();
+            stretch_end = stretch_start;
+        }
+        earliest
+    }
+
+    /// Runs up to `last_step`, and returns the last steps at which a line began: `most` of them
+    /// at most, in order of time.
+    fn replay_line_beginnings(
+        &mut self,
+        last_step: u64,
+        most: usize,
+        console: &mut dyn Console,
+    ) -> VecDeque<u64> {
+        let no_limits = Limits::default();
+        let mut beginnings = VecDeque::new();
+        let mut last_visit = self.visit();
+        if self.machine.steps() == 0 && last_visit.is_some() {
+            beginnings.push_back(0);
+        }
+        while self.machine.steps() < last_step {
+            if self.execute_instruction(&no_limits, console).is_err() {
+                break;
+            }
+            let visit = self.visit();
+            if visit.is_none() || visit == last_visit {
+                continue;
+            }
+            last_visit = visit;
+            beginnings.push_back(self.machine.steps());
+            if beginnings.len() > most {
+                beginnings.pop_front();
+            }
+        }
+        beginnings
+    }
+
+    /// Puts the machine as it was after this many steps.
+    fn travel_to(&mut self, steps: u64, console: &mut dyn Console) {
+        let no_limits = Limits::default();
+        self.history.rewind(&mut self.machine, steps);
+        while self.machine.steps() < steps {
+            if self.execute_instruction(&no_limits, console).is_err() {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Makes it harmless to run a stretch of the program twice: input is recorded and given again,
+//! and output that has been written once is not written again.
+
+use std::io;
+
+use tacvm_vm::system_has_room_for;
+
+use crate::run::Console;
+use crate::text::diagnostic::Report;
+
+/// All the input and the amount of output so far, and where in them the machine stands.
+#[derive(Debug, Default)]
+pub(super) struct Tape {
+    input: Vec<u8>,
+    /// Where in `input` each read ended.
+    read_ends: Vec<usize>,
+    /// How many bytes of output the user has seen.
+    bytes_shown: u64,
+    pub head: Head,
+}
+
+/// A position on the tape.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Head {
+    reads: usize,
+    bytes_written: u64,
+}
+
+impl Tape {
+    pub fn forget_output(&mut self) {
+        self.bytes_shown = 0;
+    }
+
+    pub fn replaying<'a>(&'a mut self, console: &'a mut dyn Console) -> impl Console + 'a {
+        Replay { tape: self, console }
+    }
+
+    /// Adds one read from the real console to the end of the tape.
+    fn record_read(&mut self, console: &mut dyn Console, buffer: &mut [u8]) -> io::Result<()> {
+        make_room(&mut self.input, buffer.len())?;
+        make_room(&mut self.read_ends, 1)?;
+        let length = console.read(buffer)?;
+        self.input.extend_from_slice(&buffer[..length]);
+        self.read_ends.push(self.input.len());
+        Ok(())
+    }
+
+    /// The bytes of the read under the head, which then moves past it.
+    fn play_read(&mut self) -> &[u8] {
+        let index = self.head.reads;
+        self.head.reads += 1;
+        let start = if index == 0 { 0 } else { self.read_ends[index - 1] };
+        &self.input[start..self.read_ends[index]]
+    }
+}
+
+struct Replay<'a> {
+    tape: &'a mut Tape,
+    console: &'a mut dyn Console,
+}
+
+impl Console for Replay<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.tape.head.reads == self.tape.read_ends.len() {
+            self.tape.record_read(self.console, buffer)?;
+        }
+        let mut recorded = self.tape.play_read();
+        io::Read::read(&mut recorded, buffer)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let tape = &mut *self.tape;
+        if tape.head.bytes_written >= tape.bytes_shown {
+            self.console.write(bytes)?;
+        }
+        tape.head.bytes_written += bytes.len() as u64;
+        tape.bytes_shown = tape.bytes_shown.max(tape.head.bytes_written);
+        Ok(())
+    }
+
+    fn tick(&mut self) -> io::Result<()> {
+        self.console.tick()
+    }
+
+    fn report(&mut self, report: &Report) {
+        self.console.report(report);
+    }
+}
+
+/// Grows a part of the tape, unless that would leave no memory to report an error with.
+fn make_room<T>(recording: &mut Vec<T>, extra: usize) -> io::Result<()> {
+    if recording.capacity() - recording.len() >= extra {
+        return Ok(());
+    }
+    let growth = extra.max(recording.len() / 4);
+    if !system_has_room_for(growth * size_of::<T>()) {
+        return Err(io::ErrorKind::OutOfMemory.into());
+    }
+    Ok(recording.try_reserve_exact(growth)?)
+}

@@ -1,0 +1,106 @@
+//! Writes values as the program's language would, and cuts long ones short.
+//!
+//! All the lists and arrays inside one value share a budget of elements, so that an array of
+//! arrays is no longer than a flat one.
+
+use tacvm_vm::{Cell, Tag, format, listing};
+
+use super::{Inspector, Value};
+use crate::tree::{Kind, Type};
+
+/// How many elements of a list or an array are shown.
+pub(crate) const MOST_ELEMENTS: usize = 100;
+
+/// How many bytes of a text count as one element.
+const BYTES_PER_ELEMENT: usize = 8;
+
+impl Inspector<'_> {
+    pub fn show(&self, value: &Value) -> String {
+        self.show_at_most(value, MOST_ELEMENTS)
+    }
+
+    pub fn show_at_most(&self, value: &Value, most_elements: usize) -> String {
+        let mut budget = most_elements;
+        self.show_within(value, &mut budget)
+    }
+
+    /// `VALUE : TYPE`.
+    pub fn show_with_type(&self, value: &Value) -> String {
+        format!("{} : {}", self.show(value), self.type_name(value))
+    }
+
+    pub fn type_name(&self, value: &Value) -> String {
+        match value {
+            Value::Typed(_, ty) => self.language.type_name(ty),
+            Value::Dynamic(_, kind) => kind.name().to_owned(),
+            Value::Tagged(cell) => cell.tag().to_string(),
+            Value::TacArray(array) => self.tac_type_name(*array),
+        }
+    }
+
+    fn show_within(&self, value: &Value, budget: &mut usize) -> String {
+        match value {
+            Value::Typed(cell, Type::Text) | Value::Dynamic(cell, Kind::Text) => {
+                show_text(self.machine.text(*cell), *budget)
+            }
+            Value::Typed(_, Type::List(_) | Type::Array(..)) | Value::TacArray(_) => {
+                self.show_elements(value, budget)
+            }
+            Value::Typed(_, Type::Table(_, names)) => self.show_columns(value, names, budget),
+            Value::Typed(cell, Type::Float) if cell.as_float().is_nan() => "nan".to_owned(),
+            Value::Typed(cell, Type::Float) => format::general(cell.as_float().into()),
+            Value::Typed(cell, ty) => small_value(cell.as_int(), ty),
+            Value::Dynamic(cell, Kind::Long) => cell.as_long().to_string(),
+            Value::Dynamic(cell, Kind::Double) => format!("{:?}", cell.as_double()),
+            Value::Dynamic(_, kind) => kind.name().to_owned(),
+            Value::Tagged(cell) if cell.tag() == Tag::Float => {
+                format::general(cell.as_float().into())
+            }
+            Value::Tagged(cell) => cell.to_literal(),
+        }
+    }
+
+    /// `[1, 2, ... 98 more]`.
+    fn show_elements(&self, value: &Value, budget: &mut usize) -> String {
+        let mut elements = self.elements(value);
+        let mut shown = Vec::new();
+        while *budget > 0 {
+            let Some(element) = elements.next() else { break };
+            *budget -= 1;
+            shown.push(self.show_within(&element, budget));
+        }
+        let left_out = elements.count();
+        if left_out > 0 {
+            shown.push(format!("... {left_out} more"));
+        }
+        format!("[{}]", shown.join(", "))
+    }
+
+    /// `|"x": [1, 2], "y": [3, 4]|`.
+    fn show_columns(&self, table: &Value, names: &[Vec<u8>], budget: &mut usize) -> String {
+        let mut shown = Vec::new();
+        for (name, column) in names.iter().zip(self.elements(table)) {
+            let elements = self.show_within(&column, budget);
+            shown.push(format!("{}: {elements}", listing::quoted(name)));
+        }
+        format!("|{}|", shown.join(", "))
+    }
+}
+
+/// A text in quotes. Its start is shown even when the budget is spent.
+fn show_text(text: &[u8], budget: usize) -> String {
+    let most_bytes = (budget + 1) * BYTES_PER_ELEMENT;
+    if text.len() <= most_bytes {
+        return listing::quoted(text);
+    }
+    format!("{}... {} more", listing::quoted(&text[..most_bytes]), text.len() - most_bytes)
+}
+
+/// An int, a truth value or a char.
+pub(crate) fn small_value(value: i32, ty: &Type) -> String {
+    match ty {
+        Type::Bool => (value != 0).to_string(),
+        Type::Char => Cell::char(value as i8).to_literal(),
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,187 @@
+//! What there is to see in a TAC program: the variables of its table, its temporaries (`$0`) and
+//! the cells of its stack (`#0`). A program in another language has none of these.
+
+use tacvm_vm::tac::STACK_BASE;
+use tacvm_vm::{Cell, Frame, TableVariable};
+
+use super::value::NO_VALUE_HERE;
+use super::{Inspector, NamedValue, Value};
+
+/// TAC's temporaries are `$0` to `$1023`.
+const TEMPORARIES: usize = 1024;
+
+#[derive(Clone, Debug)]
+pub(super) enum Operand {
+    /// A variable, by its index in the table.
+    Variable(usize),
+    /// `$3`, by that name.
+    Temporary(String),
+    /// `#3`, by its number.
+    Parameter(usize),
+}
+
+/// An array, by its index in the table.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TableArray(usize);
+
+impl Operand {
+    pub fn is_local(&self) -> bool {
+        !matches!(self, Self::Variable(_))
+    }
+}
+
+impl Inspector<'_> {
+    /// The `p` of `*p`.
+    pub(super) fn tac_dereferenced<'t>(&self, text: &'t str) -> Option<&'t str> {
+        if self.is_tac() { text.strip_prefix('*') } else { None }
+    }
+
+    pub(super) fn tac_operand(&self, text: &str) -> Option<Operand> {
+        if !self.is_tac() {
+            return None;
+        }
+        if let Some(number) = number_after('$', text)
+            && number < TEMPORARIES
+        {
+            return Some(Operand::Temporary(format!("${number}")));
+        }
+        if let Some(number) = number_after('#', text) {
+            return Some(Operand::Parameter(number));
+        }
+        self.latest_variable(text).map(Operand::Variable)
+    }
+
+    pub(super) fn tac_variable_names(&self) -> impl Iterator<Item = &str> {
+        self.table().iter().map(|variable| &*variable.name)
+    }
+
+    pub(super) fn tac_value(
+        &self,
+        operand: &Operand,
+        frame: Option<Frame>,
+    ) -> Result<Value, String> {
+        match operand {
+            Operand::Variable(index) => Ok(self.table_value(*index)),
+            Operand::Temporary(name) => {
+                let frame = frame.ok_or(NO_VALUE_HERE)?;
+                Ok(Value::Tagged(self.temporary(name, frame)))
+            }
+            Operand::Parameter(number) => {
+                let frame = frame.ok_or(NO_VALUE_HERE)?;
+                let index = frame.stack_start.saturating_add(*number);
+                let cell = self.machine.stack().get(index).ok_or("the stack has no such cell")?;
+                Ok(Value::Tagged(*cell))
+            }
+        }
+    }
+
+    /// `pointer[offset]`.
+    pub(super) fn tac_pointee(&self, pointer: Cell, offset: i32) -> Option<Value> {
+        let address = (pointer.as_int() as u32).wrapping_add_signed(offset);
+        self.machine.cell(address).map(Value::Tagged)
+    }
+
+    pub(super) fn tac_elements(&self, array: TableArray) -> impl Iterator<Item = Value> {
+        let TableArray(index) = array;
+        let variable = &self.table()[index];
+        let addresses = variable.address..variable.address + variable.length.unwrap_or(0);
+        addresses.filter_map(|address| self.machine.cell(address)).map(Value::Tagged)
+    }
+
+    pub(super) fn tac_type_name(&self, array: TableArray) -> String {
+        let TableArray(index) = array;
+        self.table()[index].type_name()
+    }
+
+    /// The variables of the table, and then the innermost frame's temporaries that are not zero.
+    pub fn tac_globals(&self) -> Vec<NamedValue> {
+        let mut globals = Vec::new();
+        for (index, variable) in self.table().iter().enumerate() {
+            if self.latest_variable(&variable.name) == Some(index) {
+                let value = self.table_value(index);
+                globals.push(NamedValue { name: variable.name.clone(), value });
+            }
+        }
+        if let Some(frame) = self.machine.frames().next() {
+            for (name, _, cell) in self.machine.slots(frame) {
+                if cell != Cell::ZERO {
+                    globals.push(NamedValue { name: name.to_owned(), value: Value::Tagged(cell) });
+                }
+            }
+        }
+        globals
+    }
+
+    /// The stack cells of `frame`, which end where those of its `callee` begin, and then its
+    /// temporaries.
+    pub fn tac_locals(&self, frame: Frame, callee: Option<Frame>) -> Vec<NamedValue> {
+        let mut locals = Vec::new();
+        if !self.is_tac() {
+            return locals;
+        }
+        let stack = self.machine.stack();
+        let end = callee.map_or(stack.len(), |callee| callee.stack_start);
+        let cells = stack.iter().take(end).skip(frame.stack_start);
+        for (number, &cell) in cells.enumerate() {
+            locals.push(NamedValue { name: format!("#{number}"), value: Value::Tagged(cell) });
+        }
+        for (name, _, cell) in self.machine.slots(frame) {
+            locals.push(NamedValue { name: name.to_owned(), value: Value::Tagged(cell) });
+        }
+        locals
+    }
+
+    /// A line for each cell of the stack, the top first, with its address and its name in `frame`.
+    /// `None` if the program is not TAC.
+    pub fn tac_stack(&self, frame: Option<Frame>) -> Option<impl Iterator<Item = String>> {
+        if !self.is_tac() {
+            return None;
+        }
+        let cells = self.machine.stack().iter().enumerate().rev();
+        Some(cells.map(move |(index, &cell)| stack_line(index, cell, frame)))
+    }
+
+    fn is_tac(&self) -> bool {
+        self.machine.image().tac().is_some()
+    }
+
+    fn table(&self) -> &[TableVariable] {
+        self.machine.image().table()
+    }
+
+    /// In a REPL a name may be declared again, and then the last declaration counts.
+    fn latest_variable(&self, name: &str) -> Option<usize> {
+        self.table().iter().rposition(|variable| variable.name == name)
+    }
+
+    fn table_value(&self, index: usize) -> Value {
+        let variable = &self.table()[index];
+        if variable.length.is_some() {
+            return Value::TacArray(TableArray(index));
+        }
+        Value::Tagged(self.machine.cell(variable.address).unwrap_or_default())
+    }
+
+    /// A temporary that the code never mentions has no slot, and is zero.
+    fn temporary(&self, name: &str, frame: Frame) -> Cell {
+        for (slot_name, _, cell) in self.machine.slots(frame) {
+            if slot_name == name {
+                return cell;
+            }
+        }
+        Cell::ZERO
+    }
+}
+
+fn number_after(sign: char, text: &str) -> Option<usize> {
+    text.strip_prefix(sign)?.parse().ok()
+}
+
+fn stack_line(index: usize, cell: Cell, frame: Option<Frame>) -> String {
+    let address = STACK_BASE as usize + index;
+    let name = match frame {
+        Some(frame) if index >= frame.stack_start => format!("#{}", index - frame.stack_start),
+        _ => String::new(),
+    };
+    format!("{address:#x}  {name:4} {}", cell.to_literal())
+}

@@ -1,0 +1,122 @@
+//! Fetches values from the machine. A cell alone is only bits, so each is paired with what says
+//! how to read it.
+
+use tacvm_vm::ir::Reg;
+use tacvm_vm::{Cell, Frame};
+
+use super::Inspector;
+use super::path::{Atom, Path};
+use super::tac::TableArray;
+use crate::tree::{Kind, SymbolId, Type};
+
+pub(super) const NO_VALUE_HERE: &str = "it has no value here";
+
+/// A value, with what is needed to show it.
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    /// The compiler knew its type.
+    Typed(Cell, Type),
+    /// In a dynamically typed language, its kind is known only as the program runs.
+    Dynamic(Cell, Kind),
+    /// The cell carries its own type, as all of TAC's do.
+    Tagged(Cell),
+    TacArray(TableArray),
+}
+
+pub(crate) struct NamedValue {
+    pub name: String,
+    pub value: Value,
+}
+
+impl Inspector<'_> {
+    /// The value that a path has in `frame`.
+    pub fn value(&self, path: &Path, frame: Option<Frame>) -> Result<Value, String> {
+        let mut value = self.atom_value(&path.root, frame)?;
+        for subscript in &path.subscripts {
+            let index = match self.atom_value(subscript, frame)? {
+                Value::Typed(cell, Type::Int) | Value::Tagged(cell) => cell.as_int(),
+                _ => return Err("a subscript must be an integer".to_owned()),
+            };
+            let Some(element) = self.element(&value, index) else {
+                return Err(format!("there is no element {index}"));
+            };
+            value = element;
+        }
+        Ok(value)
+    }
+
+    fn atom_value(&self, atom: &Atom, frame: Option<Frame>) -> Result<Value, String> {
+        match atom {
+            Atom::Int(number) => Ok(Value::Tagged(Cell::int(*number))),
+            Atom::Variable(id) => self.variable(*id, frame).ok_or_else(|| NO_VALUE_HERE.to_owned()),
+            Atom::Tac(operand) => self.tac_value(operand, frame),
+        }
+    }
+
+    /// The value of a variable; `None` for a symbol that has no storage in `frame`.
+    pub fn variable(&self, id: SymbolId, frame: Option<Frame>) -> Option<Value> {
+        let Some(storage) = self.layout.dynamic.get(&id) else {
+            let place = *self.layout.variables.get(&id)?;
+            let cell = self.machine.variable(place, frame)?;
+            return Some(Value::Typed(cell, self.symbols[id].ty.clone()));
+        };
+        // A variable that only ever holds one kind has no tag.
+        let kind = match self.register(storage.tag, frame) {
+            Some(tag) => Kind::of_tag(tag.as_int()),
+            None => storage.kinds.iter().next()?,
+        };
+        let payload = self.register(storage.payload(kind), frame);
+        Some(Value::Dynamic(payload.unwrap_or_default(), kind))
+    }
+
+    fn register(&self, register: Option<Reg>, frame: Option<Frame>) -> Option<Cell> {
+        self.machine.variable(register?.into(), frame)
+    }
+
+    /// What a function with this result type has just returned.
+    pub fn returned(&self, ty: &Type) -> Value {
+        let cell = self.machine.last_stored();
+        let Type::Dynamic(kinds) = ty else {
+            return Value::Typed(cell, ty.clone());
+        };
+        if kinds.is_mixed()
+            && let Some(place) = self.layout.result_tag
+            && let Some(tag) = self.machine.variable(place, None)
+        {
+            return Value::Dynamic(cell, Kind::of_tag(tag.as_int()));
+        }
+        Value::Dynamic(cell, kinds.iter().next().unwrap_or(Kind::Null))
+    }
+
+    fn element(&self, value: &Value, index: i32) -> Option<Value> {
+        if let Value::Tagged(pointer) = value {
+            return self.tac_pointee(*pointer, index);
+        }
+        let index = usize::try_from(index).ok()?;
+        self.elements(value).nth(index)
+    }
+
+    /// The elements of a list or an array, or the columns of a table. Other values have none.
+    /// They are fetched one by one, because there may be millions.
+    pub(super) fn elements(&self, value: &Value) -> Box<dyn Iterator<Item = Value> + '_> {
+        match value {
+            Value::Typed(list, Type::List(element)) => {
+                let cells = self.machine.list(self.machine.unbox(*list));
+                Box::new(with_type(cells, Type::clone(element)))
+            }
+            Value::Typed(array, Type::Array(element, _)) => {
+                Box::new(with_type(self.machine.array(*array), Type::clone(element)))
+            }
+            Value::Typed(table, Type::Table(element, _)) => {
+                let column = Type::array_of(Type::clone(element), None);
+                Box::new(with_type(self.machine.array(*table), column))
+            }
+            Value::TacArray(array) => Box::new(self.tac_elements(*array)),
+            _ => Box::new(std::iter::empty()),
+        }
+    }
+}
+
+fn with_type(cells: impl Iterator<Item = Cell>, ty: Type) -> impl Iterator<Item = Value> {
+    cells.map(move |cell| Value::Typed(cell, ty.clone()))
+}

@@ -1,0 +1,82 @@
+//! What both kinds of session work on: a program that grows by one entry at a time.
+
+use std::sync::Arc;
+
+use tacvm_vm::{Cell, Image, Machine, SetupError, Stop};
+
+use crate::compile::Source;
+use crate::languages::Language;
+use crate::run::{Adapter, Console, Outcome, Settings, Warned};
+use crate::text::Sources;
+use crate::text::diagnostic::{Diagnostics, Report};
+
+#[derive(Debug)]
+pub(super) struct LiveProgram {
+    pub language: Language,
+    pub settings: Settings,
+    /// The text of every entry, since a fault may lie in any of them.
+    pub sources: Sources,
+    pub machine: Machine,
+    /// Commands and rejected entries count too.
+    pub entry_count: usize,
+    warned: Warned,
+}
+
+impl LiveProgram {
+    /// A program with no code yet.
+    pub fn new(language: Language, settings: Settings) -> Option<Self> {
+        let mut machine = Machine::new(Arc::default(), settings.limits.memory).ok()?;
+        machine.seed(settings.seed);
+        Some(Self {
+            language,
+            settings,
+            sources: Sources::default(),
+            machine,
+            entry_count: 0,
+            warned: Warned::default(),
+        })
+    }
+
+    pub fn image(&self) -> &Image {
+        self.machine.image()
+    }
+
+    /// What was just typed, under the name that messages call it by.
+    pub fn entry_source(&self, text: &str) -> Source {
+        Source::new(&format!("<entry {}>", self.entry_count), text, self.language)
+    }
+
+    /// Shows an entry's warnings, or fails with its errors.
+    pub fn accept(
+        &self,
+        diagnostics: Diagnostics,
+        console: &mut dyn Console,
+    ) -> Result<(), Report> {
+        let report = diagnostics.into_report(&self.sources);
+        if report.has_errors() {
+            return Err(report);
+        }
+        console.report(&report);
+        Ok(())
+    }
+
+    /// The report for code that the machine would not take.
+    pub fn setup_failure(&self, error: &SetupError) -> Report {
+        Outcome::of_setup(error, &self.sources, &self.settings.limits).report().clone()
+    }
+
+    /// Runs the code at `pc`, and returns its result.
+    pub fn run(&mut self, pc: usize, console: &mut dyn Console) -> Result<Cell, Report> {
+        self.machine.start(pc);
+        let limits = self.settings.limits.starting_afresh(&self.machine);
+        let mut host = Adapter::new(console, &self.sources, &mut self.warned);
+        let stop = self.machine.run(&mut host, &limits);
+        if let Stop::Finished(result) = stop {
+            return Ok(result);
+        }
+        // What could not be read would spoil every later `read` too.
+        self.machine.discard_input();
+        let outcome = Outcome::of(stop, &self.machine, &self.sources, &self.settings.limits);
+        Err(outcome.report().clone())
+    }
+}

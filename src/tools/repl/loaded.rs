@@ -1,0 +1,118 @@
+//! The session for a low-level format. Its names live in the machine's image, so each entry is
+//! loaded onto a copy of that, and the machine takes the copy only if the entry is correct.
+
+use tacvm_vm::listing;
+use tacvm_vm::tac::Loaded;
+
+use super::error;
+use super::live::LiveProgram;
+use crate::languages::repl::LoadedEntries;
+use crate::lower::Layout;
+use crate::run::Console;
+use crate::text::SourceText;
+use crate::text::diagnostic::{Diagnostics, Report, quote};
+use crate::tools::inspect::{Inspector, Value};
+use crate::tree::Symbols;
+
+#[derive(Debug)]
+pub(super) struct LoadedSession {
+    rules: &'static LoadedEntries,
+    /// An inspector asks for these two. They stay empty, as nothing is compiled.
+    symbols: Symbols,
+    layout: Layout,
+}
+
+impl LoadedSession {
+    pub fn new(rules: &'static LoadedEntries) -> Self {
+        Self { rules, symbols: Symbols::default(), layout: Layout::default() }
+    }
+
+    /// Loads an entry, and runs it unless it is a routine.
+    pub fn enter(
+        &self,
+        source: &SourceText,
+        program: &mut LiveProgram,
+        console: &mut dyn Console,
+    ) -> Result<(), Report> {
+        let mut diagnostics = Diagnostics::default();
+        let loaded = (self.rules.load)(source, program.image().clone(), &mut diagnostics);
+        program.accept(diagnostics, console)?;
+
+        let is_routine = self.is_routine(&loaded, source);
+        if let Err(error) = program.machine.extend(loaded.image) {
+            return Err(program.setup_failure(&error));
+        }
+        let mut failure = None;
+        if !is_routine {
+            failure = program.run(loaded.entry, console).err();
+        }
+        // This leads back to the outermost frame, whose temporaries the user sees.
+        program.machine.start(loaded.entry);
+        match failure {
+            Some(report) => Err(report),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether the entry starts with a label, or is a whole program.
+    fn is_routine(&self, loaded: &Loaded, source: &SourceText) -> bool {
+        let entry_start = source.span(0, 0).start;
+        for label in loaded.image.labels() {
+            let is_new = label.span.start >= entry_start;
+            if is_new && (label.pc == loaded.entry || label.name == self.rules.main_label) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The line that shows an entry's value, if the entry is only an operand.
+    pub fn show_operand(&self, text: &str, program: &LiveProgram) -> Option<String> {
+        let value = self.operand(text, program)?;
+        Some(self.inspector(program).show_with_type(&value) + "\n")
+    }
+
+    /// A line for each variable and each label.
+    pub fn declarations(&self, program: &LiveProgram) -> String {
+        let inspector = self.inspector(program);
+        let mut text = String::new();
+        for global in inspector.tac_globals() {
+            text += &format!("{} = {}\n", global.name, inspector.show_with_type(&global.value));
+        }
+        for label in program.image().labels() {
+            text += &format!("{}:\n", label.name);
+        }
+        text
+    }
+
+    /// The type of the value that an operand holds.
+    pub fn type_of(&self, text: &str, program: &LiveProgram) -> Result<String, Report> {
+        match self.operand(text, program) {
+            Some(value) => Ok(self.inspector(program).type_name(&value)),
+            None => Err(error(format!("{} is not an operand with a value", quote(text)))),
+        }
+    }
+
+    /// The code from the latest label of this name to the end of its entry.
+    pub fn code_of(&self, name: &str, program: &LiveProgram) -> Option<String> {
+        let image = program.image();
+        let label = image.labels().iter().rfind(|label| label.name == name)?;
+        Some(listing::tac_from(image, label.pc))
+    }
+
+    fn operand(&self, text: &str, program: &LiveProgram) -> Option<Value> {
+        let inspector = self.inspector(program);
+        let frame = program.machine.frames().next();
+        let path = inspector.path(text, frame).ok()?;
+        inspector.value(&path, frame).ok()
+    }
+
+    fn inspector<'a>(&'a self, program: &'a LiveProgram) -> Inspector<'a> {
+        Inspector {
+            machine: &program.machine,
+            language: program.language,
+            symbols: &self.symbols,
+            layout: &self.layout,
+        }
+    }
+}
