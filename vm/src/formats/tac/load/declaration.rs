@@ -1,153 +1,141 @@
 //! The declarations of the `.table` section.
 
 use super::syntax::{Pair, Rule};
-use super::{Loader, Problem, ProblemKind, Symbol};
+use super::{Loader, Problem, Symbol};
 use crate::formats::tac::Variable;
 use crate::ir::{Cell, Tag};
 
+/// The cells of a variable.
+struct Storage {
+    /// The number of elements, if it is an array.
+    length: Option<u32>,
+    /// Empty if it starts as zeros.
+    initial: Vec<Cell>,
+}
+
 impl<'a> Loader<'a> {
-    /// Declares a variable. A faulty declaration declares nothing.
+    /// `declaration = type_name name size? ("=" (constant | string | elements))?`
+    ///
+    /// A faulty declaration declares nothing.
     pub(super) fn declaration(&mut self, declaration: Pair<'a>) -> Result<(), Problem> {
         let mut parts = declaration.into_inner().peekable();
-        let (Some(type_name), Some(name)) = (parts.next(), parts.next()) else { return Ok(()) };
-        self.require_unreserved(&name)?;
-        let tag = [Tag::Char, Tag::Float]
-            .into_iter()
-            .find(|tag| tag.to_string() == type_name.as_str())
-            .unwrap_or(Tag::Int);
+        let type_name = parts.next().expect("a declaration has a type");
+        let name = parts.next().expect("a declaration has a name");
         let size = parts.next_if(|part| part.as_rule() == Rule::size);
         let value = parts.next();
-        let is_list =
-            value.as_ref().map(|value| matches!(value.as_rule(), Rule::string | Rule::elements));
 
-        let (length, initial) = match (size, value) {
-            (None, None) => (None, Vec::new()),
-            (None, Some(value)) if is_list == Some(false) => {
-                (None, vec![self.scalar(tag, &value)?])
-            }
-            (Some(size), value) if is_list != Some(false) => self.array(tag, &size, value)?,
-            (_, value) => {
-                let span = self.span(value.as_ref().unwrap_or(&name));
-                let problem = Problem::new(
-                    ProblemKind::Syntax,
-                    span,
-                    "an array takes a list or a string, and a plain variable one constant",
-                );
-                return Err(
-                    problem.hint("write `int x = 1`, `int v[] = {1, 2}` or `char s[] = \"text\"`")
-                );
-            }
+        self.require_unreserved(&name)?;
+        let tag = match type_name.as_str() {
+            "char" => Tag::Char,
+            "float" => Tag::Float,
+            _ => Tag::Int,
         };
-        if self.define(&name, Symbol::Variable(self.unit.variables.len()))? {
-            let (span, address) = (self.span(&name), self.unit.table_cells());
-            self.unit.variables.push(Variable {
+        if let Some(value) = &value
+            && matches!(value.as_rule(), Rule::string | Rule::elements) != size.is_some()
+        {
+            let message = "an array takes a list or a string, and a plain variable one constant";
+            let hint = "write `int x = 1`, `int v[] = {1, 2}` or `char s[] = \"text\"`";
+            return Err(Problem::syntax(self.span(value), message).hint(hint));
+        }
+        let storage = match size {
+            Some(size) => self.array(tag, &size, value)?,
+            None => self.scalar(tag, value)?,
+        };
+
+        let is_new = self.define(&name, Symbol::Variable(self.unit.variables.len()));
+        if is_new {
+            let variable = Variable {
                 name: name.as_str().to_owned(),
-                span,
+                span: self.span(&name),
                 tag,
-                address,
-                length,
-                initial,
-            });
+                address: self.unit.table_cells(),
+                length: storage.length,
+                initial: storage.initial,
+            };
+            self.unit.variables.push(variable);
         }
         Ok(())
     }
 
-    fn scalar(&mut self, tag: Tag, value: &Pair) -> Result<Cell, Problem> {
-        let cell = self.constant(value);
-        if cell.tag() == tag {
-            return Ok(cell);
+    fn scalar(&mut self, tag: Tag, value: Option<Pair>) -> Result<Storage, Problem> {
+        let Some(value) = value else {
+            return Ok(Storage { length: None, initial: Vec::new() });
+        };
+        let cell = self.constant(&value);
+        if cell.tag() != tag {
+            let message = format!("the variable is {tag}, but its initial value is {}", cell.tag());
+            let old_words = format!("invalid constant initializer for type '{tag}'");
+            let hint = format!("write `{}`", cell.to(tag).to_literal());
+            return Err(self.invalid(&value, message, &old_words).hint(hint));
         }
-        let message = format!("the variable is {tag}, but its initial value is {}", cell.tag());
-        let problem =
-            self.invalid(value, message, format!("invalid constant initializer for type '{tag}'"));
-        Err(problem.hint(format!("write `{}`", cell.to(tag).to_literal())))
+        Ok(Storage { length: None, initial: vec![cell] })
     }
 
-    fn array(
-        &mut self,
-        tag: Tag,
-        size: &Pair,
-        value: Option<Pair>,
-    ) -> Result<(Option<u32>, Vec<Cell>), Problem> {
-        let declared =
-            size.clone().into_inner().next().map(|number| match self.constant(&number).as_int() {
-                length @ 1.. => Ok(length as u32),
-                _ => Err(self.invalid(
-                    &number,
-                    "the size of an array must be positive",
-                    "array size must be a positive integer",
-                )),
-            });
-        let declared = declared.transpose()?;
+    fn array(&mut self, tag: Tag, size: &Pair, value: Option<Pair>) -> Result<Storage, Problem> {
+        let declared = self.declared_length(size)?;
         let Some(value) = value else {
-            let missing = || {
-                Problem::new(
-                    ProblemKind::Syntax,
-                    self.span(size),
-                    "an array needs a size or an initialiser",
-                )
-            };
-            return Ok((Some(declared.ok_or_else(missing)?), Vec::new()));
+            if declared.is_none() {
+                let message = "an array needs a size or an initialiser";
+                return Err(Problem::syntax(self.span(size), message));
+            }
+            return Ok(Storage { length: declared, initial: Vec::new() });
         };
 
-        let elements = self.elements(&value)?;
-        if elements[0].tag() != tag {
-            let message =
-                format!("the array is of {tag}, but its initial values are {}", elements[0].tag());
-            return Err(self.invalid(
-                &value,
-                message,
-                format!("invalid constant array initializer for type '{tag}'"),
-            ));
+        let is_string = value.as_rule() == Rule::string;
+        let initial = if is_string { self.string(&value) } else { self.elements(&value)? };
+        let found = initial[0].tag();
+        if found != tag {
+            let message = format!("the array is of {tag}, but its initial values are {found}");
+            let old_words = format!("invalid constant array initializer for type '{tag}'");
+            return Err(self.invalid(&value, message, &old_words));
         }
-        if let Some(declared) = declared.filter(|&declared| declared as usize != elements.len()) {
-            let counting =
-                if value.as_rule() == Rule::string { ", counting the final 0" } else { "" };
-            let message = format!(
-                "the array has size {declared}, but its initialiser has size {}{counting}",
-                elements.len()
-            );
+        let length = initial.len() as u32;
+        if let Some(declared) = declared
+            && declared != length
+        {
+            let mut message =
+                format!("the array has size {declared}, but its initialiser has size {length}");
+            if is_string {
+                message += ", counting the final 0";
+            }
             return Err(self.invalid(&value, message, "array initializer with incompatible size"));
         }
-        Ok((Some(elements.len() as u32), elements))
+        Ok(Storage { length: Some(length), initial })
     }
 
-    /// The elements of a string or a list. There is at least one.
-    fn elements(&mut self, value: &Pair) -> Result<Vec<Cell>, Problem> {
-        if value.as_rule() == Rule::string {
-            return Ok(self
-                .quoted_bytes(value)
-                .into_iter()
-                .chain([0])
-                .map(|byte| Cell::char(byte as i8))
-                .collect());
+    /// `size = "[" int? "]"`
+    fn declared_length(&mut self, size: &Pair) -> Result<Option<u32>, Problem> {
+        let Some(number) = size.clone().into_inner().next() else { return Ok(None) };
+        let length = self.constant(&number).as_int();
+        if length <= 0 {
+            let message = "the size of an array must be positive";
+            return Err(self.invalid(&number, message, "array size must be a positive integer"));
         }
+        Ok(Some(length as u32))
+    }
+
+    /// The chars of a string, with the 0 that ends it.
+    fn string(&mut self, string: &Pair) -> Vec<Cell> {
+        let mut bytes = self.quoted_bytes(string);
+        bytes.push(0);
+        bytes.into_iter().map(|byte| Cell::char(byte as i8)).collect()
+    }
+
+    /// `elements = "{" constant ("," constant)* "}"`
+    fn elements(&mut self, list: &Pair) -> Result<Vec<Cell>, Problem> {
         let mut cells: Vec<Cell> = Vec::new();
-        for element in value.clone().into_inner() {
+        for element in list.clone().into_inner() {
             let cell = self.constant(&element);
-            if let Some(first) = cells.first().filter(|first| first.tag() != cell.tag()) {
-                let message = format!(
-                    "this element is {}, but those before it are {}",
-                    cell.tag(),
-                    first.tag()
-                );
-                return Err(self.invalid(
-                    &element,
-                    message,
-                    "different constant types in array initializer",
-                ));
+            let found = cell.tag();
+            let expected = cells.first().unwrap_or(&cell).tag();
+            if found != expected {
+                let message =
+                    format!("this element is {found}, but those before it are {expected}");
+                let old_words = "different constant types in array initializer";
+                return Err(self.invalid(&element, message, old_words));
             }
             cells.push(cell);
         }
         Ok(cells)
-    }
-
-    pub(super) fn invalid(
-        &self,
-        at: &Pair,
-        message: impl Into<String>,
-        legacy: impl Into<String>,
-    ) -> Problem {
-        Problem::new(ProblemKind::Invalid(legacy.into()), self.span(at), message)
     }
 }

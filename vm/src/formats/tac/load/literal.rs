@@ -1,87 +1,121 @@
-//! The values of constants.
+//! The values of constants, which TAC writes as C does.
 
 use super::Loader;
 use super::syntax::{Pair, Rule};
 use crate::ir::Cell;
 use crate::runtime::numerals;
 
+const LONGEST_OCTAL_ESCAPE: usize = 3;
+
 impl Loader<'_> {
-    /// The value of an int, float or char constant.
-    pub(super) fn constant(&mut self, pair: &Pair) -> Cell {
-        let text = pair.as_str();
-        let unsigned = text.trim_start_matches(['+', '-']);
-        let is_hexadecimal = unsigned.starts_with("0x") || unsigned.starts_with("0X");
-        let is_decimal =
-            !is_hexadecimal && (pair.as_rule() == Rule::float || !unsigned.starts_with('0'));
-        if unsigned != text && !is_decimal {
-            self.refused_by_legacy(
-                self.span(pair),
-                "a sign on zero, or on an octal or hexadecimal number",
-            );
-        }
-        match pair.as_rule() {
-            Rule::int => Cell::int(
-                numerals::integer(text.trim_end_matches(['u', 'U', 'l', 'L'])).unwrap_or(0) as i32,
-            ),
+    /// `constant = float | int | character`
+    pub(super) fn constant(&mut self, constant: &Pair) -> Cell {
+        self.check_sign(constant);
+        let text = constant.as_str();
+        match constant.as_rule() {
+            Rule::int => {
+                let digits = text.trim_end_matches(['u', 'U', 'l', 'L']);
+                Cell::int(numerals::integer(digits).unwrap_or(0) as i32)
+            }
             Rule::float => {
                 if !text.contains(['.', 'e', 'E', 'p', 'P']) {
-                    self.refused_by_legacy(self.span(pair), "a float with no point or exponent");
+                    self.warn_of_refusal(self.span(constant), "a float with no point or exponent");
                 }
-                Cell::float(
-                    numerals::real(text.strip_suffix(['f', 'F', 'l', 'L']).unwrap_or(text))
-                        .unwrap_or(0.0) as f32,
-                )
+                let digits = text.strip_suffix(['f', 'F', 'l', 'L']).unwrap_or(text);
+                Cell::float(numerals::real(digits).unwrap_or(0.0) as f32)
             }
-            _ => Cell::char(self.quoted_bytes(pair).first().map_or(0, |&byte| byte as i8)),
+            _ => {
+                let bytes = self.quoted_bytes(constant);
+                Cell::char(bytes.first().copied().unwrap_or(0) as i8)
+            }
         }
     }
 
-    /// The bytes of a char or string literal.
-    pub(super) fn quoted_bytes(&mut self, pair: &Pair) -> Vec<u8> {
-        let mut rest = &self.input.bytes[pair.as_span().start() + 1..pair.as_span().end() - 1];
-        let (mut bytes, mut differs) = (Vec::new(), false);
+    /// TAC 0.11 allows a sign only on a decimal number.
+    fn check_sign(&mut self, constant: &Pair) {
+        let Some(unsigned) = constant.as_str().strip_prefix(['+', '-']) else { return };
+        let is_hexadecimal = unsigned.starts_with("0x") || unsigned.starts_with("0X");
+        let is_octal = constant.as_rule() == Rule::int && unsigned.starts_with('0');
+        if is_hexadecimal || is_octal {
+            let what = "a sign on zero, or on an octal or hexadecimal number";
+            self.warn_of_refusal(self.span(constant), what);
+        }
+    }
+
+    /// The bytes between the quotes of a char or a string.
+    pub(super) fn quoted_bytes(&mut self, literal: &Pair) -> Vec<u8> {
+        let span = literal.as_span();
+        let mut rest = &self.input.bytes[span.start() + 1..span.end() - 1];
+        let mut bytes = Vec::new();
+        let mut differs = false;
         while let [first, after @ ..] = rest {
-            let (byte, length) = if *first == b'\\' { escape(after) } else { (*first, 0) };
-            differs |= *first == b'\\'
-                && after[0].is_ascii_digit()
-                && legacy_numeric_escape(after) != (byte, length);
-            bytes.push(byte);
-            rest = &after[length..];
+            if *first != b'\\' {
+                bytes.push(*first);
+                rest = after;
+                continue;
+            }
+            let escape = read_escape(after);
+            if after[0].is_ascii_digit() && read_digits_as_tac_0_11(after) != escape {
+                differs = true;
+            }
+            bytes.push(escape.byte);
+            rest = &after[escape.length..];
         }
         if differs {
-            self.differs(
-                self.span(pair),
-                "would read this escape otherwise: it is octal there only after a leading 0",
-            );
+            let what = "would read this escape otherwise: it is octal there only after a leading 0";
+            self.warn_of_difference(self.span(literal), what);
         }
         bytes
     }
 }
 
-/// The byte for the text after a backslash, and how much of the text that takes.
-fn escape(text: &[u8]) -> (u8, usize) {
-    let letter = match text[0] {
-        b'0'..=b'7' => return digits(&text[..text.len().min(3)], 8),
-        b'8' | b'9' => return digits(text, 10),
+/// The byte that an escape stands for, and how much of the text after the backslash it takes.
+#[derive(PartialEq, Eq)]
+struct Escape {
+    byte: u8,
+    length: usize,
+}
+
+/// `text` starts after the backslash.
+fn read_escape(text: &[u8]) -> Escape {
+    match text[0] {
+        b'0'..=b'7' => read_digits(&text[..text.len().min(LONGEST_OCTAL_ESCAPE)], 8),
+        b'8' | b'9' => read_digits(text, 10),
         b'x' => {
-            let (byte, length) = digits(&text[1..], 16);
-            return (byte, length + 1);
+            let digits = read_digits(&text[1..], 16);
+            Escape { byte: digits.byte, length: 1 + digits.length }
         }
-        letter => letter,
-    };
-    let named = b"abtnvfr".iter().position(|&known| known == letter);
-    (named.map_or(letter, |position| 7 + position as u8), 1)
+        letter => Escape { byte: named_byte(letter), length: 1 },
+    }
 }
 
-fn legacy_numeric_escape(text: &[u8]) -> (u8, usize) {
-    let (octal, decimal) = (digits(text, 8), digits(text, 10));
-    if text[0] == b'0' && octal.1 == decimal.1 { octal } else { decimal }
+fn named_byte(letter: u8) -> u8 {
+    match letter {
+        b'a' => b'\x07',
+        b'b' => b'\x08',
+        b't' => b'\t',
+        b'n' => b'\n',
+        b'v' => b'\x0b',
+        b'f' => b'\x0c',
+        b'r' => b'\r',
+        other => other,
+    }
 }
 
-/// The low byte of the number that `text` starts with, and its length.
-fn digits(text: &[u8], radix: u8) -> (u8, usize) {
-    let values = text.iter().map_while(|&byte| char::from(byte).to_digit(radix.into()));
-    values.fold((0, 0), |(value, length), digit| {
-        (value.wrapping_mul(radix).wrapping_add(digit as u8), length + 1)
-    })
+/// TAC 0.11 takes all the digits, and they are decimal unless they are a 0 and then octal ones.
+fn read_digits_as_tac_0_11(text: &[u8]) -> Escape {
+    let octal = read_digits(text, 8);
+    let decimal = read_digits(text, 10);
+    if text[0] == b'0' && octal.length == decimal.length { octal } else { decimal }
+}
+
+/// The low byte of the number that `text` starts with.
+fn read_digits(text: &[u8], radix: u8) -> Escape {
+    let mut escape = Escape { byte: 0, length: 0 };
+    for &character in text {
+        let Some(digit) = char::from(character).to_digit(radix.into()) else { break };
+        escape.byte = escape.byte.wrapping_mul(radix).wrapping_add(digit as u8);
+        escape.length += 1;
+    }
+    escape
 }

@@ -1,22 +1,34 @@
-//! Loads TAC text: parses it line by line, then resolves its names.
+//! Loads TAC text, in two steps.
+//!
+//! First each line is parsed, and its declaration or its labels and statement are added to the
+//! unit. A wrong line is reported and skipped. Then the names in the code are resolved, which has
+//! to wait because a label may be used before it is defined.
+//!
+//! The loader also warns of whatever TAC 0.11, on which students are graded, would treat otherwise.
 
 mod declaration;
+mod form;
 mod instruction;
+mod lines;
 mod literal;
+mod problem;
 mod resolve;
+mod slip;
 mod syntax;
 
-use pest::Parser;
 use rustc_hash::FxHashMap;
 
-use super::statement::{MNEMONICS, Statement};
-use super::{Label, Unit, frames};
+use super::statement::Statement;
+use super::{Unit, frames};
 use crate::image::Image;
 use crate::ir::{Instr, Op, Site, Span, Type};
+use form::Form;
+use lines::Section;
 use resolve::Reference;
-use syntax::{Grammar, Pair, Rule};
+use syntax::Pair;
 
 pub use crate::token::TokenKind;
+pub use problem::{Problem, ProblemKind};
 pub use syntax::tokens;
 
 /// The text to load.
@@ -31,54 +43,15 @@ pub struct Input<'a> {
     pub had_byte_order_mark: bool,
 }
 
-/// An error in a file, or a warning that TAC 0.11 would treat it otherwise.
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub kind: ProblemKind,
-    pub span: Span,
-    pub message: String,
-    pub hint: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ProblemKind {
-    Portability,
-    Syntax,
-    /// A character that starts no token.
-    Stray,
-    /// Where the name was first defined.
-    Duplicate(Span),
-    Unresolved,
-    UnknownInstruction,
-    /// Any other error, with TAC 0.11's words for it.
-    Invalid(String),
-}
-
-impl Problem {
-    fn new(kind: ProblemKind, span: Span, message: impl Into<String>) -> Self {
-        Self { kind, span, message: message.into(), hint: None }
-    }
-
-    fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-
-    /// Whether it stops the names from being resolved.
-    pub fn is_syntax_error(&self) -> bool {
-        matches!(
-            self.kind,
-            ProblemKind::Syntax | ProblemKind::Stray | ProblemKind::UnknownInstruction
-        )
-    }
-}
-
 /// The words that cannot name a variable or a label.
 pub fn reserved_words() -> impl Iterator<Item = &'static str> {
-    MNEMONICS.iter().map(|row| row.0).chain(["char", "int", "float"])
+    Form::all().map(|form| form.mnemonic).chain(["char", "int", "float"])
 }
 
+/// Whether the name is one of the [`reserved_words`].
 pub fn is_reserved(name: &str) -> bool {
-    name.len() <= "chtoint".len() && reserved_words().any(|word| word == name)
+    const LONGEST: &str = "chtoint";
+    name.len() <= LONGEST.len() && reserved_words().any(|word| word == name)
 }
 
 /// The result of loading.
@@ -93,7 +66,7 @@ pub struct Loaded {
 
 /// Loads a whole file, and passes each problem to `report`, in the order that TAC 0.11 lists them.
 pub fn load(input: Input, report: &mut dyn FnMut(Problem)) -> Loaded {
-    let mut loader = Loader::new(input, Unit::default(), false, report);
+    let mut loader = Loader::new(input, Unit::default(), TextKind::File, report);
     loader.parse();
     loader.unit.code_base = loader.unit.table_cells();
     let entry = match loader.names.get("main") {
@@ -101,7 +74,8 @@ pub fn load(input: Input, report: &mut dyn FnMut(Problem)) -> Loaded {
         _ => 0,
     };
     let mut image = Image::default();
-    let (mut unit, has_errors) = loader.finish(&mut image);
+    loader.finish(&mut image);
+    let Loader { mut unit, has_errors, .. } = loader;
     frames::divide(&mut image, &mut unit);
     image.set_loaded(unit);
     Loaded { image, entry, has_errors }
@@ -114,9 +88,10 @@ pub fn load_entry(input: Input, mut image: Image, report: &mut dyn FnMut(Problem
     const CODE_BASE: u32 = 0x4000_0000;
     let earlier = image.take_loaded().unwrap_or(Unit { code_base: CODE_BASE, ..Unit::default() });
     let entry = earlier.statements.len();
-    let mut loader = Loader::new(input, earlier, true, report);
+    let mut loader = Loader::new(input, earlier, TextKind::ReplEntry, report);
     loader.parse();
-    let (mut unit, has_errors) = loader.finish(&mut image);
+    loader.finish(&mut image);
+    let Loader { mut unit, has_errors, .. } = loader;
     frames::extend(&mut image, &mut unit, entry);
     image.set_loaded(unit);
     Loaded { image, entry, has_errors }
@@ -129,20 +104,20 @@ enum Symbol {
     Label(usize),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Section {
-    None,
-    Table,
-    Code,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TextKind {
+    File,
+    ReplEntry,
 }
 
 struct Loader<'a> {
     input: Input<'a>,
     unit: Unit,
-    is_entry: bool,
+    kind: TextKind,
     section: Section,
     /// The names that this text defines.
     names: FxHashMap<&'a str, Symbol>,
+    /// The uses of names, in the order of the text.
     references: Vec<Reference<'a>>,
     /// One for each new statement.
     spans: Vec<Span>,
@@ -155,13 +130,13 @@ impl<'a> Loader<'a> {
     fn new(
         input: Input<'a>,
         unit: Unit,
-        is_entry: bool,
+        kind: TextKind,
         report: &'a mut dyn FnMut(Problem),
     ) -> Self {
         Self {
             input,
             unit,
-            is_entry,
+            kind,
             section: Section::None,
             names: FxHashMap::default(),
             references: Vec::new(),
@@ -172,126 +147,17 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn parse(&mut self) {
-        let text = self.input.text;
-        if self.input.had_byte_order_mark {
-            self.refused_by_legacy(self.span_at(0), "a byte-order mark, or a file in UTF-16");
-        }
-        // The grammar matches any text and does not recurse, so it cannot fail.
-        for line in Grammar::parse(Rule::file, text).into_iter().flatten() {
-            if let Err(error) = self.line(line) {
-                self.report(error);
-            }
-        }
-        if self.section != Section::Code && !self.is_entry && !self.has_syntax_errors {
-            let end = self.span_at(text.trim_end().len());
-            self.report(Problem::new(ProblemKind::Syntax, end, "the file has no `.code` section"));
-        }
-        if let Some(label) =
-            self.unit.labels.last().filter(|label| label.pc == self.unit.statements.len())
-        {
-            self.refused_by_legacy(label.span, "a label at the end of the file; add a `nop`");
-        } else if let Some(&last) = self.spans.last()
-            && !text[last.end as usize - self.input.base..].contains(['\n', '\r'])
-        {
-            self.refused_by_legacy(last, "a last instruction with no line end after it");
-        }
-    }
-
-    fn line(&mut self, line: Pair<'a>) -> Result<(), Problem> {
-        let parts = line.into_inner();
-        let slip = self.first_slip(parts.clone());
-        for part in parts {
-            match part.as_rule() {
-                Rule::section => self.enter_section(&part)?,
-                Rule::label => {
-                    self.require_section(Section::Code, &part)?;
-                    self.label(part)?;
-                }
-                Rule::declaration if slip.is_none() => {
-                    self.require_section(Section::Table, &part)?;
-                    self.declaration(part)?;
-                }
-                Rule::instruction => {
-                    let row = self.mnemonic(&part)?;
-                    if slip.is_none() {
-                        self.require_section(Section::Code, &part)?;
-                        self.instruction(part, row)?;
-                    }
-                }
-                _ => {}
-            }
-        }
-        slip.map_or(Ok(()), Err)
-    }
-
-    fn enter_section(&mut self, marker: &Pair) -> Result<(), Problem> {
-        let section = if marker.as_str() == ".table" { Section::Table } else { Section::Code };
-        if section <= self.section && !self.is_entry {
-            let problem = Problem::new(
-                ProblemKind::Syntax,
-                self.span(marker),
-                format!("unexpected `{}`", marker.as_str()),
-            );
-            return Err(
-                problem.hint("a file has at most one `.table` section, then one `.code` section")
-            );
-        }
-        let follows_blank_line = self.input.text[..marker.as_span().start()].contains(['\n', '\r']);
-        if self.section == Section::None && section == Section::Code && follows_blank_line {
-            self.refused_by_legacy(
-                self.span(marker),
-                "lines before `.code` in a file with no `.table`",
-            );
-        }
-        self.section = section;
-        Ok(())
-    }
-
-    fn require_section(&mut self, section: Section, item: &Pair) -> Result<(), Problem> {
-        if self.section == section || self.is_entry {
-            return Ok(());
-        }
-        // One missing marker is one mistake.
-        self.section = self.section.max(section);
-        let message = match section {
-            Section::Table => "a declaration must be in the `.table` section",
-            _ => "instructions must come after `.code`",
-        };
-        Err(Problem::new(ProblemKind::Syntax, self.span(item), message))
-    }
-
-    fn label(&mut self, label: Pair<'a>) -> Result<(), Problem> {
-        let name = label.into_inner().next().expect("a label has a name");
-        if self.define(&name, Symbol::Label(self.unit.labels.len()))? {
-            let (span, pc) = (self.span(&name), self.unit.statements.len());
-            self.unit.labels.push(Label { name: name.as_str().to_owned(), span, pc });
-        }
-        Ok(())
-    }
-
-    /// Enters a name, unless it is taken. Then the first definition stands.
-    fn define(&mut self, name: &Pair<'a>, symbol: Symbol) -> Result<bool, Problem> {
-        self.require_unreserved(name)?;
-        let first = match self.names.get(name.as_str()) {
-            Some(&Symbol::Variable(index)) => self.unit.variables[index].span,
-            Some(&Symbol::Label(index)) => self.unit.labels[index].span,
-            None => return Ok(self.names.insert(name.as_str(), symbol).is_none()),
-        };
-        let message = format!("{} is already defined", syntax::quote(name.as_str()));
-        self.report(Problem::new(ProblemKind::Duplicate(first), self.span(name), message));
-        Ok(false)
-    }
-
-    fn finish(mut self, image: &mut Image) -> (Unit, bool) {
+    /// Ends the code, resolves its names, and gives the image one instruction for each statement.
+    fn finish(&mut self, image: &mut Image) {
         self.unit.statements.push(Statement::end());
         if !self.has_syntax_errors {
             self.resolve();
         }
-        let instr = |op, span| Instr::new(op, Type::Int, None, &[], Site { span, inlined: None });
-        image.code.extend(self.spans.iter().map(|&span| instr(Op::Checked, Some(span))));
-        image.code.push(instr(Op::Halt, None));
-        (self.unit, self.has_errors)
+        for &span in &self.spans {
+            let site = Site { span: Some(span), inlined: None };
+            image.code.push(Instr::new(Op::Checked, Type::Int, None, &[], site));
+        }
+        image.code.push(Instr::new(Op::Halt, Type::Int, None, &[], Site::default()));
     }
 
     fn report(&mut self, problem: Problem) {
@@ -300,14 +166,19 @@ impl<'a> Loader<'a> {
         (self.report)(problem);
     }
 
+    /// An error that TAC 0.11 has too, with its words for it.
+    fn invalid(&self, at: &Pair, message: impl Into<String>, old_words: &str) -> Problem {
+        Problem::new(ProblemKind::Invalid(old_words.to_owned()), self.span(at), message)
+    }
+
     /// Warns of what TAC 0.11 would do. Nobody grades a REPL's entries on it.
-    fn differs(&mut self, span: Span, what: &str) {
-        if !self.is_entry {
+    fn warn_of_difference(&mut self, span: Span, what: &str) {
+        if self.kind == TextKind::File {
             self.report(Problem::new(ProblemKind::Portability, span, format!("TAC 0.11 {what}")));
         }
     }
 
-    fn refused_by_legacy(&mut self, span: Span, what: &str) {
-        self.differs(span, &format!("would refuse {what}"));
+    fn warn_of_refusal(&mut self, span: Span, what: &str) {
+        self.warn_of_difference(span, &format!("would refuse {what}"));
     }
 }

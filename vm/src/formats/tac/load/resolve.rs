@@ -1,7 +1,9 @@
-//! Gives each name in the code its variable or label.
+//! Gives each name in the code its variable or label, once the whole text has been read.
+
+use smallvec::SmallVec;
 
 use super::syntax::quote;
-use super::{Loader, Problem, ProblemKind, Symbol};
+use super::{Loader, Problem, ProblemKind, Symbol, TextKind};
 use crate::formats::tac::statement::{Access, Opcode, Operand};
 use crate::ir::{Cell, Span};
 
@@ -9,106 +11,117 @@ use crate::ir::{Cell, Span};
 pub(super) struct Reference<'a> {
     pub name: &'a str,
     pub span: Span,
+    /// The position of its statement.
     pub pc: usize,
+    /// Which operand of the statement it is.
     pub position: usize,
 }
 
 impl Loader<'_> {
     pub(super) fn resolve(&mut self) {
-        let references = std::mem::take(&mut self.references);
+        // The new statements are the last, but for the one that ends the code.
         let first_pc = self.unit.statements.len() - 1 - self.spans.len();
+        let references = std::mem::take(&mut self.references);
         for uses in references.chunk_by(|one, other| one.pc == other.pc) {
-            let span = self.spans[uses[0].pc - first_pc];
-            let symbols = uses.iter().map(|each| {
-                let unresolved = || {
-                    Problem::new(
-                        ProblemKind::Unresolved,
-                        each.span,
-                        format!("{} is not defined", quote(each.name)),
-                    )
-                };
-                self.find(each.name).ok_or_else(unresolved)
-            });
-            let outcome = symbols.collect::<Result<Vec<Symbol>, Problem>>().and_then(|symbols| {
-                uses.iter()
-                    .zip(symbols)
-                    .try_for_each(|(reference, symbol)| self.bind(reference, symbol, span))
-            });
-            if let Err(problem) = outcome {
+            let statement = self.spans[uses[0].pc - first_pc];
+            if let Err(problem) = self.resolve_statement(uses, statement) {
                 self.report(problem);
             }
         }
-        for (pc, span) in (first_pc..).zip(self.spans.clone()) {
-            if self.unit.statements[pc].is_indirect() {
-                self.differs(span, "would not go to the address that this operand holds");
+        for index in 0..self.spans.len() {
+            if self.unit.statements[first_pc + index].is_indirect() {
+                let difference = "would not go to the address that this operand holds";
+                self.warn_of_difference(self.spans[index], difference);
             }
         }
+    }
+
+    /// A statement gets one error at most, and an unknown name comes before a misused one.
+    fn resolve_statement(&mut self, uses: &[Reference], statement: Span) -> Result<(), Problem> {
+        let mut symbols: SmallVec<[Symbol; 3]> = SmallVec::new();
+        for reference in uses {
+            let Some(symbol) = self.find(reference.name) else {
+                let message = format!("{} is not defined", quote(reference.name));
+                return Err(Problem::new(ProblemKind::Unresolved, reference.span, message));
+            };
+            symbols.push(symbol);
+        }
+        for (reference, symbol) in uses.iter().zip(symbols) {
+            let operand = match symbol {
+                Symbol::Label(index) => self.label_operand(reference, index, statement)?,
+                Symbol::Variable(index) => self.variable_operand(reference, index),
+            };
+            self.unit.statements[reference.pc].operands[reference.position] = operand;
+        }
+        Ok(())
     }
 
     /// This text's symbol of that name, or else the latest of a REPL's earlier entries.
     fn find(&self, name: &str) -> Option<Symbol> {
-        self.names.get(name).copied().or_else(|| {
-            let unit = Some(&self.unit).filter(|_| self.is_entry)?;
-            let variable = unit.variables.iter().rposition(|variable| variable.name == name);
-            let label = unit.labels.iter().rposition(|label| label.name == name);
-            let variable =
-                variable.map(|index| (unit.variables[index].span, Symbol::Variable(index)));
-            let label = label.map(|index| (unit.labels[index].span, Symbol::Label(index)));
-            variable
-                .into_iter()
-                .chain(label)
-                .max_by_key(|&(span, _)| span)
-                .map(|(_, symbol)| symbol)
-        })
+        if let Some(&symbol) = self.names.get(name) {
+            return Some(symbol);
+        }
+        if self.kind == TextKind::File {
+            return None;
+        }
+        let variable = self.unit.variables.iter().rposition(|variable| variable.name == name);
+        let Some(label) = self.unit.labels.iter().rposition(|label| label.name == name) else {
+            return variable.map(Symbol::Variable);
+        };
+        if let Some(variable) = variable
+            && self.unit.variables[variable].span > self.unit.labels[label].span
+        {
+            return Some(Symbol::Variable(variable));
+        }
+        Some(Symbol::Label(label))
     }
 
-    fn bind(
-        &mut self,
+    /// A label is a constant: the address of its statement.
+    fn label_operand(
+        &self,
         reference: &Reference,
-        symbol: Symbol,
+        label: usize,
         statement: Span,
-    ) -> Result<(), Problem> {
-        let Reference { name, span, pc, position } = *reference;
-        let opcode = self.unit.statements[pc].opcode;
-        let invalid = |what: &str, legacy: &str| {
-            let kind = ProblemKind::Invalid(format!("invalid use of constant as {legacy}"));
-            Err(Problem::new(kind, statement, format!("{} is a label, so {what}", quote(name))))
-        };
-        self.unit.statements[pc].operands[position] = match (symbol, position, opcode) {
-            (Symbol::Label(_), 0, _) if opcode.has_destination() => {
-                return invalid("nothing can be stored in it", "operation target");
-            }
-            (Symbol::Label(_), 1, Opcode::Move { from: Access::Address, .. }) => {
-                return invalid("it is an address already", "target of address operator");
-            }
-            (Symbol::Label(index), ..) => Operand::Constant(Cell::addr(
-                self.unit.code_base.wrapping_add(self.unit.labels[index].pc as u32),
-            )),
-            (Symbol::Variable(index), ..) => {
-                use Opcode::{Mema, Move, Param, Pop, Push, Rand, Return, Scan};
-                let takes_whole_variable = matches!(
-                    opcode,
-                    Move { to: Access::Value, .. }
-                        | Pop
-                        | Scan(_)
-                        | Mema
-                        | Rand
-                        | Push
-                        | Param
-                        | Return
-                );
-                if self.unit.variables[index].length.is_some()
-                    && position == 0
-                    && takes_whole_variable
-                {
-                    self.differs(
-                        span,
-                        "would crash or use garbage here; an array's name means its first element",
-                    );
-                }
-                Operand::Variable(self.unit.variables[index].address)
-            }
-        };
-        Ok(())
+    ) -> Result<Operand, Problem> {
+        let opcode = self.unit.statements[reference.pc].opcode;
+        if reference.position == 0 && opcode.has_destination() {
+            let why = "nothing can be stored in it";
+            return Err(misused_label(reference.name, statement, why, "operation target"));
+        }
+        if reference.position == 1 && matches!(opcode, Opcode::Move { from: Access::Address, .. }) {
+            let why = "it is an address already";
+            return Err(misused_label(
+                reference.name,
+                statement,
+                why,
+                "target of address operator",
+            ));
+        }
+        let address = self.unit.code_base.wrapping_add(self.unit.labels[label].pc as u32);
+        Ok(Operand::Constant(Cell::addr(address)))
     }
+
+    fn variable_operand(&mut self, reference: &Reference, variable: usize) -> Operand {
+        let opcode = self.unit.statements[reference.pc].opcode;
+        let is_array = self.unit.variables[variable].length.is_some();
+        if is_array && reference.position == 0 && takes_whole_variable(opcode) {
+            let what = "would crash or use garbage here; an array's name means its first element";
+            self.warn_of_difference(reference.span, what);
+        }
+        Operand::Variable(self.unit.variables[variable].address)
+    }
+}
+
+fn misused_label(name: &str, statement: Span, why: &str, old_words: &str) -> Problem {
+    let kind = ProblemKind::Invalid(format!("invalid use of constant as {old_words}"));
+    Problem::new(kind, statement, format!("{} is a label, so {why}", quote(name)))
+}
+
+/// Whether TAC 0.11 takes an array in the first operand as a whole, and not its first element.
+fn takes_whole_variable(opcode: Opcode) -> bool {
+    use Opcode::{Mema, Move, Param, Pop, Push, Rand, Return, Scan};
+    matches!(
+        opcode,
+        Move { to: Access::Value, .. } | Pop | Scan(_) | Mema | Rand | Push | Param | Return
+    )
 }

@@ -1,25 +1,39 @@
 //! Writes compiled code as TAC text that TAC 0.11 runs without a warning.
 //!
-//! That rules out much: the table cannot hold an address, there are 1024 temporaries, and some
+//! Each instruction of the image becomes a few lines of TAC, and each slot a temporary. TAC 0.11
+//! rules out much: the table cannot hold an address, there are 1024 temporaries, and some
 //! instructions crash. What TAC lacks, such as lists, comes from the routines in `runtime.tac`.
 
+/// Appends an indented line of code.
+macro_rules! emit {
+    ($writer:expr, $($format:tt)*) => {{
+        let line = format!($($format)*);
+        $writer.emit(&line)
+    }};
+}
+
+mod conditions;
+mod frame;
 mod instructions;
 mod names;
 mod operands;
+mod output;
+mod runtime;
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use crate::image::Image;
 use crate::image::listing::far_targets;
-use crate::image::{Image, Routine};
 use crate::ir::{FunctionId, Span, Type};
 use crate::runtime::memory::HEAP_BASE;
-use operands::Frame;
+use frame::Frame;
 
 pub use names::Names;
 
-const RUNTIME: &str = include_str!("runtime.tac");
+/// How many characters of a source line its comment shows.
+const LONGEST_COMMENT: usize = 120;
 
 /// The code uses values that TAC cannot hold.
 #[derive(Debug, thiserror::Error)]
@@ -36,36 +50,8 @@ pub fn write<'a>(
     source_line: SourceLine<'a>,
 ) -> Result<String, NotPortable> {
     let mut writer = Writer::new(image, source_line);
-    let entry = image.owners[entry];
-    writer.code += "main:\n";
-    let references = image.global_types.iter().filter(|ty| ty.is_reference()).count();
-    if references > 0 {
-        writer.emit(format_args!(
-            "mema $0, {references} // the first block: the cells of the globals that hold addresses"
-        ));
-        writer.code += "    push $0\n";
-    }
-    writer.routine(entry)?;
-    for id in (0..image.routines.len() as u32).map(FunctionId).filter(|&id| id != entry) {
-        writer.code.push('\n');
-        writer.routine(id)?;
-    }
-
-    let (runtime, prefix) = (writer.runtime(), &writer.names.prefix);
-    let mut table = format!("    int {prefix}origin // its address is 0\n");
-    let mut heap_cells = HEAP_BASE..;
-    for (name, ty) in writer.names.globals.iter().zip(&image.global_types) {
-        table += &match ty {
-            Type::Int | Type::Float => format!("    {ty} {name}\n"),
-            _ => format!(
-                "    int {name} = {} // the address of its cell\n",
-                heap_cells.next().unwrap_or(0) as i32
-            ),
-        };
-    }
-    let Writer { code, constants, .. } = &writer;
-    let ending = if references > 0 { "pop $0\n    memf $0" } else { "nop" };
-    Ok(format!(".table\n{table}{constants}\n.code\n{code}{runtime}\n{prefix}end:\n    {ending}\n"))
+    writer.program(image.routine_at(entry))?;
+    Ok(format!(".table\n{}\n.code\n{}", writer.table(), writer.code))
 }
 
 /// The code of one function, without the table and the runtime that it needs.
@@ -84,11 +70,13 @@ struct Writer<'a> {
     source_line: SourceLine<'a>,
     names: Names,
     code: String,
-    /// The table's declarations of texts, and the name of each.
+    /// The table's declarations of texts.
     constants: String,
+    /// The name of each of those texts, by its initialiser.
     constant_names: FxHashMap<String, String>,
     /// The routines of the runtime that the code calls.
     called: BTreeSet<&'static str>,
+    /// The frame of the routine that is being written.
     frame: Frame,
     /// Counts the labels made up for single instructions.
     skips: usize,
@@ -109,74 +97,105 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes the entry point, the other routines, the runtime, and the end that a halt jumps to.
+    fn program(&mut self, entry: FunctionId) -> Result<(), NotPortable> {
+        self.place("main");
+        let references = self.image.global_types.iter().filter(|ty| ty.is_reference()).count();
+        if references > 0 {
+            let comment = "the first block: the cells of the globals that hold addresses";
+            emit!(self, "mema $0, {references} // {comment}");
+            emit!(self, "push $0");
+        }
+        self.routine(entry)?;
+        for id in (0..self.image.routines.len() as u32).map(FunctionId) {
+            if id != entry {
+                self.code.push('\n');
+                self.routine(id)?;
+            }
+        }
+        self.code += &runtime::text(&self.called, &self.names.prefix);
+
+        self.code.push('\n');
+        self.place(&format!("{}end", self.names.prefix));
+        if references > 0 {
+            emit!(self, "pop $0");
+            emit!(self, "memf $0");
+        } else {
+            emit!(self, "nop");
+        }
+        Ok(())
+    }
+
+    /// The table cannot hold an address. So a global that is a reference has a cell in the first
+    /// block of the heap, and the table says where that is, as an index from `origin`.
+    fn table(&self) -> String {
+        let mut table = format!("    int {}origin // its address is 0\n", self.names.prefix);
+        let mut next_cell = HEAP_BASE;
+        for (name, ty) in self.names.globals.iter().zip(&self.image.global_types) {
+            if matches!(ty, Type::Int | Type::Float) {
+                table += &format!("    {ty} {name}\n");
+            } else {
+                let address = next_cell as i32;
+                table += &format!("    int {name} = {address} // the address of its cell\n");
+                next_cell += 1;
+            }
+        }
+        table + &self.constants
+    }
+
     fn routine(&mut self, id: FunctionId) -> Result<(), NotPortable> {
-        let routine: &Routine = self.image.routine(id);
-        if !routine.name.is_empty() {
-            self.code += &format!("{}:\n", self.names.function(id));
+        let routine = self.image.routine(id);
+        if !routine.is_entry_point() {
+            let name = self.names.function(id).to_owned();
+            self.place(&name);
         }
         self.frame = Frame::of(self.image, routine);
         self.prologue(routine);
 
-        let labelled: BTreeSet<usize> =
+        let targets: BTreeSet<usize> =
             routine.code.clone().flat_map(|pc| far_targets(self.image, pc)).collect();
-        let mut commented = None;
+        let mut commented_line = None;
         for pc in routine.code.clone() {
-            if labelled.contains(&pc) {
-                self.code += &format!("{}:\n", self.label(pc));
+            if targets.contains(&pc) {
+                self.place(&self.label(pc));
             }
-            if let Some((number, text)) = self.image.span(pc).map(self.source_line)
-                && commented.replace(number) != Some(number)
-            {
-                const LONGEST: usize = 120;
-                let text: String = text
-                    .trim()
-                    .chars()
-                    .take(LONGEST)
-                    .map(|c| if c.is_control() { ' ' } else { c })
-                    .collect();
-                self.emit(format_args!("// {number}: {text}"));
+            if let Some(span) = self.image.span(pc) {
+                let (number, text) = (self.source_line)(span);
+                if commented_line != Some(number) {
+                    emit!(self, "// {number}: {}", as_comment(text));
+                    commented_line = Some(number);
+                }
             }
             self.instruction(pc)?;
         }
         Ok(())
     }
 
-    /// The routines of the runtime that are called, directly or not, in their own order.
-    fn runtime(&mut self) -> String {
-        let routines: Vec<(&str, &str)> = (RUNTIME.trim_end().split("\n\n"))
-            .filter_map(|text| {
-                Some((
-                    text.lines().find_map(|line| line.strip_prefix('_')?.strip_suffix(':'))?,
-                    text,
-                ))
-            })
-            .collect();
-        let mut pending: Vec<&str> = self.called.iter().copied().collect();
-        while let Some(caller) = pending.pop() {
-            let lines = routines
-                .iter()
-                .filter(|(name, _)| *name == caller)
-                .flat_map(|(_, text)| text.lines());
-            let callees =
-                lines.filter_map(|line| line.trim().strip_prefix("call _")?.split(',').next());
-            pending.extend(callees.filter(|callee| self.called.insert(callee)));
-        }
-        let prefix = &self.names.prefix;
-        let used = routines
-            .iter()
-            .filter(|(name, _)| self.called.contains(name))
-            .map(|(_, text)| format!("\n{text}\n"));
-        [" ", "&", "\n"].iter().fold(used.collect(), |text: String, before| {
-            text.replace(&format!("{before}_"), &format!("{before}{prefix}"))
-        })
-    }
-
+    /// The label of the instruction at `pc`.
     fn label(&self, pc: usize) -> String {
         format!("{}L{pc}", self.names.prefix)
     }
 
-    fn emit(&mut self, line: std::fmt::Arguments) {
-        use std::fmt::Write;
-        writeln!(self.code, "    {line}").expect("a string takes any write");
+    /// A new label, for a jump within the code of one instruction.
+    fn skip_label(&mut self) -> String {
+        self.skips += 1;
+        format!("{}skip{}", self.names.prefix, self.skips)
     }
+
+    fn place(&mut self, label: &str) {
+        self.code += label;
+        self.code += ":\n";
+    }
+
+    fn emit(&mut self, line: &str) {
+        self.code += "    ";
+        self.code += line;
+        self.code += "\n";
+    }
+}
+
+/// A source line, cut short, and with nothing in it that could end a comment.
+fn as_comment(line: &str) -> String {
+    let shown = line.trim().chars().take(LONGEST_COMMENT);
+    shown.map(|character| if character.is_control() { ' ' } else { character }).collect()
 }

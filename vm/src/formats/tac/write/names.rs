@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::operands::Frame;
+use super::frame::Frame;
 use crate::formats::tac::is_reserved;
 use crate::image::Image;
 use crate::ir::{FunctionId, Place};
@@ -18,31 +18,16 @@ pub struct Names {
 
 impl Names {
     pub fn of(image: &Image) -> Self {
-        let functions = image.routines.iter().map(|routine| &routine.name);
-        let written: FxHashSet<&str> =
-            image.global_names.iter().chain(functions.clone()).map(String::as_str).collect();
-        let mut taken = FxHashSet::from_iter(["main".to_owned()]);
-        let mut unique = |name: &String| {
-            let mut candidate = name.clone();
-            while !name.is_empty()
-                && (is_reserved(&candidate)
-                    || (candidate != *name && written.contains(&*candidate))
-                    || !taken.insert(candidate.clone()))
-            {
-                candidate.push('_');
-            }
-            candidate
-        };
-        let (globals, functions) = (
-            image.global_names.iter().map(&mut unique).collect(),
-            functions.map(&mut unique).collect(),
-        );
-        let mut prefixes =
-            std::iter::once("_".to_owned()).chain((0..).map(|number| format!("tac{number}_")));
-        let prefix = prefixes
-            .find(|prefix| !taken.iter().any(|name| name.starts_with(prefix)))
-            .expect("there is no end of prefixes");
-        Self { prefix, globals, functions }
+        let mut namer = Namer::new(image);
+        let mut globals = Vec::new();
+        for name in &image.global_names {
+            globals.push(namer.unique(name));
+        }
+        let mut functions = Vec::new();
+        for routine in &image.routines {
+            functions.push(namer.unique(&routine.name));
+        }
+        Self { prefix: namer.unused_prefix(), globals, functions }
     }
 
     pub fn function(&self, id: FunctionId) -> &str {
@@ -59,7 +44,56 @@ impl Names {
         let frame = routine.map(|routine| Frame::of(image, routine));
         move |place| match place {
             Place::Global(global) => Some(self.globals[global.index()].clone()),
-            Place::Reg(reg) => Some(frame.as_ref()?.home(routine?.slot_of(reg)?.index()).text()),
+            Place::Reg(reg) => {
+                let slot = routine?.slot_of(reg)?;
+                Some(frame.as_ref()?.home(slot.index()).text())
+            }
         }
+    }
+}
+
+/// Hands out names, no two the same.
+struct Namer<'a> {
+    /// The names that the program has. A changed name must not become one of them.
+    originals: FxHashSet<&'a str>,
+    taken: FxHashSet<String>,
+}
+
+impl<'a> Namer<'a> {
+    fn new(image: &'a Image) -> Self {
+        let mut originals = FxHashSet::default();
+        originals.extend(image.global_names.iter().map(String::as_str));
+        originals.extend(image.routines.iter().map(|routine| routine.name.as_str()));
+        // TAC starts at `main`, so that label goes to the entry point.
+        Self { originals, taken: FxHashSet::from_iter(["main".to_owned()]) }
+    }
+
+    /// What has no name, such as an entry point, gets none.
+    fn unique(&mut self, original: &str) -> String {
+        if original.is_empty() {
+            return String::new();
+        }
+        let mut name = original.to_owned();
+        while !self.is_free(&name, original) {
+            name.push('_');
+        }
+        self.taken.insert(name.clone());
+        name
+    }
+
+    fn is_free(&self, name: &str, original: &str) -> bool {
+        let belongs_to_another = name != original && self.originals.contains(name);
+        !is_reserved(name) && !belongs_to_another && !self.taken.contains(name)
+    }
+
+    /// The first of `_`, `tac0_`, `tac1_` and so on that no name starts with.
+    fn unused_prefix(&self) -> String {
+        let mut prefix = "_".to_owned();
+        let mut attempts = 0;
+        while self.taken.iter().any(|name| name.starts_with(&prefix)) {
+            prefix = format!("tac{attempts}_");
+            attempts += 1;
+        }
+        prefix
     }
 }
