@@ -8,7 +8,7 @@
 //!
 //! ```text
 //! function first(l: list)         function first(l: list)
-//!     x = head.int l       =>         x = head.int l
+//!     x = head l           =>         x = head l
 //!     release l                       return x
 //!     return x
 //! ```

@@ -5,15 +5,15 @@
 //!
 //! ```text
 //! q = div.int a, b
-//! p = mul.int q, b     =>     r = rem.int a, b
+//! p = mul.int q, b     =>     r = mod.int a, b
 //! r = sub.int a, p
 //! ```
 //!
 //! Testing a remainder by a power of two against zero needs only a mask:
 //!
 //! ```text
-//! r = rem.int a, 8     =>     r = and.int a, 7
-//! t = eq.int r, 0             t = eq.int r, 0
+//! r = mod.int a, 8     =>     r = band.int a, 7
+//! if r == 0 jump L1           if r == 0 jump L1
 //! ```
 //!
 //! Any other division by a constant is left to the machine, which multiplies instead.

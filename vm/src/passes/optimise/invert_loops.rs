@@ -4,9 +4,9 @@
 //! rule gives each arm of an `if` at the end of a loop its own copy of the loop's step and test.
 //!
 //! ```text
-//! L1: if i >= n goto L3           L1: if i >= n goto L3
+//! L1: if i >= n jump L3           L1: if i >= n jump L3
 //! L2: i = add.int i, 1     =>     L2: i = add.int i, 1
-//!     jump L1                         if i < n goto L2
+//!     jump L1                         if i < n jump L2
 //! L3:                             L3:
 //! ```
 

@@ -7,7 +7,7 @@
 //! ```text
 //!     t = 1                           t = 1
 //!     jump L1              =>         jump L2
-//! L1: if t != 0 goto L2
+//! L1: if t != 0 jump L2
 //! ```
 
 use crate::ir::{Block, Cell, Function, Label, Op, Operand, Type, eval};

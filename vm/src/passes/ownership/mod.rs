@@ -7,8 +7,8 @@
 //!
 //! ```text
 //!                              retain a
-//! b = cons.int 1, a     =>     b = cons.int 1, a
-//! x = head.int a               x = head.int a
+//! b = cons 1, a         =>     b = cons 1, a
+//! x = head a                   x = head a
 //!                              release a
 //! ```
 //!

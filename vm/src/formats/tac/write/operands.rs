@@ -68,8 +68,8 @@ impl Writer<'_> {
     }
 }
 
-/// A text as the runtime lays out an array: three cells of header, with the length in the middle,
-/// and then the bytes.
+/// A text as the runtime lays it out: a count, the length, a 0 for "holds no references", then
+/// the bytes.
 fn text_initialiser(bytes: &[u8]) -> String {
     let mut cells = format!("0, {}, 0", bytes.len());
     for byte in bytes {
