@@ -1,11 +1,24 @@
 //! The way from what is known of an instruction at run time to a handler compiled for it.
+//!
+//! A type parameter must be chosen when tacvm is compiled, but an operand's kind is known only
+//! when a program is loaded. So every combination is compiled, and a `match` picks among them.
 
 /// Expands to the handler of an action, given how to choose each of its type parameters.
 ///
 /// `choose!(D = target(dest), A = source(a) => Negate<i32, D, A>)` is a `match` on the kinds of
-/// `dest` and `a` with one instance of `handler` in each arm.
+/// `dest` and `a` with one instance of `handler` in each arm. The choosers are:
+///
+/// | Chooser | Picks |
+/// | --- | --- |
+/// | `target`, `source` | the kind of a typed instruction's destination or operand |
+/// | `store`, `fetch` | the same for a checked statement |
+/// | `word` | the Rust type that holds values of a type |
+/// | `relation` | one of the four relations that have handlers |
+/// | `one_of(value; pattern => Type, …)` | the type of the first pattern that matches |
 macro_rules! choose {
+    // Nothing is left to choose.
     (=> $action:ty) => { handler::<$action> as Handler };
+    // Each of these choosers is short for a `one_of`.
     ($T:ident = target($operand:expr) $($rest:tt)*) => {
         choose!($T = one_of($operand.kind; Kind::Global => Global, _ => Local) $($rest)*)
     };
@@ -30,6 +43,7 @@ macro_rules! choose {
             Relation::Eq => relation::Eq, Relation::Ne => relation::Ne, Relation::Lt => relation::Lt, _ => relation::Le
         ) $($rest)*)
     };
+    // A `one_of` makes its own choice, and leaves the rest to be made in each of its arms.
     ($T:ident = one_of($value:expr; $($arms:tt)*) $(, $($rest:tt)*)?) => {
         choose!(@match $T, $value, { $($($rest)*)? }, $($arms)*)
     };

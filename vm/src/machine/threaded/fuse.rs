@@ -1,6 +1,6 @@
 //! Fused instructions: one handler for neighbours, which saves the dispatch between them.
 //!
-//! Only the first slot of a pair changes. The second keeps a handler of its own, so it can still
+//! Only the first instruction of a pair changes. The second keeps a handler of its own, so it can still
 //! be jumped to, and positions, step counts and faults stay as they were.
 //!
 //! Each family below lists actions that are often executed next to one another, and any two of a
@@ -9,38 +9,45 @@
 
 use std::marker::PhantomData;
 
-use super::actions::arithmetic::{Add, And, Div, Mul, Rem, Sub};
-use super::actions::relation::{Eq, Le, Lt, Ne};
-use super::actions::types::{Float as FloatType, Int as IntType, List};
 use super::actions::*;
-use super::checked::{self as tac, Parameter as Arg};
+use super::checked_actions::{self as tac, Parameter as Arg};
+use super::cpu::{Action, Cpu, Handler, Packed, handler};
+use super::known::Not;
+use super::known::arithmetic::{Add, And, Div, Mul, Rem, Sub};
+use super::known::relation::{Eq, Le, Lt, Ne};
+use super::known::types::{Float as FloatType, Int as IntType, List};
 use super::operands::{Constant as C, Global as G, Local as L, Previous as P};
-use super::{Action, Cpu, Handler, Packed, handler};
 use crate::ir::Cell;
 
-/// Fuses what it can among slots that `select` has just made.
-pub(super) fn fuse(slots: &mut [Packed]) {
-    let families = [integers, comparisons, globals, lists, arrays, floats, longs, checked];
-    let join = |first, second| families.iter().find_map(|family| family(first, second));
-    // Going backwards, the next slot may be a pair already, and some pairs fuse once more.
-    let mut next: Option<(Handler, Option<Handler>)> = None;
-    for slot in slots.iter_mut().rev() {
-        let own = slot.handler;
-        let fused = next.and_then(|(single, pair)| {
-            pair.and_then(|pair| join(own, pair)).or_else(|| join(own, single))
-        });
-        slot.handler = fused.unwrap_or(own);
-        next = Some((own, fused));
+/// Fuses what it can among instructions that have just been packed.
+pub(super) fn fuse(code: &mut [Packed]) {
+    // Going backwards, the next instruction may be a pair already, and some pairs fuse once more.
+    let mut next_alone = None;
+    let mut next_fused = None;
+    for instr in code.iter_mut().rev() {
+        let alone = instr.handler;
+        let fused = join(alone, next_fused).or_else(|| join(alone, next_alone));
+        instr.handler = fused.unwrap_or(alone);
+        next_alone = Some(alone);
+        next_fused = fused;
     }
 }
 
+/// The handler that does the work of both, if some family has one.
+fn join(first: Handler, second: Option<Handler>) -> Option<Handler> {
+    let second = second?;
+    let families = [integers, comparisons, globals, lists, arrays, floats, longs, checked];
+    families.iter().find_map(|family| family(first, second))
+}
+
+/// One action and then, unless it jumped, the next.
 struct Pair<First, Second>(PhantomData<(First, Second)>);
 
 impl<First: Action, Second: Action> Action for Pair<First, Second> {
     #[inline(always)]
     unsafe fn perform(cpu: &mut Cpu) -> Option<()> {
         let next = cpu.ip.wrapping_add(1);
-        // SAFETY: `select` chose `First` for this slot and `Second` for the next.
+        // SAFETY: `First` was selected for this instruction, and `Second` for the next.
         unsafe {
             First::perform(cpu)?;
             if cpu.ip == next { Second::perform(cpu) } else { Some(()) }

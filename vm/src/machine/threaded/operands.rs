@@ -1,19 +1,21 @@
 //! The kinds of operand, as types, so that each handler is compiled for exactly its own.
 
-use super::{Cpu, Last};
+use super::cpu::{Cpu, Last};
 use crate::ir::Cell;
 use crate::ir::eval::Number;
 
-/// A value as a handler holds it.
+/// A value as a handler holds it: in a register of the processor that suits its type.
 pub(super) trait Word: Copy {
     fn unpack(cell: Cell) -> Self;
     fn pack(self) -> Cell;
 
+    /// The previous instruction's result.
     #[inline(always)]
     fn recall(last: &Last) -> Self {
         Self::unpack(last.cell)
     }
 
+    /// Passes this result on to the next instruction.
     #[inline(always)]
     fn remember(self, last: &mut Last) {
         last.cell = self.pack();
@@ -32,6 +34,7 @@ impl Word for Cell {
     }
 }
 
+/// Makes a number a [`Word`]. Floats name their own field of [`Last`].
 macro_rules! number_word {
     ($number:ty $(, $field:ident)?) => {
         impl Word for $number {
@@ -68,7 +71,7 @@ number_word!(f64, double);
 pub(super) trait Source {
     /// # Safety
     ///
-    /// `field` is what `select` encoded for an operand of this kind in the running routine.
+    /// `field` is what was encoded for an operand of this kind in the running routine.
     unsafe fn read<W: Word>(cpu: &mut Cpu, field: u64) -> W;
 }
 
@@ -80,9 +83,14 @@ pub(super) trait Target {
     unsafe fn cell(cpu: &mut Cpu, field: u64) -> *mut Cell;
 
     /// Stores the result of the instruction at `cpu.ip`, and moves on.
+    ///
+    /// # Safety
+    ///
+    /// The instruction's field `dest` was encoded for this kind.
     #[inline(always)]
     unsafe fn finish<W: Word>(cpu: &mut Cpu, value: W) -> Option<()> {
-        unsafe { *Self::cell(cpu, cpu.slot().dest.into()) = value.pack() };
+        // SAFETY: the caller promises what `cell` needs, so it points to a slot or a global.
+        unsafe { *Self::cell(cpu, cpu.instr().dest.into()) = value.pack() };
         value.remember(&mut cpu.last);
         cpu.next()
     }
@@ -100,6 +108,8 @@ pub(super) struct Previous;
 impl Target for Local {
     #[inline(always)]
     unsafe fn cell(cpu: &mut Cpu, field: u64) -> *mut Cell {
+        // SAFETY: the verifier proved that the slot is in the frame, and by the invariant the
+        // frame is in the registers.
         unsafe { cpu.frame.add(field as usize) }
     }
 }
@@ -107,6 +117,8 @@ impl Target for Local {
 impl Target for Global {
     #[inline(always)]
     unsafe fn cell(cpu: &mut Cpu, field: u64) -> *mut Cell {
+        // SAFETY: the verifier proved that the image has this global, and `run` checked that the
+        // state has all of the image's.
         unsafe { cpu.core.state.globals.as_mut_ptr().add(field as usize) }
     }
 }
@@ -114,6 +126,7 @@ impl Target for Global {
 impl<T: Target> Source for T {
     #[inline(always)]
     unsafe fn read<W: Word>(cpu: &mut Cpu, field: u64) -> W {
+        // SAFETY: under the same contract, `cell` points to a slot or a global.
         W::unpack(unsafe { *T::cell(cpu, field) })
     }
 }
