@@ -1,10 +1,12 @@
-//! The texts of TAC 0.11, for those who compare its output byte for byte.
+//! The texts that TAC 0.11 prints, for those who compare its output byte for byte. The command
+//! line uses them under `--compat`.
 
 use super::statement::{Access, Opcode, Operand};
 use super::{Mismatch, TEMPORARIES, Unit, Variable};
 use crate::ir::{Cell, Tag};
 use crate::runtime::{Fault, format};
 
+/// Its words for a type warning.
 pub fn warning(mismatch: Mismatch) -> &'static str {
     match mismatch {
         Mismatch::Operand => "different types for target and operands",
@@ -20,9 +22,9 @@ pub fn warning(mismatch: Mismatch) -> &'static str {
     }
 }
 
-/// A fault that TAC 0.11 does not detect keeps its own words.
+/// Its words for a fault. One that it does not detect keeps ours.
 pub fn fault(fault: &Fault) -> String {
-    match fault {
+    let text = match fault {
         Fault::InvalidAddress { .. } | Fault::UseAfterFree { .. } => "invalid address access",
         Fault::NoSuchParameter { .. } => "parameter out of stack bounds",
         Fault::EmptyStack => "trying to pop empty stack",
@@ -31,8 +33,8 @@ pub fn fault(fault: &Fault) -> String {
         Fault::NoSuchTemporary { .. } => "temporary's index is to large",
         Fault::DivisionByZero { .. } => "division by zero",
         other => return other.to_string(),
-    }
-    .to_owned()
+    };
+    text.to_owned()
 }
 
 /// Passes the listing of `-d` to `write`, in pieces: an array can be very long.
@@ -43,26 +45,50 @@ pub fn listing<E>(
 ) -> Result<(), E> {
     write(b"------------- Symbols -------------\n")?;
     for variable in &unit.variables {
-        let Variable { name, tag, address, length, initial, .. } = variable;
-        let cells = length.unwrap_or(1);
-        let size = length.map(|length| format!("[{length}] [")).unwrap_or(" ".to_owned());
-        write(format!("[{address:06x}:{cells:02x}] var {name}: {tag}{size}").as_bytes())?;
-        for index in 0..cells as usize {
-            write(if index == 0 { b"" } else { b", " })?;
-            write(constant(initial.get(index).copied().unwrap_or(Cell::ZERO.to(*tag))).as_bytes())?;
-        }
-        write(if length.is_some() { b"]\n" } else { b"\n" })?;
+        list_variable(variable, &mut write)?;
     }
-    let mut labels: Vec<_> = unit.labels.iter().filter(|_| shows_labels).collect();
-    labels.sort_by_key(|label| &label.name);
-    for label in labels {
-        write(format!("{}: {:06x}\n", label.name, unit.code_base as usize + label.pc).as_bytes())?;
+    if shows_labels {
+        let mut labels: Vec<_> = unit.labels.iter().collect();
+        labels.sort_by_key(|label| &label.name);
+        for label in labels {
+            let address = unit.code_base as usize + label.pc;
+            write(format!("{}: {address:06x}\n", label.name).as_bytes())?;
+        }
     }
     write(b"-------------- Code ---------------\n")?;
-    for pc in (0..unit.statements.len()).filter(|&pc| !unit.statements[pc].is_end()) {
-        write(line(unit, pc).as_bytes())?;
+    for (pc, statement) in unit.statements.iter().enumerate() {
+        if !statement.is_end() {
+            write(line(unit, pc).as_bytes())?;
+        }
     }
     write(b"-----------------------------------\n\n")
+}
+
+fn list_variable<E>(
+    variable: &Variable,
+    write: &mut impl FnMut(&[u8]) -> Result<(), E>,
+) -> Result<(), E> {
+    let Variable { name, tag, address, length, .. } = variable;
+    let cells = length.unwrap_or(1);
+    write(format!("[{address:06x}:{cells:02x}] var {name}: {tag}").as_bytes())?;
+    if length.is_none() {
+        return write(format!(" {}\n", initial_value(variable, 0)).as_bytes());
+    }
+    write(format!("[{cells}] [").as_bytes())?;
+    for index in 0..cells as usize {
+        if index > 0 {
+            write(b", ")?;
+        }
+        write(initial_value(variable, index).as_bytes())?;
+    }
+    write(b"]\n")
+}
+
+fn initial_value(variable: &Variable, index: usize) -> String {
+    match variable.initial.get(index) {
+        Some(&cell) => constant(cell),
+        None => constant(Cell::ZERO.to(variable.tag)),
+    }
 }
 
 /// The listing's line for the statement at `pc`, which `-s` prints too.
@@ -72,8 +98,10 @@ pub fn line(unit: &Unit, pc: usize) -> String {
     let mut operands: Vec<String> =
         statement.operands.iter().map(|&each| operand(unit, each)).collect();
     if let Opcode::Move { to, from } = statement.opcode {
-        name.extend([to, from].map(|access| ['v', 'd', 'a', 'i'][access as usize]));
-        if (to, from) == (Access::Dereference, Access::Index) {
+        name.push(letter(to));
+        name.push(letter(from));
+        // Of this one form, it lists the index before the source.
+        if to == Access::Dereference && from == Access::Index {
             operands.swap(1, 2);
         }
     }
@@ -81,20 +109,32 @@ pub fn line(unit: &Unit, pc: usize) -> String {
     format!("{:06x}: {name}{gap}{}\n", unit.code_base as usize + pc, operands.join(", "))
 }
 
+/// The name of a move ends in a letter for each side, as in `movvi`.
+fn letter(access: Access) -> char {
+    match access {
+        Access::Value => 'v',
+        Access::Dereference => 'd',
+        Access::Address => 'a',
+        Access::Index => 'i',
+    }
+}
+
 fn operand(unit: &Unit, operand: Operand) -> String {
     match operand {
         Operand::Constant(cell) => constant(cell),
+        // It numbers the special registers on from the last temporary.
         Operand::Register(register) => format!("${}", TEMPORARIES + register as u32),
         _ => operand.display(unit),
     }
 }
 
 fn constant(cell: Cell) -> String {
-    match (cell.tag(), cell.as_int()) {
-        (Tag::Int, value) => value.to_string(),
-        (Tag::Addr, _) => format!("{:#010x}", cell.low()),
-        (Tag::Float, _) => format::general(cell.as_float().into()),
-        (Tag::Char, code @ ..32) => format!("'\\{code}'"),
-        (Tag::Char, code) => format!("'{}'", char::from(code as u8)),
+    let value = cell.as_int();
+    match cell.tag() {
+        Tag::Int => value.to_string(),
+        Tag::Addr => format!("{:#010x}", cell.low()),
+        Tag::Float => format::general(cell.as_float().into()),
+        Tag::Char if value < i32::from(b' ') => format!("'\\{value}'"),
+        Tag::Char => format!("'{}'", char::from(value as u8)),
     }
 }

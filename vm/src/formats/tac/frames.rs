@@ -6,50 +6,69 @@
 
 use rustc_hash::FxHashMap;
 
-use super::statement::{Opcode, Operand};
+use super::statement::{Operand, Statement};
 use super::{TEMPORARIES, Unit};
 use crate::groups::Groups;
+use crate::image::loaded::LoadedCode;
 use crate::image::{Image, LINK_SLOTS, Routine};
 use crate::ir::{FunctionId, Reg};
 
 /// Divides a whole program into routines.
 pub(super) fn divide(image: &mut Image, unit: &mut Unit) {
-    let mut groups = Groups::new(unit.statements.len());
+    make_routines(image, unit);
+    assign_slots(image, unit);
+}
+
+/// Gives the image a routine for each group of statements, and each statement its owner.
+fn make_routines(image: &mut Image, unit: &Unit) {
+    let mut groups = group_statements(unit);
+    for pc in 0..unit.statements.len() {
+        let first = groups.first_of(pc);
+        let owner = if first == pc { add_routine(image, pc) } else { image.owners[first] };
+        image.owners.push(owner);
+        image.routines[owner.index()].code.end = pc + 1;
+    }
+}
+
+/// Joins each statement with those that can follow it in the same frame.
+fn group_statements(unit: &Unit) -> Groups {
+    let count = unit.statements.len();
     // A computed jump can go anywhere.
-    let is_all_one =
-        unit.statements.iter().any(|each| each.is_indirect() && each.opcode != Opcode::Call);
-    for (pc, statement) in unit.statements.iter().enumerate() {
-        let next = (statement.opcode.falls_through() || is_all_one).then_some(pc + 1);
-        let target = statement.target(unit).filter(|_| statement.opcode != Opcode::Call);
-        for successor in
-            next.into_iter().chain(target).filter(|&successor| successor < unit.statements.len())
-        {
-            groups.join(pc, successor);
+    let is_all_one = unit.statements.iter().any(Statement::is_computed_jump);
+    let mut groups = Groups::new(count);
+    for pc in 0..count {
+        let exits = unit.exits(pc);
+        if (exits.falls_through() || is_all_one) && pc + 1 < count {
+            groups.join(pc, pc + 1);
+        }
+        if let Some(target) = exits.jump {
+            groups.join(pc, target);
         }
     }
+    groups
+}
 
-    let mut slots = FxHashMap::default();
-    for (pc, statement) in unit.statements.iter_mut().enumerate() {
-        let first = groups.first_of(pc);
-        if first == pc {
-            image.routines.push(Routine {
-                code: pc..pc,
-                frame_size: LINK_SLOTS,
-                ..Routine::default()
-            });
-        }
-        let owner =
-            image.owners.get(first).copied().unwrap_or(FunctionId(image.routines.len() as u32 - 1));
-        image.owners.push(owner);
+/// Adds a routine that has no code and no slots yet.
+fn add_routine(image: &mut Image, start: usize) -> FunctionId {
+    let id = FunctionId(image.routines.len() as u32);
+    let routine = Routine { code: start..start, frame_size: LINK_SLOTS, ..Routine::default() };
+    image.routines.push(routine);
+    id
+}
+
+/// Gives each temporary a slot of its routine, where it first appears there.
+fn assign_slots(image: &mut Image, unit: &mut Unit) {
+    let mut slots_by_routine = vec![FxHashMap::default(); image.routines.len()];
+    for (statement, owner) in unit.statements.iter_mut().zip(&image.owners) {
         let routine = &mut image.routines[owner.index()];
-        routine.code.end = pc + 1;
+        let slots = &mut slots_by_routine[owner.index()];
         for operand in &mut statement.operands {
-            if let Operand::Temporary { number: number @ ..TEMPORARIES, slot } = operand {
-                *slot = Some(
-                    *slots
-                        .entry((owner, *number))
-                        .or_insert_with(|| routine.add_temporary(*number)),
-                );
+            if let Operand::Temporary { number, slot } = operand
+                && *number < TEMPORARIES
+            {
+                let assigned =
+                    slots.entry(*number).or_insert_with(|| routine.add_temporary(*number));
+                *slot = Some(*assigned);
             }
         }
     }
@@ -58,16 +77,20 @@ pub(super) fn divide(image: &mut Image, unit: &mut Unit) {
 /// Adds the statements from `start` on to the one routine of a REPL, which has every temporary.
 pub(super) fn extend(image: &mut Image, unit: &mut Unit, start: usize) {
     if image.routines.is_empty() {
-        let mut routine = Routine { frame_size: LINK_SLOTS, ..Routine::default() };
-        (0..TEMPORARIES).for_each(|number| _ = routine.add_temporary(number));
-        image.routines.push(routine);
+        add_routine(image, 0);
+        for number in 0..TEMPORARIES {
+            image.routines[0].add_temporary(number);
+        }
     }
     image.routines[0].code.end = unit.statements.len();
     image.owners.resize(unit.statements.len(), FunctionId(0));
-    for operand in unit.statements[start..].iter_mut().flat_map(|statement| &mut statement.operands)
-    {
-        if let Operand::Temporary { number: number @ ..TEMPORARIES, slot } = operand {
-            *slot = Some(Reg(*number));
+    for statement in &mut unit.statements[start..] {
+        for operand in &mut statement.operands {
+            if let Operand::Temporary { number, slot } = operand
+                && *number < TEMPORARIES
+            {
+                *slot = Some(Reg(*number));
+            }
         }
     }
 }

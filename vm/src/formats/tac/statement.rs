@@ -1,4 +1,4 @@
-//! TAC instructions as they are written.
+//! TAC's statements as they are written, with their names resolved.
 
 use smallvec::SmallVec;
 
@@ -94,6 +94,7 @@ pub(crate) enum Register {
     ReturnAddress,
 }
 
+/// The name of each special register, in the order of [`Register`].
 pub(crate) const REGISTERS: [(&str, Register); 4] = [
     ("$s", Register::Stack),
     ("$f", Register::Frame),
@@ -154,16 +155,17 @@ pub(crate) const MNEMONICS: [(&str, Opcode, &str); 42] = {
 };
 
 impl Opcode {
-    fn row(self) -> Option<&'static (&'static str, Self, &'static str)> {
-        if matches!(self, Self::Move { .. }) {
-            MNEMONICS.first()
-        } else {
-            MNEMONICS.iter().find(|row| row.1 == self)
-        }
-    }
-
     pub fn mnemonic(self) -> &'static str {
-        self.row().map_or("end", |row| row.0)
+        // The table has one row for all the forms of a move, and none for the end.
+        if matches!(self, Self::Move { .. }) {
+            return "mov";
+        }
+        for &(name, opcode, _) in &MNEMONICS {
+            if opcode == self {
+                return name;
+            }
+        }
+        "end"
     }
 
     /// Whether its first operand is a destination, or the pointer to one.
@@ -219,17 +221,21 @@ impl Statement {
         let mut operands: Vec<String> =
             self.operands.iter().map(|operand| operand.display(unit)).collect();
         if let Opcode::Move { to, from } = self.opcode {
-            let index = operands.drain(2..).next().unwrap_or_default();
-            for (operand, access) in operands.iter_mut().zip([to, from]) {
-                match access {
-                    Access::Value => {}
-                    Access::Dereference => operand.insert(0, '*'),
-                    Access::Address => operand.insert(0, '&'),
-                    Access::Index => *operand += &format!("[{index}]"),
-                }
-            }
+            let index = operands.get(2).map_or("", String::as_str);
+            operands = vec![to.display(&operands[0], index), from.display(&operands[1], index)];
         }
         format!("{} {}", self.opcode.mnemonic(), operands.join(", ")).trim_end().to_owned()
+    }
+}
+
+impl Access {
+    fn display(self, operand: &str, index: &str) -> String {
+        match self {
+            Self::Value => operand.to_owned(),
+            Self::Dereference => format!("*{operand}"),
+            Self::Address => format!("&{operand}"),
+            Self::Index => format!("{operand}[{index}]"),
+        }
     }
 }
 
@@ -238,15 +244,26 @@ impl Operand {
         match self {
             Self::Temporary { number, .. } => format!("${number}"),
             Self::Parameter(number) => format!("#{number}"),
-            Self::Variable(address) => {
-                unit.variable_at(address).map_or_else(String::new, |variable| variable.name.clone())
+            Self::Variable(address) => match unit.variable_at(address) {
+                Some(variable) => variable.name.clone(),
+                None => String::new(),
+            },
+            Self::Register(register) => {
+                let (name, _) = REGISTERS[register as usize];
+                name.to_owned()
             }
-            Self::Register(register) => REGISTERS[register as usize].0.to_owned(),
-            Self::Constant(cell) => {
-                let pc = unit.position(cell.low()).filter(|_| cell.tag() == Tag::Addr);
-                pc.and_then(|pc| unit.labels_at(pc).last())
-                    .map_or_else(|| cell.to_literal(), |label| label.name.clone())
-            }
+            Self::Constant(cell) => display_constant(unit, cell),
         }
     }
+}
+
+/// The address of a label shows as that label.
+fn display_constant(unit: &Unit, cell: Cell) -> String {
+    if cell.tag() == Tag::Addr
+        && let Some(pc) = unit.position(cell.low())
+        && let Some(label) = unit.labels_at(pc).last()
+    {
+        return label.name.clone();
+    }
+    cell.to_literal()
 }
