@@ -82,10 +82,9 @@ impl Routine {
 
     /// The slot of a variable, by the register that it was built with.
     pub(crate) fn slot_of(&self, reg: Reg) -> Option<Reg> {
-        self.variables
-            .binary_search_by_key(&reg, |&(reg, _)| reg)
-            .ok()
-            .map(|index| self.variables[index].1)
+        let index = self.variables.binary_search_by_key(&reg, |&(reg, _)| reg).ok()?;
+        let (_, slot) = self.variables[index];
+        Some(slot)
     }
 
     /// The slot where a callee's frame, and so its first argument, begins.

@@ -1,5 +1,7 @@
 //! Floats as the C library prints them.
 
+use super::numerals::{EXPONENT_BIAS, FRACTION_BITS};
+
 /// C's `%g`: six significant digits, ties to even, no trailing zeros.
 pub fn general(value: f64) -> String {
     if !value.is_finite() {
@@ -23,12 +25,15 @@ pub fn hexadecimal(value: f64) -> String {
         return not_finite(value);
     }
     let bits = value.to_bits();
-    let fraction = bits & ((1 << 52) - 1);
-    let (leading, exponent) = match (bits >> 52) as i32 & 0x7ff {
-        0 if fraction == 0 => (0, 0),
-        0 => (0, -1022),
-        biased => (1, biased - 1023),
-    };
+    let fraction = bits & ((1 << FRACTION_BITS) - 1);
+    let stored_exponent = (value.abs().to_bits() >> FRACTION_BITS) as i64;
+    let mut leading = 1;
+    let mut exponent = stored_exponent - EXPONENT_BIAS;
+    // Zero, and the tiny numbers that are called subnormal, have no leading 1.
+    if stored_exponent == 0 {
+        leading = 0;
+        exponent = if fraction == 0 { 0 } else { 1 - EXPONENT_BIAS };
+    }
     let digits = format!("{leading}.{fraction:013x}");
     format!("{}0x{}p{exponent:+}", sign(value), without_trailing_zeros(&digits))
 }

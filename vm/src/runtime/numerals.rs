@@ -1,80 +1,107 @@
 //! Numbers as C's `strtoll` and `strtod` read them. The whole text must be the number.
 
+/// How many bits of a double lie after its binary point.
+pub(super) const FRACTION_BITS: i64 = 52;
+/// What is added to a double's exponent to store it. It is also the greatest exponent.
+pub(super) const EXPONENT_BIAS: i64 = 1023;
+
 /// A decimal, octal or hexadecimal integer, clamped to 64 bits.
 pub(crate) fn integer(text: &str) -> Option<i64> {
-    let (is_negative, unsigned) = split_sign(text);
-    let (radix, digits) = match without_hex_prefix(unsigned) {
-        Some(digits) => (16, digits),
-        None => (if unsigned.starts_with('0') { 8 } else { 10 }, unsigned),
+    let unsigned = without_sign(text);
+    let magnitude = match without_hex_prefix(unsigned) {
+        Some(digits) => magnitude(digits, 16)?,
+        None if unsigned.starts_with('0') => magnitude(unsigned, 8)?,
+        None => magnitude(unsigned, 10)?,
     };
-    let magnitude = digits.chars().try_fold(0_u64, |value, digit| {
-        Some(value.saturating_mul(radix.into()).saturating_add(digit.to_digit(radix)?.into()))
-    })?;
-    let value = if is_negative {
-        0_i64.saturating_sub_unsigned(magnitude)
+    if text.starts_with('-') {
+        Some(0_i64.saturating_sub_unsigned(magnitude))
     } else {
-        0_i64.saturating_add_unsigned(magnitude)
-    };
-    (!digits.is_empty()).then_some(value)
+        Some(0_i64.saturating_add_unsigned(magnitude))
+    }
+}
+
+/// The value of one or more digits, clamped to 64 bits.
+fn magnitude(digits: &str, radix: u32) -> Option<u64> {
+    if digits.is_empty() {
+        return None;
+    }
+    let mut value = 0_u64;
+    for digit in digits.chars() {
+        let digit = digit.to_digit(radix)?;
+        value = value.saturating_mul(radix.into()).saturating_add(digit.into());
+    }
+    Some(value)
 }
 
 /// A decimal or hexadecimal float, `inf` or `nan`, rounded to the nearest double.
 pub(crate) fn real(text: &str) -> Option<f64> {
-    let (is_negative, unsigned) = split_sign(text);
-    match without_hex_prefix(unsigned) {
-        Some(digits) => hexadecimal(digits).map(|value| if is_negative { -value } else { value }),
-        None => text.parse().ok(),
-    }
+    let Some(digits) = without_hex_prefix(without_sign(text)) else { return text.parse().ok() };
+    let value = hexadecimal(digits)?;
+    Some(if text.starts_with('-') { -value } else { value })
 }
 
+/// What follows the `0x` of a float: hexadecimal digits, and after `p` a power of two.
 fn hexadecimal(text: &str) -> Option<f64> {
+    const BITS_PER_DIGIT: i64 = 4;
     let (digits, exponent) = text.split_once(['p', 'P']).unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let (is_negative, exponent) = split_sign(exponent);
-    if exponent.is_empty() || whole.len() + fraction.len() == 0 {
+    if whole.is_empty() && fraction.is_empty() {
         return None;
     }
-    let exponent = (exponent.chars()).try_fold(0_i64, |value, digit| {
-        Some((value * 10 + i64::from(digit.to_digit(10)?)).min(1 << 40))
-    })?;
-    let mut exponent = if is_negative { -exponent } else { exponent } - 4 * fraction.len() as i64;
-
-    // Digits past the first 60 bits matter only in whether they are all zero.
+    // The digits are read as one whole number, so the exponent makes up for the point.
+    let mut exponent = written_exponent(exponent)? - BITS_PER_DIGIT * fraction.len() as i64;
     let mut mantissa = 0_u64;
     for digit in whole.chars().chain(fraction.chars()) {
         let digit = u64::from(digit.to_digit(16)?);
-        if mantissa >> 60 == 0 {
-            mantissa = mantissa << 4 | digit;
+        if i64::from(mantissa.leading_zeros()) >= BITS_PER_DIGIT {
+            mantissa = (mantissa << BITS_PER_DIGIT) | digit;
         } else {
+            // For rounding, the digits that do not fit matter only in whether they are all zero.
             mantissa |= u64::from(digit != 0);
-            exponent += 4;
+            exponent += BITS_PER_DIGIT;
         }
     }
     Some(scale(mantissa, exponent))
 }
 
-/// `mantissa` times two to the `exponent`, rounded once, to even.
-fn scale(mantissa: u64, exponent: i64) -> f64 {
-    const LEAST_EXPONENT: i64 = -1074;
-    let Some(top_bit) = mantissa.checked_ilog2() else { return 0.0 };
-    let last_place = (exponent + i64::from(top_bit) - 52).max(LEAST_EXPONENT);
-    if last_place > 971 {
-        return f64::INFINITY;
-    }
-    let dropped = (last_place - exponent).min(100);
-    let significand = if dropped <= 0 {
-        mantissa << -dropped
-    } else {
-        let wide = u128::from(mantissa);
-        let is_odd = wide >> dropped & 1;
-        ((wide + (1 << (dropped - 1)) - 1 + is_odd) >> dropped) as u64
-    };
-    // The leading bit of a normal significand carries into the exponent field.
-    f64::from_bits((((last_place - LEAST_EXPONENT) as u64) << 52) + significand)
+/// A decimal exponent, clamped far beyond any that a double has, so that sums cannot overflow.
+fn written_exponent(text: &str) -> Option<i64> {
+    const GREATEST: u64 = 1 << 40;
+    let magnitude = magnitude(without_sign(text), 10)?.min(GREATEST) as i64;
+    Some(if text.starts_with('-') { -magnitude } else { magnitude })
 }
 
-fn split_sign(text: &str) -> (bool, &str) {
-    (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
+/// `mantissa` times two to the `exponent`, rounded once, to even.
+fn scale(mantissa: u64, exponent: i64) -> f64 {
+    // The power of two that a double's last bit stands for lies between these.
+    const LEAST_PLACE: i64 = 1 - EXPONENT_BIAS - FRACTION_BITS;
+    const GREATEST_PLACE: i64 = EXPONENT_BIAS - FRACTION_BITS;
+
+    let Some(top_bit) = mantissa.checked_ilog2() else { return 0.0 };
+    let last_place = (exponent + i64::from(top_bit) - FRACTION_BITS).max(LEAST_PLACE);
+    if last_place > GREATEST_PLACE {
+        return f64::INFINITY;
+    }
+    let dropped = last_place - exponent;
+    let significand =
+        if dropped <= 0 { mantissa << -dropped } else { shift_and_round(mantissa, dropped) };
+    // The leading bit of a normal significand carries into the exponent field.
+    let exponent_field = (last_place - LEAST_PLACE) as u64;
+    f64::from_bits((exponent_field << FRACTION_BITS) + significand)
+}
+
+/// Drops the lowest bits of `value`, and rounds to the nearest, with a tie going to even.
+fn shift_and_round(value: u64, bits: i64) -> u64 {
+    // Any shift well past 64 bits leaves zero, and this one is still within 128.
+    let bits = bits.min(100);
+    let wide = u128::from(value);
+    let just_under_half = (1 << (bits - 1)) - 1;
+    let one_if_odd = (wide >> bits) & 1;
+    ((wide + just_under_half + one_if_odd) >> bits) as u64
+}
+
+fn without_sign(text: &str) -> &str {
+    text.strip_prefix(['+', '-']).unwrap_or(text)
 }
 
 fn without_hex_prefix(text: &str) -> Option<&str> {

@@ -140,9 +140,12 @@ impl State {
     /// Joins two texts, unless that would copy more than `limit` bytes or fail.
     #[inline(never)]
     pub fn concat_if_quick(&mut self, left: Cell, right: Cell, limit: usize) -> Option<Cell> {
+        // A text that nothing else refers to grows in place.
         let moved = if self.texts.is_unshared(left) { 0 } else { self.texts.get(left).len() };
-        let is_quick = moved + self.texts.get(right).len() <= limit;
-        if is_quick { self.texts.concat(left, right, self.room()).ok() } else { None }
+        if moved + self.texts.get(right).len() > limit {
+            return None;
+        }
+        self.texts.concat(left, right, self.room()).ok()
     }
 
     /// Takes part of a text, unless that would copy more than `limit` bytes or fail.
@@ -154,15 +157,19 @@ impl State {
         end: i64,
         limit: usize,
     ) -> Option<Cell> {
-        let is_quick = end.wrapping_sub(start) <= limit as i64;
-        if is_quick { self.texts.substring(text, start, end, self.room()).ok() } else { None }
+        if end.wrapping_sub(start) > limit as i64 {
+            return None;
+        }
+        self.texts.substring(text, start, end, self.room()).ok()
     }
 
+    /// Counts one more reference to a value of type `ty`.
     #[inline(always)]
     pub fn retain(&mut self, ty: Type, value: Cell) {
         if ty == Type::Text { self.texts.retain(value) } else { self.heap.retain(value) }
     }
 
+    /// Counts one reference fewer, and frees the value if that was the last.
     #[inline(always)]
     pub fn release(&mut self, ty: Type, value: Cell) {
         match ty {

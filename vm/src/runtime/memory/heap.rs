@@ -3,6 +3,9 @@
 //! Blocks have no headers, because TAC lays them out one after another. A freed small block
 //! waits in a list for its exact size. Free neighbours are merged only by a sweep, which runs
 //! when a mostly empty heap would otherwise grow.
+//!
+//! So a request is served by the first of these that can: a spare block of its size, the open
+//! run of free cells, the smallest other run that is long enough, a sweep, or new cells at the end.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -31,8 +34,8 @@ pub(crate) struct Heap {
     large_sizes: FxHashMap<usize, usize>,
     /// For each small size, the first spare block. Its first cell leads to the next.
     spare: [u32; SMALL + 1],
-    /// Free space, as `(length, start)`.
-    runs: BTreeSet<(usize, usize)>,
+    /// Free space, the shortest first.
+    runs: BTreeSet<Run>,
     /// Whether the system has refused room for more runs since the last sweep.
     has_most_runs: bool,
     /// The last request that the system refused and a sweep could not serve.
@@ -44,6 +47,13 @@ pub(crate) struct Heap {
     greatest_length: usize,
     /// Cells filled or swept so far: a measure of time spent inside single instructions.
     pub work: u64,
+}
+
+/// Free cells next to one another. Runs are ordered by their length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Run {
+    length: usize,
+    start: usize,
 }
 
 /// A size that was asked for, and how full the heap was then.
@@ -88,8 +98,15 @@ pub(super) fn address_of(index: usize) -> u32 {
 fn fill_short(block: &mut [Cell], value: Cell) {
     match block {
         [a] => *a = value,
-        [a, b] => (*a, *b) = (value, value),
-        [a, b, c] => (*a, *b, *c) = (value, value, value),
+        [a, b] => {
+            *a = value;
+            *b = value;
+        }
+        [a, b, c] => {
+            *a = value;
+            *b = value;
+            *c = value;
+        }
         _ => block.fill(value),
     }
 }
@@ -134,8 +151,11 @@ impl Heap {
     pub fn free_if_small(&mut self, address: u32) -> Option<()> {
         let start = index_of(address);
         let size = usize::from(*self.sizes.get(start)?);
-        let block = self.cells.get_mut(start..start + size).filter(|_| size <= SMALL)?;
-        (block.first()?.high() != FREE).then(|| fill_short(block, Cell::halves(FREE, NO_BLOCK)))?;
+        let block = self.cells.get_mut(start..start + size)?;
+        if size > SMALL || block.first()?.high() == FREE {
+            return None;
+        }
+        fill_short(block, Cell::halves(FREE, NO_BLOCK));
         self.give_spare(start, size);
         Some(())
     }
@@ -182,11 +202,15 @@ impl Heap {
         if self.spare[size] != NO_BLOCK {
             return Ok(());
         }
-        let count =
-            if self.runs.is_empty() || self.open_run.len() >= size * BATCH { BATCH } else { 1 };
-        let (start, count) = match self.find_space(size * count, room) {
-            Ok(start) => (start, count),
-            Err(_) => (self.find_space(size, room)?, 1),
+        // A batch would pass over the short runs, which single blocks can fill.
+        let takes_batch = self.runs.is_empty() || self.open_run.len() >= size * BATCH;
+        let mut count = if takes_batch { BATCH } else { 1 };
+        let start = match self.find_space(size * count, room) {
+            Ok(start) => start,
+            Err(_) => {
+                count = 1;
+                self.find_space(size, room)?
+            }
         };
         self.live_cells += size * count;
         for block in (start..start + size * count).step_by(size).rev() {
@@ -196,6 +220,7 @@ impl Heap {
         Ok(())
     }
 
+    /// Makes a new block out of free space.
     fn cut(&mut self, size: usize, room: usize) -> Result<usize, OutOfMemory> {
         if size >= usize::from(LARGE) {
             self.large_sizes.try_reserve(1).map_err(|_| OutOfMemory::Refused)?;
@@ -209,12 +234,14 @@ impl Heap {
         Ok(start)
     }
 
+    /// The start of `size` free cells, which are then no longer noted as free.
     fn find_space(&mut self, size: usize, room: usize) -> Result<usize, OutOfMemory> {
         if let Some(start) = self.reuse(size) {
             return Ok(start);
         }
         let length = self.cells.len();
         let most_cells = (length + room / size_of::<Cell>()).min(MAX_CELLS);
+        // A sweep is slow, so the heap must have grown by a quarter since the last one.
         let is_wasteful =
             self.live_cells < length / 2 && length + size > self.length_at_sweep / 4 * 5;
         let is_last_resort = length + size > most_cells && self.live_cells + size <= most_cells;
@@ -263,15 +290,17 @@ impl Heap {
     /// Takes `size` cells from the open run, or else from the smallest run that has them.
     fn reuse(&mut self, size: usize) -> Option<usize> {
         if self.open_run.len() < size {
-            let &(length, start) = self.runs.range((size, 0)..).next()?;
-            self.runs.remove(&(length, start));
-            let closed = std::mem::replace(&mut self.open_run, start..start + length);
+            let run = *self.runs.range(Run { length: size, start: 0 }..).next()?;
+            self.runs.remove(&run);
+            let closed = self.open_run.clone();
+            self.open_run = run.start..run.start + run.length;
             if !closed.is_empty() {
                 self.add_run(closed.start, closed.len());
             }
         }
+        let start = self.open_run.start;
         self.open_run.start += size;
-        Some(self.open_run.start - size)
+        Some(start)
     }
 
     /// Notes free space. Without room for one more note, the shortest run is forgotten until the
@@ -283,7 +312,7 @@ impl Heap {
         if begins_batch && !self.has_most_runs {
             self.has_most_runs = !has_room_for_records();
         }
-        self.runs.insert((length, start));
+        self.runs.insert(Run { length, start });
         if begins_batch && self.has_most_runs {
             self.runs.pop_first();
         }
@@ -302,7 +331,8 @@ impl Heap {
         self.runs.clear();
         self.has_most_runs = false;
         self.open_run = 0..0;
-        let (mut run_start, mut position) = (0, 0);
+        let mut run_start = 0;
+        let mut position = 0;
         while position < self.cells.len() {
             if let Some(size) = self.live_block_size(position) {
                 if run_start < position {
@@ -322,19 +352,18 @@ impl Heap {
 
     #[inline]
     pub(super) fn live_block_size(&self, start: usize) -> Option<usize> {
-        match *self.sizes.get(start)? {
-            0 => None,
-            _ if self.cells[start].high() == FREE => None,
-            LARGE => self.large_sizes.get(&start).copied(),
-            size => Some(size.into()),
+        let size = *self.sizes.get(start)?;
+        if size == 0 || self.cells[start].high() == FREE {
+            return None;
         }
+        if size == LARGE { self.large_sizes.get(&start).copied() } else { Some(size.into()) }
     }
 
     /// Each live block's address and cells, in address order.
     pub fn blocks(&self) -> impl Iterator<Item = (u32, &[Cell])> {
         (0..self.cells.len()).filter_map(|start| {
-            self.live_block_size(start)
-                .map(|size| (address_of(start), &self.cells[start..start + size]))
+            let size = self.live_block_size(start)?;
+            Some((address_of(start), &self.cells[start..start + size]))
         })
     }
 
@@ -379,7 +408,9 @@ mod tests {
             let blocks: Vec<_> = (0..10_000 / size)
                 .map(|_| heap.allocate(size, Cell::ZERO, ROOM).unwrap())
                 .collect();
-            blocks.into_iter().for_each(|block| heap.free(block));
+            for block in blocks {
+                heap.free(block);
+            }
         }
         assert!(heap.greatest_length < 30_000, "{}", heap.greatest_length);
     }

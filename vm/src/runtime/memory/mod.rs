@@ -1,4 +1,8 @@
 //! A program's memory: the `mema` heap, the objects that live in it, and texts.
+//!
+//! `heap` hands out blocks of cells. Loaded code uses them as they are, and compiled code keeps
+//! its counted `objects` in them. `texts` have a store of their own. All of them get their room
+//! from the system through `growth`.
 
 mod growth;
 mod heap;

@@ -27,6 +27,12 @@ fn reference(address: u32) -> Cell {
     Cell::halves(0, address)
 }
 
+/// The size of a box or of a list cell.
+#[inline(always)]
+fn cells_of(ty: Type) -> usize {
+    if ty == Type::Box { BOX_CELLS } else { LIST_CELLS }
+}
+
 /// The type that an array's second cell names. A list cell's element is never a char.
 pub(crate) fn element_type(kind: Cell) -> Option<Type> {
     [Type::Int, Type::Float, Type::Array, Type::Text]
@@ -75,27 +81,34 @@ impl Heap {
     }
 
     pub fn release_array(&mut self, array: Cell, texts: &mut Texts) {
-        // The arrays of rows that are being freed, each with how many rows it has released.
-        // There is one for each dimension, however many rows there are.
-        let mut tables = Vec::new();
-        if self.release_unless_table(array, texts) {
-            tables.push((array, 0));
+        /// An array of arrays that is being freed.
+        struct Matrix {
+            array: Cell,
+            rows_released: u32,
         }
-        while let Some((table, released)) = tables.pop() {
-            let Some(&mut row) = self.element(table, Cell::halves(0, released)) else {
-                self.free(table.low());
+        // This stands in for recursion. It holds one for each dimension, however many rows there are.
+        let mut unfinished = Vec::new();
+        if self.release_unless_matrix(array, texts) {
+            unfinished.push(Matrix { array, rows_released: 0 });
+        }
+        while let Some(mut matrix) = unfinished.pop() {
+            let index = Cell::halves(0, matrix.rows_released);
+            let Some(&mut row) = self.element(matrix.array, index) else {
+                self.free(matrix.array.low());
                 continue;
             };
-            tables.push((table, released + 1));
-            if self.release_unless_table(reference(row), texts) {
-                tables.push((reference(row), 0));
+            matrix.rows_released += 1;
+            unfinished.push(matrix);
+            let row = reference(row);
+            if self.release_unless_matrix(row, texts) {
+                unfinished.push(Matrix { array: row, rows_released: 0 });
             }
         }
     }
 
-    /// Releases an array. Returns true if that was the last reference to an array of rows, which
+    /// Releases an array. Returns true if that was the last reference to an array of arrays, which
     /// the caller must then release and free.
-    fn release_unless_table(&mut self, array: Cell, texts: &mut Texts) -> bool {
+    fn release_unless_matrix(&mut self, array: Cell, texts: &mut Texts) -> bool {
         let Some(header) = self.release_if_shared(array) else { return false };
         let start = index_of(array.low());
         let kind = self.cells.get(start + 1).copied().and_then(element_type);
@@ -124,7 +137,11 @@ impl Heap {
             let mut object = root;
             while let Some(header) = self.header(object) {
                 self.retain(object);
-                object = if header.low() == 0 { reference(header.high()) } else { Cell::ZERO };
+                // What lies behind an object is counted only on the first visit to it.
+                if header.low() != 0 {
+                    break;
+                }
+                object = reference(header.high());
             }
         }
         for start in 0..self.cells.len() {
@@ -136,7 +153,7 @@ impl Heap {
 
     /// Makes sure that the next [`Self::cons`] or [`Self::new_box`] finds a block.
     pub fn prepare(&mut self, ty: Type, room: usize) -> Result<(), OutOfMemory> {
-        self.stock(if ty == Type::Box { BOX_CELLS } else { LIST_CELLS }, room)
+        self.stock(cells_of(ty), room)
     }
 
     #[inline(always)]
@@ -163,10 +180,7 @@ impl Heap {
     pub fn take(&mut self, ty: Type, object: Cell) -> Option<Cell> {
         let list = self.follow(object)?;
         if self.release_if_shared(object).is_some() {
-            self.give_spare(
-                index_of(object.low()),
-                if ty == Type::Box { BOX_CELLS } else { LIST_CELLS },
-            );
+            self.give_spare(index_of(object.low()), cells_of(ty));
         } else {
             self.retain(list);
         }
@@ -178,7 +192,8 @@ impl Heap {
         while let Some(header) = self.cells.get_mut(index_of(list.low())) {
             let rest = reference(header.high());
             *header = Cell::halves(reversed.low(), header.low());
-            (reversed, list) = (list, rest);
+            reversed = list;
+            list = rest;
         }
         reversed
     }
@@ -206,11 +221,8 @@ impl Heap {
         room: usize,
     ) -> Result<Cell, OutOfMemory> {
         let length = u32::try_from(length).map_err(|_| OutOfMemory::Limit)?;
-        let address = self.allocate(
-            ARRAY_HEADER_CELLS + (length as usize).div_ceil(ELEMENTS_PER_CELL),
-            Cell::ZERO,
-            room,
-        )?;
+        let size = ARRAY_HEADER_CELLS + (length as usize).div_ceil(ELEMENTS_PER_CELL);
+        let address = self.allocate(size, Cell::ZERO, room)?;
         self.cells[index_of(address)] = Cell::halves(length, 1);
         self.cells[index_of(address) + 1] = Cell::char(element as i8);
         Ok(reference(address))
@@ -232,13 +244,13 @@ impl Heap {
     }
 
     pub fn elements(&self, array: Cell) -> impl ExactSizeIterator<Item = Cell> {
-        let kind = index_of(array.low()) + 1;
-        let ty = self.cells.get(kind).copied().and_then(element_type).unwrap_or(Type::Int);
-        let bits: &[u32] = bytemuck::cast_slice(self.cells.get(kind + 1..).unwrap_or_default());
-        bits.get(..self.length(array) as usize)
-            .unwrap_or_default()
-            .iter()
-            .map(move |&bits| element_of(ty, bits))
+        let start = index_of(array.low());
+        let kind = self.cells.get(start + 1).copied();
+        let ty = kind.and_then(element_type).unwrap_or(Type::Int);
+        let cells = self.cells.get(start + ARRAY_HEADER_CELLS..).unwrap_or_default();
+        let halves: &[u32] = bytemuck::cast_slice(cells);
+        let elements = halves.get(..self.length(array) as usize).unwrap_or_default();
+        elements.iter().map(move |&bits| element_of(ty, bits))
     }
 }
 

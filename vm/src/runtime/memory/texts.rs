@@ -67,10 +67,18 @@ impl Texts {
     /// Orders two texts, unless both are longer than `limit`.
     #[inline(never)]
     pub fn compare_if_quick(&self, left: Cell, right: Cell, limit: usize) -> Option<Ordering> {
-        match (self.get(left), self.get(right)) {
-            ([left], [right]) => Some(left.cmp(right)),
-            (left, right) => (left.len().min(right.len()) <= limit).then(|| left.cmp(right)),
+        let left = self.get(left);
+        let right = self.get(right);
+        // Single bytes are common, and need no call to `memcmp`.
+        if let [left] = left
+            && let [right] = right
+        {
+            return Some(left.cmp(right));
         }
+        if left.len().min(right.len()) > limit {
+            return None;
+        }
+        Some(left.cmp(right))
     }
 
     #[inline(always)]
@@ -90,6 +98,7 @@ impl Texts {
         }
     }
 
+    /// Frees an entry for another text.
     #[inline(never)]
     fn vacate(&mut self, index: usize) {
         if let Some(entry) = self.entries.get_mut(index) {
@@ -128,24 +137,30 @@ impl Texts {
 
     /// A text with the given bytes. Texts may grow by `room` bytes.
     pub fn create(&mut self, bytes: &[u8], room: usize) -> Result<Cell, OutOfMemory> {
-        short_text(bytes)
-            .map_or_else(|| self.build(bytes.len(), room, |_, buffer| buffer.extend(bytes)), Ok)
+        if let Some(short) = short_text(bytes) {
+            return Ok(short);
+        }
+        self.build(bytes.len(), room, |_, buffer| buffer.extend(bytes))
     }
 
     /// [`Self::concat`], if `right` is a one-byte constant and `left` has room to take it in place.
     #[inline(always)]
     pub fn append_byte(&mut self, left: Cell, right: Cell) -> Option<Cell> {
+        // The handle of a single byte is one more than that byte.
         let byte = u8::try_from(right.low().wrapping_sub(1)).ok()?;
         let entry = self.entries.get_mut(entry_index(left))?;
-        (entry.count == 1 && entry.bytes.len() < entry.bytes.capacity())
-            .then(|| entry.bytes.push(byte))
-            .map(|()| left)
+        if entry.count != 1 || entry.bytes.len() >= entry.bytes.capacity() {
+            return None;
+        }
+        entry.bytes.push(byte);
+        Some(left)
     }
 
     /// Joins two texts and gives up the reference to `left`. On an error nothing has changed.
     #[inline]
     pub fn concat(&mut self, left: Cell, right: Cell, room: usize) -> Result<Cell, OutOfMemory> {
-        let (index, added) = (entry_index(left), self.get(right).len());
+        let index = entry_index(left);
+        let added = self.get(right).len();
         if left != right && self.is_unshared(left) {
             self.extend(index, added, room, |texts, buffer| match *texts.get(right) {
                 [byte] => buffer.push(byte),
@@ -179,6 +194,7 @@ impl Texts {
         }
     }
 
+    /// A new text of `length` bytes, which `fill` writes.
     fn build(
         &mut self,
         length: usize,
@@ -194,6 +210,7 @@ impl Texts {
         Ok(Cell::halves(0, FIRST_COUNTED + index as u32))
     }
 
+    /// Makes room for `added` more bytes in an entry, and lets `fill` write them.
     #[inline]
     fn extend(
         &mut self,
@@ -206,6 +223,7 @@ impl Texts {
         if bytes.capacity() - bytes.len() < added {
             self.grow_buffer(index, added, room)?;
         }
+        // The buffer is taken out meanwhile, so that `fill` can read other texts.
         let mut buffer = std::mem::take(&mut self.entries[index].bytes);
         fill(self, &mut buffer);
         self.entries[index].bytes = buffer;
