@@ -34,7 +34,8 @@ pub trait Console {
     }
 }
 
-/// A [`Console`] as the machine's host. It reports each warning once for each site.
+/// A [`Console`] as the machine's host. It reports a warning only the first time that an
+/// instruction gives it.
 pub(crate) struct Adapter<'a> {
     console: &'a mut dyn Console,
     sources: &'a Sources,
@@ -44,7 +45,7 @@ pub(crate) struct Adapter<'a> {
 /// The warnings that a machine has given.
 #[derive(Debug, Default)]
 pub(crate) struct Warned {
-    /// For each position, a bit for each kind.
+    /// For each instruction, a bit for each kind of warning that it has given.
     kinds: Vec<u32>,
     count: usize,
 }

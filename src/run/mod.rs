@@ -45,7 +45,7 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// [`Self::starting_now`] for a machine that runs many times. An old Ctrl-C does not count.
+    /// Like [`Self::starting_now`], but it first forgets a Ctrl-C that stopped an earlier run.
     pub(crate) fn starting_afresh(&self, machine: &Machine) -> tacvm_vm::Limits {
         if let Some(flag) = &self.interrupt {
             flag.store(false, Ordering::Relaxed);

@@ -1,7 +1,7 @@
 //! The stand-in for TAC 0.11, the courses' own interpreter, behind `--compat`.
 //!
 //! Scripts depend on that program's flags, messages and exit statuses, so they are copied here,
-//! odd ones included: most faults exit with 0. The rest of `run` knows nothing of TAC 0.11.
+//! odd ones included: most faults exit with 0. The rest of `run` only calls into this module.
 
 mod flags;
 mod host;

@@ -88,7 +88,8 @@ fn texts_after<'a>(side: &Side<'a>, count: usize) -> impl Iterator<Item = &'a [u
     all_lines(side).skip(count).map(|line| line.text)
 }
 
-/// A hunk's first line and length, given how many lines it has before the difference and from it on.
+/// A hunk's first line and its length. It has `before` lines above the difference, and
+/// `from_there` lines from the difference on.
 fn range(side: &Side, before: usize, from_there: usize) -> String {
     let first = side.line.number - before;
     match before + from_there {

@@ -38,8 +38,8 @@ impl Debugger {
         }
     }
 
-    /// The step at which the line `count` lines ago began. It searches the stretch since the last
-    /// checkpoint, then the stretch before that one, and so on until it has passed enough lines.
+    /// The step to go back to. It searches the stretch since the last checkpoint, then the stretch
+    /// before that one, and so on until it has passed the beginnings of `count` lines.
     fn find_earlier_line(&mut self, count: usize, console: &mut dyn Console) -> Option<u64> {
         let now = self.machine.steps();
         let mut earliest = None;
@@ -60,8 +60,8 @@ impl Debugger {
         earliest
     }
 
-    /// Runs up to `last_step`, and returns the last steps at which a line began: `most` of them
-    /// at most, in order of time.
+    /// Runs up to `last_step`, and returns the steps at which a line began, in order of time.
+    /// Only the last `most` of them are kept.
     fn replay_line_beginnings(
         &mut self,
         last_step: u64,

@@ -77,6 +77,7 @@ impl Draft {
         is_unfinished(&format!("{}else", self.text), rules, language)
     }
 
+    /// Takes the words of a new line, and says whether the entry is whole.
     fn push_compiled(
         &mut self,
         words: &[Word],
@@ -103,8 +104,8 @@ impl Draft {
         self.blank_lines > 0 || !is_unfinished(&self.text, rules, language)
     }
 
-    /// A routine ends where control cannot go on, or at an empty line, once it lacks no label.
-    /// Two empty lines end it in any case.
+    /// The same for a loaded format. Once every name that a routine uses is defined, it ends where
+    /// control cannot go on, or at an empty line. Two empty lines end it in any case.
     fn push_loaded(&mut self, words: &[Word], rules: &LoadedEntries, repl: &Repl) -> bool {
         for (position, word) in words.iter().enumerate() {
             let is_label = words.get(position + 1).is_some_and(|next| next.text == ":");

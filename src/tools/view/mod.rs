@@ -69,7 +69,7 @@ impl View {
     }
 
     /// Shows a program, with its errors or warnings. A format that the view lacks gives its
-    /// usual one. The first three views show what they can of a rejected program.
+    /// usual one. `Tokens`, `Ast` and `Symbols` show what they can of a rejected program.
     pub fn of(
         self,
         source: Source,

@@ -34,8 +34,8 @@ fn dot(image: &Image, graphs: &[Graph]) -> String {
 fn dot_block(image: &Image, graph: &Graph, block: &BasicBlock) -> String {
     let mut label = String::new();
     for line in lines_of(image, block) {
-        // `\l` ends a line, and aligns it on the left.
         label += &escape::dot(&line);
+        // `\l` ends a line, and aligns it on the left.
         label += "\\l";
     }
     let from = block.code.start;

@@ -48,6 +48,7 @@ impl Walker<'_> {
         }
     }
 
+    /// Each arm opens the statement's node and adds its children. The node is closed at the end.
     fn statement(&mut self, statement: &Stmt) {
         let extent = statement.extent.unwrap_or_default();
         match &statement.kind {
