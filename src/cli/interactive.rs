@@ -24,7 +24,7 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
     let time_limit = settings.limits.time;
     let Some(mut repl) = Repl::new(language, settings) else {
         let message = format!("the REPL takes {}", languages_with_a_repl().join(" or "));
-        return Err(Failure::error(status::USAGE, "tacvm", &message).into());
+        return Err(Failure::error(status::USAGE, "tacvm", &message));
     };
     let purpose = Purpose {
         history: repl.history_name(),
