@@ -1,12 +1,14 @@
 //! What a grammar's marker says is missing.
 
-/// What should have come next. Those that recovery treats specially have a variant of their own.
+/// What should have come next. What recovery or a hint looks for has a variant of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Expected {
     Semicolon,
     CloseParen,
     CloseBracket,
     CloseBrace,
+    Expression,
+    Name,
     /// Anything else, in the words of a message.
     Other(&'static str),
 }
@@ -19,6 +21,8 @@ impl Expected {
             Self::CloseParen => "`)`",
             Self::CloseBracket => "`]`",
             Self::CloseBrace => "`}`",
+            Self::Expression => "an expression",
+            Self::Name => "a name",
             Self::Other(words) => words,
         }
     }
@@ -29,7 +33,7 @@ impl Expected {
             Self::CloseParen => Some("("),
             Self::CloseBracket => Some("["),
             Self::CloseBrace => Some("{"),
-            Self::Semicolon | Self::Other(_) => None,
+            Self::Semicolon | Self::Expression | Self::Name | Self::Other(_) => None,
         }
     }
 }

@@ -1,42 +1,48 @@
 //! The top level of a program: functions and variables.
 
-use super::habits::declarator;
-use super::{Cipl, Node, Rule, type_name};
+use super::habits::{declaration_habit, declarator};
+use super::{Cipl, Node, Rule};
 use crate::check::origin_of;
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Function, Item, Stmt, StmtKind, SymbolKind, Type, can_finish};
+use crate::tree::{Function, Item, Stmt, StmtKind, SymbolId, SymbolKind, Type, can_finish};
 
 impl Cipl<'_> {
+    /// `program = (function | declaration)*`
     pub(super) fn program(&mut self, program: Node) {
-        let mut follows_stray = false;
+        // One `}` too many leaves a whole run of statements outside their function. That is one
+        // mistake, so only the first of the run is reported.
+        let mut is_in_stray_run = false;
         for item in program.children() {
-            let is_stray = !matches!(
-                item.rule(),
-                Rule::function
-                    | Rule::untyped_function
-                    | Rule::declaration
-                    | Rule::directive
-                    | Rule::type_definition
-            );
             match item.rule() {
-                Rule::function | Rule::untyped_function => self.function(item),
-                _ if !is_stray => self.top_level_statement(item),
-                // One `}` too many leaves a whole run of statements outside their function.
-                _ if follows_stray || item.is_broken() => {}
-                _ => self.stray(item),
+                Rule::function | Rule::untyped_function => {
+                    self.function(item);
+                    is_in_stray_run = false;
+                }
+                Rule::declaration => self.top_level_statement(item),
+                // `report_habits` has reported these.
+                Rule::directive | Rule::type_definition => is_in_stray_run = false,
+                _ => {
+                    if !is_in_stray_run && !item.is_broken() {
+                        self.stray(item);
+                    }
+                    is_in_stray_run = true;
+                }
             }
-            follows_stray = is_stray || (follows_stray && item.rule() == Rule::declaration);
         }
     }
 
+    /// A global declaration, or in the REPL any statement.
     pub(super) fn top_level_statement(&mut self, node: Node) {
         let mut statements = Vec::new();
         self.statement(node, &mut statements);
-        self.items.extend(statements.into_iter().map(Item::Statement));
+        for statement in statements {
+            self.items.push(Item::Statement(statement));
+        }
     }
 
+    /// Reports something that cannot stand outside a function.
     pub(super) fn stray(&mut self, item: Node) {
-        self.checker.report(match item.rule() {
+        let error = match item.rule() {
             Rule::stray_brace => Diagnostic::error(item.span(), "this `}` closes nothing"),
             Rule::stray_semicolon => {
                 Diagnostic::error(item.span(), "expected a declaration, found `;`")
@@ -44,61 +50,37 @@ impl Cipl<'_> {
             }
             _ => Diagnostic::error(item.span(), "a statement must be inside a function")
                 .hint("move it into `main`, or check for a `}` too many above"),
-        });
+        };
+        self.checker.report(error);
     }
 
+    /// `function = type_name name parameters function_body`
     pub(super) fn function(&mut self, node: Node) {
         let name = node.get(Rule::name);
         let result = self.declared_type(node);
         if node.rule() == Rule::untyped_function {
-            let error = Diagnostic::error(
-                name.span(),
-                format!("the function {} has no result type", quote(name.text())),
-            );
-            self.checker.report(error.hint(format!("write `int {}(…)`", name.text())));
+            let message = format!("the function {} has no result type", quote(name.text()));
+            let hint = format!("write `int {}(…)`", name.text());
+            self.checker.report(Diagnostic::error(name.span(), message).hint(hint));
         }
-        let completes_prototype =
-            self.checker.scopes.lookup(name.text()).is_some_and(|id| self.prototypes.contains(&id));
-        let symbol = if completes_prototype {
-            self.checker.scopes.declare(
-                name.text(),
-                origin_of(name),
-                SymbolKind::Function,
-                result.clone(),
-            )
-        } else {
-            self.checker.declare(name, SymbolKind::Function, result.clone())
-        };
+        // It is declared before its body is checked, so that it can call itself.
+        let symbol = self.declare_function(name, result.clone());
 
-        let outer = self.checker.scopes.function.replace(symbol);
-        self.checker.scopes.enter();
-        let parameters = node.get(Rule::parameters);
-        self.checker.scopes.symbols[symbol].has_unknown_parameters = parameters.is_broken();
-        for parameter in parameters.children() {
-            if parameter.rule() == Rule::foreign_void {
-                let error = Diagnostic::error(parameter.span(), "C-IPL has no type `void`");
-                self.checker
-                    .report(error.hint("a function without parameters has empty brackets: `()`"));
-            } else {
-                let ty = self.declared_type(parameter);
-                self.checker.declare(parameter.get(Rule::name), SymbolKind::Parameter, ty);
-            }
-        }
+        // The parameters and the body share one scope.
+        let outer_function = self.checker.scopes.function;
+        self.checker.enter_function(symbol);
+        self.parameters(node.get(Rule::parameters), symbol);
         let block = node.get(Rule::function_body);
         let body = self.statements(block);
-        self.checker.scopes.leave(node.span());
-        self.checker.scopes.function = outer;
+        self.checker.leave_function(node.span());
+        self.checker.scopes.function = outer_function;
 
         if let Some(prototype) = node.find(Rule::prototype) {
             self.prototypes.insert(symbol);
             let error = Diagnostic::error(prototype.span(), "C-IPL has no function prototypes");
             self.checker.report(error.hint("define the whole function above its first call"));
         } else if name.text() != "main" && can_finish(&body) {
-            let value = if result.is_list() { "an empty list" } else { "0" };
-            let message = format!("{} can reach its end without a `return`", quote(name.text()));
-            self.checker.report(
-                Diagnostic::warning(name.span(), message).hint(format!("it then returns {value}")),
-            );
+            self.checker.report(missing_return(name, &result));
         }
         self.items.push(Item::Function(Function {
             symbol,
@@ -109,111 +91,87 @@ impl Cipl<'_> {
         }));
     }
 
-    /// Declares every name that a declaration holds, even a malformed one.
-    pub(super) fn declaration(&mut self, node: Node, out: &mut Vec<Stmt>) {
-        let ty = self.declared_type(node);
-        let name = node.get(Rule::name);
-        let (written, variable) =
-            (if ty == Type::Error { "int".to_owned() } else { type_name(&ty) }, name.text());
-        let habit = node
-            .children()
-            .find(|part| matches!(part.rule(), Rule::initialiser | Rule::more_names));
-        let error = match (node.rule(), habit.map(|habit| (habit.rule(), habit))) {
-            (Rule::loop_declaration, _) => Some(
-                Diagnostic::error(
-                    node.child(0).child(0).span(),
-                    "a variable cannot be declared in a `for` header",
-                )
-                .hint(format!(
-                    "declare it before the loop: `{written} {variable}; for ({variable} = …`"
-                )),
-            ),
-            (_, Some((Rule::initialiser, habit))) => Some(
-                Diagnostic::error(
-                    habit.child(0).span(),
-                    "a declaration cannot have an initial value",
-                )
-                .hint(format!(
-                        "declare it, then assign it{}: `{written} {variable}; {variable} = {};`",
-                        if self.checker.scopes.function.is_some() { "" } else { " in a function" },
-                        Some(habit.child(1).text())
-                            .filter(|text| (1..20).contains(&text.len())
-                                && !text.contains(['\n', '\r']))
-                            .unwrap_or("…"),
-                    )),
-            ),
-            (_, Some((_, habit))) => Some(
-                Diagnostic::error(habit.child(0).span(), "a declaration declares only one name")
-                    .hint(format!(
-                        "write `{written} {variable}; {written} {};`",
-                        habit.get(Rule::name).text()
-                    )),
-            ),
-            (_, None) => None,
-        };
-        // The value of an array or a constant is part of that one mistake.
-        let is_constant = node.child(0).text().starts_with("const ");
-        if let Some(error) = error
-            && declarator(node).is_none()
-            && !is_constant
+    fn declare_function(&mut self, name: Node, result: Type) -> SymbolId {
+        if let Some(earlier) = self.checker.scopes.lookup(name.text())
+            && self.prototypes.contains(&earlier)
         {
+            // The prototype was reported, so this is not called a second declaration.
+            let origin = origin_of(name);
+            return self.checker.scopes.declare(name.text(), origin, SymbolKind::Function, result);
+        }
+        self.checker.declare(name, SymbolKind::Function, result)
+    }
+
+    /// `parameters = "(" (type_name name ("," type_name name)*)? ")"`
+    fn parameters(&mut self, node: Node, function: SymbolId) {
+        self.checker.scopes.symbols[function].has_unknown_parameters = node.is_broken();
+        for parameter in node.children() {
+            if parameter.rule() == Rule::foreign_void {
+                let error = Diagnostic::error(parameter.span(), "C-IPL has no type `void`")
+                    .hint("a function without parameters has empty brackets: `()`");
+                self.checker.report(error);
+            } else {
+                let ty = self.declared_type(parameter);
+                self.checker.declare(parameter.get(Rule::name), SymbolKind::Parameter, ty);
+            }
+        }
+    }
+
+    /// `declaration = type_name name ";"`
+    ///
+    /// Every name that it holds is declared, even in C's `int a, b;`, so that uses are no errors.
+    pub(super) fn declaration(&mut self, node: Node, out: &mut Vec<Stmt>) {
+        let mut ty = self.declared_type(node);
+        if let Some(error) = declaration_habit(node, &ty, self.checker.scopes.function) {
             self.checker.report(error);
         }
-
-        let more = node.all(Rule::more_names).map(|more| more.get(Rule::name));
-        for name in std::iter::once(name).chain(more).filter(|name| name.exists()) {
+        if node.is_broken() {
             // What the type of `int float x;` or `int v[3];` was meant to be is anyone's guess.
-            let ty = if node.is_broken() { Type::Error } else { ty.clone() };
-            let variable = self.checker.declare(name, SymbolKind::Variable, ty);
-            let kind = StmtKind::Declare { variable, value: None };
-            out.push(Stmt::written(kind, name.span(), node.extent()));
+            ty = Type::Error;
+        }
+
+        let mut names = vec![node.get(Rule::name)];
+        for more in node.all(Rule::more_names) {
+            names.push(more.get(Rule::name));
+        }
+        for name in names {
+            if name.exists() {
+                let variable = self.checker.declare(name, SymbolKind::Variable, ty.clone());
+                let kind = StmtKind::Declare { variable, value: None };
+                out.push(Stmt::written(kind, name.span(), node.extent()));
+            }
         }
     }
 
     /// The type that a declaration, a parameter or a function begins with.
     fn declared_type(&mut self, declaration: Node) -> Type {
         if declarator(declaration).is_some() {
+            // It is an array or a pointer, which `report_habits` has reported.
             return Type::Error;
         }
-        let node = declaration.child(0);
+        let node = declaration.first();
         match node.rule() {
-            Rule::type_name => {
-                let number = if node.child(0).text() == "int" { Type::Int } else { Type::Float };
-                if node.find(Rule::list_word).is_some() { Type::list_of(number) } else { number }
-            }
+            Rule::type_name => named_type(node),
             Rule::foreign_type => {
-                let words: Vec<&str> = node.text().split_whitespace().collect();
-                let last = words[words.len() - 1];
-                if !matches!(last, "int" | "float") && self.checker.is_excused(last) {
-                    return Type::Error;
-                }
-                let hint = match node.text() {
-                    _ if words.contains(&"struct") => {
-                        "C-IPL has no structs; use a variable for each field, or a list"
-                    }
-                    _ if words[0] == "const" => "declare a plain variable, then assign it",
-                    _ if words[0] == "static" => "a global variable keeps its value between calls",
-                    _ if matches!(last, "int" | "long" | "short" | "unsigned" | "size_t")
-                        && words[0] != "list" =>
-                    {
-                        "use `int`"
-                    }
-                    "bool" => "use `int`, with 1 and 0 for true and false",
-                    "void" => {
-                        "every function returns a value; use `int`, and end it with `return 0;`"
-                    }
-                    "double" => "use `float`",
-                    "list" | "list int" | "list float" => "write `int list` or `float list`",
-                    _ => "the types are `int`, `float`, `int list` and `float list`",
-                };
-                let error = Diagnostic::error(
-                    node.span(),
-                    format!("C-IPL has no type {}", quote(node.text())),
-                );
-                self.checker.report(error.hint(hint));
+                self.report_foreign_type(node);
                 Type::Error
             }
             _ => Type::Error,
         }
     }
+}
+
+/// `type_name = ("int" | "float") "list"?`
+fn named_type(node: Node) -> Type {
+    let number = match node.get(Rule::number_type).text() {
+        "int" => Type::Int,
+        _ => Type::Float,
+    };
+    if node.find(Rule::list_word).is_some() { Type::list_of(number) } else { number }
+}
+
+fn missing_return(function_name: Node, result: &Type) -> Diagnostic {
+    let message = format!("{} can reach its end without a `return`", quote(function_name.text()));
+    let value = if result.is_list() { "an empty list" } else { "0" };
+    Diagnostic::warning(function_name.span(), message).hint(format!("it then returns {value}"))
 }

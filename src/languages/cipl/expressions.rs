@@ -1,4 +1,7 @@
-//! Expressions, but for the list operators.
+//! Expressions, but for the binary list operators, which are in [`super::lists`].
+//!
+//! The syntax tree has grouped operators by precedence already. Each function checks the operands,
+//! and then works out the type of the whole from theirs.
 
 use tacvm_vm::Span;
 
@@ -7,24 +10,30 @@ use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Expr, ExprKind, Relation, Type};
 
 impl Cipl<'_> {
+    /// `expression = int | float | "NIL" | name | call | "(" expression ")" | unary expression
+    /// | expression binary expression`
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let node = without_brackets(node);
-        let value = crate::stack::deep(|| match (node.rule(), node.text()) {
-            (Rule::int, _) => self.checker.int_constant(node, false),
-            (Rule::float, text) => Expr::float(text.parse().unwrap_or_default(), node.span()),
-            (Rule::name, _) => self.checker.variable(node),
-            (Rule::call, _) => self.call(node),
-            (Rule::nil, _) | (Rule::binary, ":") => self.chain(node, None),
-            (Rule::unary, _) => self.unary(node),
-            (Rule::binary, "=") => self.assignment(node),
-            (Rule::binary, ">>" | "<<") => self.walk(node),
-            (Rule::binary, _) => self.binary(node),
+        let value = crate::stack::deep(|| match node.rule() {
+            Rule::int => self.checker.int_constant(node, false),
+            Rule::float => Expr::float(node.text().parse().unwrap_or_default(), node.span()),
+            Rule::nil => self.chain(node, None),
+            Rule::name => self.checker.variable(node),
+            Rule::call => self.call(node),
+            Rule::unary => self.unary(node),
+            Rule::binary => match node.text() {
+                "=" => self.assignment(node),
+                ":" => self.chain(node, None),
+                ">>" | "<<" => self.map_or_filter(node),
+                _ => self.binary(node),
+            },
             _ => Expr::error(node.span(), []),
         });
         value.covering(node.extent())
     }
 
-    /// A value that is assigned, passed or returned. An error is reported at `span`.
+    /// A value that is assigned, passed or returned. An error is reported at `span`, and
+    /// `place` gives its words for what wants the value.
     pub(super) fn value_for(
         &mut self,
         node: Node,
@@ -33,29 +42,32 @@ impl Cipl<'_> {
         place: impl Fn() -> String,
     ) -> Expr {
         let node = without_brackets(node);
-        let is_chain = matches!((node.rule(), node.text()), (Rule::nil, _) | (Rule::binary, ":"));
+        let is_chain = node.rule() == Rule::nil || is_binary(node, ":");
         let value = if is_chain && wanted.is_list() {
             self.chain(node, Some(wanted))
         } else {
             self.expression(node)
         };
-        if value.ty == *wanted
-            || (value.ty.is_number() && wanted.is_number())
-            || [&value.ty, wanted].contains(&&Type::Error)
-        {
+        let is_reported = value.ty == Type::Error || *wanted == Type::Error;
+        let are_numbers = value.ty.is_number() && wanted.is_number();
+        if value.ty == *wanted || are_numbers || is_reported {
             return value.converted(wanted);
         }
-        let hint = match (wanted.is_list(), value.ty.is_list()) {
-            (true, true) => "lists do not convert; map a function over it with `>>`",
-            (true, false) => "a list of one number is `x : NIL`, and the empty list is `NIL`",
-            _ => "the first element of a list is `?l`",
+        let hint = if !wanted.is_list() {
+            "the first element of a list is `?l`"
+        } else if value.ty.is_list() {
+            "lists do not convert; map a function over it with `>>`"
+        } else {
+            "a list of one number is `x : NIL`, and the empty list is `NIL`"
         };
         let error = self.checker.mismatch(span, &place(), wanted, &value.ty);
         self.checker.reject(error.hint(hint), [value])
     }
 
+    /// `name "=" expression`
     fn assignment(&mut self, node: Node) -> Expr {
-        let (name, value) = (node.child(0), node.child(1));
+        let name = node.left();
+        let value = node.right();
         if name.rule() != Rule::name {
             let error = Diagnostic::error(node.anchor(), "the left side of `=` must be a variable")
                 .related(name.span(), "not a variable")
@@ -72,16 +84,19 @@ impl Cipl<'_> {
         Expr::new(ExprKind::Assign, ty, node.anchor(), [target, value])
     }
 
+    /// `call = name "(" (expression ("," expression)*)? ")"`
     fn call(&mut self, node: Node) -> Expr {
-        let (name, arguments) = (node.child(0), node.child(1).children());
-        let Some(function) = self.checker.callee(name, arguments.clone().count()) else {
-            return Expr::error(
-                name.span(),
-                arguments.map(|argument| self.expression(argument)).collect::<Vec<_>>(),
-            );
-        };
+        let name = node.get(Rule::name);
+        let arguments = node.get(Rule::arguments);
         let mut values = Vec::new();
-        for (position, argument) in arguments.enumerate() {
+        let Some(function) = self.checker.callee(name, arguments.children().count()) else {
+            // The arguments may have mistakes of their own.
+            for argument in arguments.children() {
+                values.push(self.expression(argument));
+            }
+            return Expr::error(name.span(), values);
+        };
+        for (position, argument) in arguments.children().enumerate() {
             let wanted = self.checker.parameter_type(function, position);
             let place = || format!("argument {} of {}", position + 1, quote(name.text()));
             values.push(self.value_for(argument, &wanted, argument.span(), place));
@@ -89,67 +104,77 @@ impl Cipl<'_> {
         self.checker.call(function, name.span(), values)
     }
 
+    /// `("+" | "-" | "!" | "?" | "%") expression`
     fn unary(&mut self, node: Node) -> Expr {
-        if node.text() == "-" && node.child(0).rule() == Rule::int {
-            return self.checker.int_constant(node.child(0), true);
+        let operator = node.text();
+        // The least int has no positive twin, so a constant is read together with its sign.
+        if operator == "-" && node.operand().rule() == Rule::int {
+            return self.checker.int_constant(node.operand(), true);
         }
-        let operand = self.expression(node.child(0));
+        let operand = self.expression(node.operand());
         let ty = operand.ty.clone();
-        let (kind, ty) = match (node.text(), &ty) {
-            (_, Type::Error) => return Expr::error(node.anchor(), [operand]),
-            ("+", Type::Int | Type::Float) => return operand,
-            ("-", Type::Int | Type::Float) => (ExprKind::Negate, ty),
-            ("!", Type::Int | Type::Float) => (ExprKind::Not, Type::Int),
-            ("!", _) => (ExprKind::Tail, ty),
-            ("%", Type::List(_)) => (ExprKind::Pop, ty),
-            ("?", Type::List(element)) => (ExprKind::Head, Type::clone(element)),
-            (operator, _) => {
-                let operands = [operand];
+        let span = node.anchor();
+        if ty == Type::Error {
+            return Expr::error(span, [operand]);
+        }
+        match operator {
+            "+" if ty.is_number() => operand,
+            "-" if ty.is_number() => Expr::new(ExprKind::Negate, ty, span, [operand]),
+            "!" if ty.is_number() => Expr::new(ExprKind::Not, Type::Int, span, [operand]),
+            "!" => Expr::new(ExprKind::Tail, ty, span, [operand]),
+            "%" if ty.is_list() => Expr::new(ExprKind::Pop, ty, span, [operand]),
+            "?" if ty.is_list() => Expr::new(ExprKind::Head, ty.element().clone(), span, [operand]),
+            _ => {
                 let takes = if matches!(operator, "?" | "%") { "a list" } else { "a number" };
-                let error = self
-                    .checker
-                    .bad_operands(node, &operands)
-                    .hint(format!("`{operator}` takes {takes}"));
-                return self.checker.reject(error, operands);
+                let operands = [operand];
+                let error = self.checker.bad_operands(node, &operands);
+                self.checker.reject(error.hint(format!("`{operator}` takes {takes}")), operands)
             }
-        };
-        Expr::new(kind, ty, node.anchor(), [operand])
+        }
     }
 
+    /// `expression binary expression`, for arithmetic, comparison and logic.
     fn binary(&mut self, node: Node) -> Expr {
-        let operands = [self.expression(node.child(0)), self.expression(node.child(1))];
-        let [left, right] = &operands;
+        let left = self.expression(node.left());
+        let right = self.expression(node.right());
         let kind = operators::binary(node.text());
-        let is_nil = |operand: &Expr| matches!(operand.kind, ExprKind::Nil);
-        match kind {
-            _ if left.ty == Type::Error || right.ty == Type::Error => {
-                Expr::error(node.anchor(), operands)
-            }
-            ExprKind::And | ExprKind::Or => Expr::new(kind, Type::Int, node.anchor(), operands),
-            _ if left.ty.is_number() && right.ty.is_number() => {
-                Expr::on_numbers(kind, node.anchor(), operands, Type::Int)
-            }
-            ExprKind::Compare(Relation::Eq | Relation::Ne)
-                if left.ty.is_list() && right.ty.is_list() && (is_nil(left) || is_nil(right)) =>
-            {
-                Expr::new(kind, Type::Int, node.anchor(), operands)
-            }
-            _ => {
-                let hint = match kind {
-                    ExprKind::Compare(_) => {
-                        "only a list compares with `NIL`, by `==` or `!=`, and with nothing else"
-                    }
-                    _ => "arithmetic takes numbers; the first element of a list is `?l`",
-                };
-                self.checker.reject(self.checker.bad_operands(node, &operands).hint(hint), operands)
-            }
+        let span = node.anchor();
+        if left.ty == Type::Error || right.ty == Type::Error {
+            return Expr::error(span, [left, right]);
         }
+        // Any value can be a truth value, and the result is the int 1 or 0.
+        if matches!(kind, ExprKind::And | ExprKind::Or) {
+            return Expr::new(kind, Type::Int, span, [left, right]);
+        }
+        if left.ty.is_number() && right.ty.is_number() {
+            return Expr::on_numbers(kind, span, [left, right], Type::Int);
+        }
+        let is_equality = matches!(kind, ExprKind::Compare(Relation::Eq | Relation::Ne));
+        let has_nil = matches!(left.kind, ExprKind::Nil) || matches!(right.kind, ExprKind::Nil);
+        if is_equality && has_nil && left.ty.is_list() && right.ty.is_list() {
+            return Expr::new(kind, Type::Int, span, [left, right]);
+        }
+
+        let hint = match kind {
+            ExprKind::Compare(_) => {
+                "only a list compares with `NIL`, by `==` or `!=`, and with nothing else"
+            }
+            _ => "arithmetic takes numbers; the first element of a list is `?l`",
+        };
+        let operands = [left, right];
+        let error = self.checker.bad_operands(node, &operands);
+        self.checker.reject(error.hint(hint), operands)
     }
 }
 
+pub(super) fn is_binary(node: Node, operator: &str) -> bool {
+    node.rule() == Rule::binary && node.text() == operator
+}
+
+/// The operator or operand inside any brackets. They only group, so the typed tree has none.
 pub(super) fn without_brackets(mut node: Node) -> Node {
     while matches!(node.rule(), Rule::expression | Rule::group) {
-        node = node.child(0);
+        node = node.inner();
     }
     node
 }

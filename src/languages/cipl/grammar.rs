@@ -1,4 +1,4 @@
-//! What the rules of `grammar.pest` mean, and the hints for slips that come from knowing C.
+//! What the rules of `grammar.pest` mean: their roles, precedence, tokens and foreign words.
 
 use tacvm_vm::Span;
 
@@ -45,6 +45,7 @@ impl Grammar for Rule {
             | Self::type_definition => Role::Habit,
             Self::group | Self::arguments => Role::Bracket,
             Self::expression => Role::Expression,
+            // A higher number binds tighter.
             Self::unary => Role::Prefix(9),
             Self::binary => match text {
                 "*" | "/" => Role::Left(8),
@@ -54,6 +55,7 @@ impl Grammar for Rule {
                 "==" | "!=" => Role::Left(4),
                 "&&" => Role::Left(3),
                 "||" => Role::Left(2),
+                // This is `=`.
                 _ => Role::Right(1),
             },
             Self::no_semicolon | Self::no_separator => Role::Expected(Expected::Semicolon),
@@ -64,10 +66,10 @@ impl Grammar for Rule {
             Self::no_statement | Self::not_a_statement => {
                 Role::Expected(Expected::Other("a statement"))
             }
-            Self::no_operand => Role::Expected(Expected::Other("an expression")),
+            Self::no_operand => Role::Expected(Expected::Expression),
             Self::no_variable => Role::Expected(Expected::Other("a variable")),
             Self::no_type => Role::Expected(Expected::Other("a type")),
-            Self::no_name => Role::Expected(Expected::Other("a name")),
+            Self::no_name => Role::Expected(Expected::Name),
             _ => Role::Plain,
         }
     }
@@ -106,86 +108,7 @@ impl Grammar for Rule {
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-        let [third, second, last, found, next] =
-            [-3, -2, -1, 0, 1].map(|distance| slip.text(distance));
-        let name_or_x =
-            |distance, text| if slip.kind(distance) == Some(TokenKind::Name) { text } else { "x" };
-        let reworded = |message: String, hint: String| {
-            Diagnostic { message, related: Vec::new(), ..error.clone() }.hint(hint)
-        };
-        match (second, last, found) {
-            ("+", "+", _) | ("-", "-", _) if slip.expected.words() == "an expression" => {
-                let name = name_or_x(-3, third);
-                reworded(
-                    format!("C-IPL has no `{last}{last}` operator"),
-                    format!("write `{name} = {name} {last} 1`"),
-                )
-            }
-            (_, "+" | "-" | "*" | "/", "=") => {
-                let name = name_or_x(-2, second);
-                reworded(
-                    format!("C-IPL has no `{last}=` operator"),
-                    format!("write `{name} = {name} {last} (…)`"),
-                )
-            }
-            (_, _, "?" | "%" | "!") if slip.touches_previous() && ends_operand(next) => {
-                let name = if slip.kind(-1) == Some(TokenKind::Name) { last } else { "l" };
-                error.hint(format!("`{found}` goes before its operand: `{found}{name}`"))
-            }
-            (_, _, "%") if error.label.is_none() => {
-                let is_simple = |distance| {
-                    matches!(slip.kind(distance), Some(TokenKind::Name | TokenKind::Int))
-                };
-                // In `x * y % 3` the left operand is `x * y`, and in `x % f(y)` the right is a call.
-                let is_left_whole = is_simple(-1) && !matches!(second, "*" | "/" | "?" | "!");
-                let is_right_whole = is_simple(1) && slip.text(2) != "(";
-                let remainder = if is_left_whole && is_right_whole {
-                    format!("{last} - {last} / {next} * {next}")
-                } else {
-                    "a - a / b * b".to_owned()
-                };
-                let hint = format!(
-                    "for a remainder of ints write `{remainder}`; `%l` removes the first element of a list"
-                );
-                reworded("C-IPL has no binary `%` operator".to_owned(), hint)
-            }
-            (_, "return", ";") => error.hint("every function returns a value: `return 0;`"),
-            ("writeln", "(", ")") => error.hint("for an empty line, write `writeln(\"\");`"),
-            _ if slip.kind(0) == Some(TokenKind::String)
-                && slip.expected.words() == "an expression" =>
-            {
-                match Self::foreign_function(second).filter(|_| matches!(last, "(" | "<<")) {
-                    Some(hint) => reworded(format!("C-IPL has no `{second}`"), hint.to_owned()),
-                    None => error.hint("a string can only be written, as in `write(\"text\");`"),
-                }
-            }
-            (_, _, ",") if matches!(slip.bracket_owner(0), "write" | "writeln" | "read") => error
-                .hint(
-                    "`read`, `write` and `writeln` take one thing each; use one statement for each",
-                ),
-            (_, _, ",") if slip.bracket_owner(0) == "for" => {
-                error.hint("each part of a `for` header is one expression")
-            }
-            (_, _, "?") if error.label.is_none() => reworded(
-                "C-IPL has no `? :` operator".to_owned(),
-                "write `if (condition) x = a; else x = b;`".to_owned(),
-            ),
-            _ if slip.touches_previous()
-                && matches!(slip.kind(-1), Some(TokenKind::Int | TokenKind::Float))
-                && (matches!(found, "f" | "F" | "u" | "U" | "l" | "L" | "LL" | "UL")
-                    || (last == "0" && found.starts_with(['x', 'X']))) =>
-            {
-                error.hint("a number is decimal, and has no suffix")
-            }
-            (_, _, "and" | "or") => error.hint("the logical operators are `&&` and `||`"),
-            _ if slip.expected.words() == "a name"
-                && slip.kind(0) == Some(TokenKind::Keyword)
-                && slip.kind(1) != Some(TokenKind::Name) =>
-            {
-                error.hint(format!("`{found}` is a reserved word"))
-            }
-            _ => error,
-        }
+        super::hints::explain(slip, error)
     }
 
     fn synonym(word: &str) -> Option<&'static str> {
@@ -227,9 +150,4 @@ impl Grammar for Rule {
             _ => return None,
         })
     }
-}
-
-/// Whether a token can follow an operand, and cannot start one.
-fn ends_operand(token: &str) -> bool {
-    matches!(token, "" | ";" | ")" | "," | "*" | "/" | ":" | "==" | "!=" | "<" | ">" | "&&" | "||")
 }

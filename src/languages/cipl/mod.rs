@@ -1,9 +1,26 @@
-//! C-IPL: a subset of C with lists of numbers. Its grammar is `grammar.pest`, at the top.
+//! C-IPL: a subset of C with lists of numbers. This is the front end to read first.
+//!
+//! A front end turns text into a typed tree, and reports what is wrong on the way. It knows
+//! nothing of instructions or of the machine. Read this one in the following order:
+//!
+//! 1. `grammar.pest`, at the top of the repository, is the syntax. [`grammar`] adds what pest
+//!    cannot say, such as the precedence of the operators.
+//! 2. [`check`], below, is the entry point. It parses, and then walks the syntax tree once.
+//! 3. [`declarations`], [`statements`], [`expressions`] and [`lists`] are that walk. A function
+//!    checks the production that stands above it, and builds its part of the typed tree.
+//!
+//! The rest only makes messages better, and can wait: [`habits`] refuses the parts of C that
+//! C-IPL lacks, and [`hints`] explains common syntax errors.
+//!
+//! Checking never stops at an error. A part that a syntax error left out is the *missing* node,
+//! and a node with a syntax error inside is *broken*. A wrong expression gets [`Type::Error`],
+//! which every later check accepts in silence, so one mistake gives one message.
 
 mod declarations;
 mod expressions;
 mod grammar;
 mod habits;
+mod hints;
 mod lists;
 mod operators;
 mod statements;
@@ -69,6 +86,7 @@ struct Cipl<'a> {
     open_switches: usize,
 }
 
+/// `program = item*`
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
@@ -76,10 +94,15 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     cipl.program(syntax.root());
     let main = cipl.main(syntax.root());
     cipl.checker.finish();
-    let goal = main.map_or(Goal::Nothing, Goal::ExitWith);
+    let goal = match main {
+        Some(main) => Goal::ExitWith(main),
+        None => Goal::Nothing,
+    };
     Tree { items: cipl.items, goal, ..Tree::default() }
 }
 
+/// `entry = (answer | ";" | item)*`
+///
 /// Checks an entry of the REPL, where statements need no function around them.
 fn check_entry(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::entry, diagnostics);
@@ -116,25 +139,38 @@ impl<'a> Cipl<'a> {
         }
     }
 
+    /// Finds the function at which the program starts, or reports that there is none.
     fn main(&mut self, program: Node) -> Option<SymbolId> {
-        let main =
-            self.checker.scopes.lookup("main").filter(|&id| !self.checker.symbol(id).is_variable());
-        // A syntax error may have swallowed it.
-        let is_hidden =
-            !program.exists() || (program.is_broken() && program.text().contains("main"));
-        if main.is_none() && !is_hidden {
-            // `min` is as near to `main` as `mian` is, so only the same letters count.
-            let functions =
-                self.checker.scopes.visible_symbols().filter(|each| !each.is_variable());
-            let names = functions.map(|function| &*function.name);
-            let hint = match names.filter(|name| has_same_letters(name, "main")).min() {
-                Some(near) => format!("did you mean `main` for `{near}`?"),
-                None => "a program starts at `int main() { … }`".to_owned(),
-            };
-            self.checker
-                .report(Diagnostic::unplaced("the program has no function `main`").hint(hint));
+        if let Some(main) = self.function_named("main") {
+            return Some(main);
         }
-        main
+        let may_be_lost_to_syntax_error =
+            !program.exists() || (program.is_broken() && program.text().contains("main"));
+        if !may_be_lost_to_syntax_error {
+            let error = Diagnostic::unplaced("the program has no function `main`");
+            self.checker.report(error.hint(self.missing_main_hint()));
+        }
+        None
+    }
+
+    fn missing_main_hint(&self) -> String {
+        let mut misspellings = Vec::new();
+        for symbol in self.checker.scopes.visible_symbols() {
+            // `min` is as near to `main` as `mian` is, so only the same letters count.
+            if !symbol.is_variable() && has_same_letters(&symbol.name, "main") {
+                misspellings.push(&symbol.name);
+            }
+        }
+        match misspellings.iter().min() {
+            Some(near) => format!("did you mean `main` for `{near}`?"),
+            None => "a program starts at `int main() { … }`".to_owned(),
+        }
+    }
+
+    /// The visible function of this name. Looking it up here is neither a use nor an error.
+    fn function_named(&self, name: &str) -> Option<SymbolId> {
+        let id = self.checker.scopes.lookup(name)?;
+        if self.checker.symbol(id).is_variable() { None } else { Some(id) }
     }
 }
 

@@ -1,21 +1,23 @@
-//! Statements.
+//! Statements. Each is checked in the scope that is open, and becomes a [`Stmt`].
 
-use super::habits::NO_POINTERS;
 use super::{Cipl, Node, Rule};
 use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, SymbolKind, Type};
+use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, Type};
 
 impl Cipl<'_> {
     /// The statements of a block, in the current scope.
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
         let mut statements = Vec::new();
         crate::stack::deep(|| {
-            block.children().for_each(|node| self.statement(node, &mut statements))
+            for node in block.children() {
+                self.statement(node, &mut statements);
+            }
         });
         statements
     }
 
+    /// `block = "{" statement* "}"`, or the body of an `if` or a `for`, in a scope of its own.
     fn scoped(&mut self, block: Node) -> Vec<Stmt> {
         self.checker.scopes.enter();
         let statements = self.statements(block);
@@ -23,100 +25,128 @@ impl Cipl<'_> {
         statements
     }
 
+    /// `statement = declaration | block | if_statement | for_statement | simple statement`
+    ///
+    /// It adds to `out`, because a wrong statement may give no [`Stmt`], or several.
     pub(super) fn statement(&mut self, node: Node, out: &mut Vec<Stmt>) {
-        let keyword = node.child(0);
         let kind = match node.rule() {
             Rule::declaration => return self.declaration(node, out),
             Rule::block => StmtKind::Block(self.scoped(node)),
-            Rule::if_statement => {
-                let arm = |arm: Node| {
-                    (self.condition(arm.get(Rule::condition)), self.scoped(arm.get(Rule::body)))
-                };
-                StmtKind::If {
-                    arms: node.all(Rule::arm).map(arm).collect(),
-                    otherwise: self.scoped(node.get(Rule::body)),
-                }
-            }
+            Rule::if_statement => self.if_statement(node),
             Rule::for_statement => self.for_statement(node),
+
+            // These are mistakes, but the statements inside them are still checked.
             Rule::stray_else | Rule::while_habit | Rule::do_habit => {
-                self.checker.report(misplaced_keyword(keyword));
+                self.checker.report(misplaced_keyword(node.first()));
                 StmtKind::Block(self.scoped(node.get(Rule::body)))
             }
+            Rule::switch_habit => self.switch_habit(node),
+            Rule::nested_function => return self.nested_function(node.inner()),
             // `report_habits` has reported these.
             Rule::directive | Rule::type_definition => return,
-            Rule::switch_habit => {
-                self.open_switches += 1;
-                let body = self.scoped(node.get(Rule::switch_body));
-                self.open_switches -= 1;
-                StmtKind::Block(body)
-            }
-            Rule::nested_function => return self.nested_function(keyword),
-            _ if node.is_broken() => StmtKind::Evaluate(Expr::error(node.span(), [])),
-            Rule::expression_statement if self.open_switches > 0 && keyword.text() == "break" => {
-                return;
-            }
-            Rule::expression_statement if self.is_pointer_declaration(keyword.child(0)) => {
-                return self.pointer_declaration(keyword.child(0));
-            }
-            Rule::return_statement => StmtKind::Return(Some(self.returned(keyword, node.child(1)))),
-            Rule::read_statement => {
-                StmtKind::Evaluate(self.read(keyword, node.child(1)).covering(node.extent()))
-            }
-            Rule::write_statement => StmtKind::Write {
-                value: self.written(keyword, node.child(1)),
-                ends_line: keyword.text() == "writeln",
+
+            _ => match self.simple_statement(node) {
+                Some(kind) => kind,
+                None => return,
             },
-            _ => StmtKind::Evaluate(self.dropped(node.child(0))),
         };
         out.push(Stmt::written(kind, node.span(), node.extent()));
     }
 
-    /// Whether a product is C's `char *s;`, in which neither name is declared.
-    fn is_pointer_declaration(&self, product: Node) -> bool {
-        let is_unknown = |name: Node| {
-            name.rule() == Rule::name && self.checker.scopes.lookup(name.text()).is_none()
-        };
-        product.rule() == Rule::binary
-            && product.text() == "*"
-            && product.children().all(is_unknown)
+    /// A statement that holds no other. It gives `None` for C that only looks like one.
+    fn simple_statement(&mut self, node: Node) -> Option<StmtKind> {
+        if node.is_broken() {
+            return Some(StmtKind::Evaluate(Expr::error(node.span(), [])));
+        }
+        match node.rule() {
+            Rule::return_statement => Some(StmtKind::Return(Some(self.return_statement(node)))),
+            Rule::read_statement => {
+                let read = self.read_statement(node);
+                Some(StmtKind::Evaluate(read.covering(node.extent())))
+            }
+            Rule::write_statement => Some(self.write_statement(node)),
+            _ => self.expression_statement(node),
+        }
     }
 
-    fn pointer_declaration(&mut self, product: Node) {
-        let error = Diagnostic::error(product.anchor(), "C-IPL has no pointers");
-        self.checker.report(error.hint(NO_POINTERS));
-        self.checker.declare(product.child(1), SymbolKind::Variable, Type::Error);
+    /// `expression_statement = expression ";"`
+    fn expression_statement(&mut self, node: Node) -> Option<StmtKind> {
+        let expression = node.inner();
+        if self.open_switches > 0 && expression.text() == "break" {
+            return None;
+        }
+        if self.is_pointer_declaration(expression.inner()) {
+            self.pointer_declaration(expression.inner());
+            return None;
+        }
+        Some(StmtKind::Evaluate(self.dropped(expression)))
     }
 
+    /// `if_statement = arm ("else" arm)* ("else" body)?`, where `arm = "if" condition body`
+    fn if_statement(&mut self, node: Node) -> StmtKind {
+        let mut arms = Vec::new();
+        for arm in node.all(Rule::arm) {
+            let condition = self.condition(arm.get(Rule::condition));
+            let body = self.scoped(arm.get(Rule::body));
+            arms.push((condition, body));
+        }
+        let otherwise = self.scoped(node.get(Rule::body));
+        StmtKind::If { arms, otherwise }
+    }
+
+    /// `condition = "(" expression ")"`
     fn condition(&mut self, condition: Node) -> Expr {
         if condition.is_broken() {
             Expr::error(condition.span(), [])
         } else {
-            self.expression(condition.child(0))
+            self.expression(condition.inner())
         }
     }
 
+    /// `for_statement = "for" "(" clause ";" clause ";" clause ")" body`
     fn for_statement(&mut self, node: Node) -> StmtKind {
         let header = node.get(Rule::for_header);
+        // C's `for (int i = 0; …)` is refused, but `i` is declared so that its uses are no errors.
         let declaration = header.find(Rule::loop_declaration);
         if let Some(declaration) = declaration {
             self.checker.scopes.enter();
             self.declaration(declaration, &mut Vec::new());
         }
-        let clause = |position| {
-            header.child(position).find(Rule::expression).filter(|_| !header.is_broken())
-        };
-        let start = clause(0).map(|start| self.dropped(start).into());
-        let condition = clause(1).map(|condition| self.expression(condition).into());
-        let step = clause(2).map(|step| self.dropped(step).into());
+
+        let mut start = None;
+        let mut condition = None;
+        let mut step = None;
+        if !header.is_broken() {
+            let mut clauses = header.children();
+            if let Some(expression) = next_clause(&mut clauses) {
+                start = Some(Box::new(self.dropped(expression)));
+            }
+            if let Some(expression) = next_clause(&mut clauses) {
+                condition = Some(Box::new(self.expression(expression)));
+            }
+            if let Some(expression) = next_clause(&mut clauses) {
+                step = Some(Box::new(self.dropped(expression)));
+            }
+        }
         let body = self.scoped(node.get(Rule::body));
+
         if declaration.is_some() {
             self.checker.scopes.leave(node.span());
         }
         StmtKind::Loop { start, condition, step, body }
     }
 
+    /// C's `switch`, which `report_habits` has reported.
+    fn switch_habit(&mut self, node: Node) -> StmtKind {
+        self.open_switches += 1;
+        let body = self.scoped(node.get(Rule::switch_body));
+        self.open_switches -= 1;
+        StmtKind::Block(body)
+    }
+
     fn nested_function(&mut self, function: Node) {
-        if !std::mem::replace(&mut self.has_nested_function, true) {
+        if !self.has_nested_function {
+            self.has_nested_function = true;
             let name = function.get(Rule::name);
             let message =
                 format!("the function {} is defined inside another function", quote(name.text()));
@@ -126,19 +156,24 @@ impl Cipl<'_> {
         self.function(function);
     }
 
-    fn returned(&mut self, keyword: Node, value: Node) -> Expr {
+    /// `return_statement = "return" expression ";"`. It gives the value that is returned.
+    fn return_statement(&mut self, node: Node) -> Expr {
+        let keyword = node.get(Rule::return_word);
         let Some(function) = self.checker.scopes.function else {
-            return self.checker.reject(
-                Diagnostic::error(keyword.span(), "`return` must be inside a function"),
-                [],
-            );
+            let error = Diagnostic::error(keyword.span(), "`return` must be inside a function");
+            return self.checker.reject(error, []);
         };
         let function = self.checker.symbol(function);
-        let (wanted, name) = (function.ty.clone(), function.name.clone());
-        self.value_for(value, &wanted, keyword.span(), || format!("the result of {}", quote(&name)))
+        let wanted = function.ty.clone();
+        let name = function.name.clone();
+        let place = || format!("the result of {}", quote(&name));
+        self.value_for(node.after(Rule::return_word), &wanted, keyword.span(), place)
     }
 
-    fn read(&mut self, keyword: Node, name: Node) -> Expr {
+    /// `read_statement = "read" "(" name ")" ";"`
+    fn read_statement(&mut self, node: Node) -> Expr {
+        let keyword = node.get(Rule::read_word);
+        let name = node.get(Rule::name);
         let variable = self.checker.variable(name);
         if variable.ty.is_list() {
             let error = Diagnostic::error(
@@ -152,7 +187,14 @@ impl Cipl<'_> {
         Expr::read_into(variable, Reader::Prefix, keyword.span())
     }
 
-    fn written(&mut self, keyword: Node, node: Node) -> Expr {
+    /// `write_statement = ("write" | "writeln") "(" (string | expression) ")" ";"`
+    fn write_statement(&mut self, node: Node) -> StmtKind {
+        let keyword = node.get(Rule::write_word);
+        let value = self.written_value(keyword, node.after(Rule::write_word));
+        StmtKind::Write { value, ends_line: keyword.text() == "writeln" }
+    }
+
+    fn written_value(&mut self, keyword: Node, node: Node) -> Expr {
         if node.rule() == Rule::string {
             return Expr::leaf(ExprKind::Text(string_bytes(node.text())), Type::Text, node.span());
         }
@@ -172,33 +214,45 @@ impl Cipl<'_> {
     /// An expression whose value is not used. Warns of those that only look as if they act.
     fn dropped(&mut self, node: Node) -> Expr {
         let value = self.expression(node);
-        let message = "this builds a new list and drops it";
-        match value.kind {
-            ExprKind::Cons => self.checker.report(
-                Diagnostic::warning(value.span, message)
-                    .hint("`:` changes no list; assign the result: `l = x : l;`"),
-            ),
-            ExprKind::Tail => self.checker.report(
-                Diagnostic::warning(value.span, message)
-                    .hint("assign the result, `l = !l;`, or change the list with `%l;`"),
-            ),
-            _ => {}
+        if let Some(warning) = dropped_list(&value) {
+            self.checker.report(warning);
         }
-        let (outer, inner) = (node.child(0), node.child(0).child(0));
-        if [outer, inner]
-            .iter()
-            .all(|sign| sign.rule() == Rule::unary && sign.text() == outer.text())
-            && let (sign @ ("+" | "-"), Rule::name) = (outer.text(), inner.child(0).rule())
-        {
-            let name = inner.child(0).text();
-            let warning = Diagnostic::warning(
-                outer.span(),
-                format!("`{sign}{sign}{name}` is two signs, and changes nothing"),
-            );
-            self.checker.report(warning.hint(format!("write `{name} = {name} {sign} 1`")));
+        if let Some(warning) = doubled_sign(node.inner()) {
+            self.checker.report(warning);
         }
         value
     }
+}
+
+/// `clause = expression?`
+fn next_clause<'t>(clauses: &mut impl Iterator<Item = Node<'t>>) -> Option<Node<'t>> {
+    clauses.next()?.find(Rule::expression)
+}
+
+/// The warning for `x : l;` or `!l;`, which leave `l` as it was.
+fn dropped_list(value: &Expr) -> Option<Diagnostic> {
+    let hint = match value.kind {
+        ExprKind::Cons => "`:` changes no list; assign the result: `l = x : l;`",
+        ExprKind::Tail => "assign the result, `l = !l;`, or change the list with `%l;`",
+        _ => return None,
+    };
+    Some(Diagnostic::warning(value.span, "this builds a new list and drops it").hint(hint))
+}
+
+/// The warning for C's `++x;` or `--x;`.
+fn doubled_sign(outer: Node) -> Option<Diagnostic> {
+    let inner = outer.operand();
+    if outer.rule() != Rule::unary || inner.rule() != Rule::unary {
+        return None;
+    }
+    let sign = outer.text();
+    if !matches!(sign, "+" | "-") || inner.text() != sign || inner.operand().rule() != Rule::name {
+        return None;
+    }
+    let name = inner.operand().text();
+    let message = format!("`{sign}{sign}{name}` is two signs, and changes nothing");
+    let hint = format!("write `{name} = {name} {sign} 1`");
+    Some(Diagnostic::warning(outer.span(), message).hint(hint))
 }
 
 fn misplaced_keyword(keyword: Node) -> Diagnostic {
@@ -215,15 +269,23 @@ fn misplaced_keyword(keyword: Node) -> Diagnostic {
 
 /// The text of a string literal, which ends at its first zero byte.
 fn string_bytes(text: &str) -> Vec<u8> {
-    let bytes = literal::unescape(text, |escape| match *escape {
+    literal::before_zero(literal::unescape(text, escaped_byte))
+}
+
+/// The byte that the text after a backslash stands for, and how much of the text that takes.
+fn escaped_byte(escape: &[u8]) -> Option<(u8, usize)> {
+    const MOST_OCTAL_DIGITS: usize = 3;
+    const MOST_HEX_DIGITS: usize = 2;
+    match *escape {
+        [] => None,
         [b'0'..=b'7', ..] => {
-            Some(literal::digits(escape, 8, 3)).map(|(value, length)| (value as u8, length))
+            let (value, length) = literal::digits(escape, 8, MOST_OCTAL_DIGITS);
+            Some((value as u8, length))
         }
         [b'x', digit, ..] if digit.is_ascii_hexdigit() => {
-            Some(literal::digits(&escape[1..], 16, 2))
-                .map(|(value, length)| (value as u8, length + 1))
+            let (value, length) = literal::digits(&escape[1..], 16, MOST_HEX_DIGITS);
+            Some((value as u8, "x".len() + length))
         }
-        _ => escape.first().map(|&letter| (literal::c_escape(letter), 1)),
-    });
-    literal::before_zero(bytes)
+        [letter, ..] => Some((literal::c_escape(letter), 1)),
+    }
 }
