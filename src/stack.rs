@@ -1,4 +1,7 @@
 //! Native stack for the recursions that a user's program controls.
+//!
+//! A deeply nested program makes the compiler recurse as deeply. So each such recursion goes
+//! through [`deep`], which moves to a new stack before the present one overflows.
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::io;
@@ -7,7 +10,9 @@ use memmap2::MmapMut;
 
 /// Runs one level of a recursion, on a new stack if need be.
 pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
-    with_at_least(128 << 10, 2 << 20, level)
+    const ENOUGH_FOR_ONE_LEVEL: usize = 128 << 10;
+    const NEW_STACK: usize = 2 << 20;
+    with_at_least(ENOUGH_FOR_ONE_LEVEL, NEW_STACK, level)
 }
 
 /// Runs `work` on this stack if `needed` bytes of it are left, or else on a new one of `size` bytes.

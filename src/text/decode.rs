@@ -1,4 +1,5 @@
-//! Files as people save them.
+//! Turns the bytes of a file into text, however an editor saved it: in UTF-8, UTF-16 or
+//! Windows-1252, with or without a byte-order mark.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -39,25 +40,44 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Unmarked {
 
 /// Programs are nearly all ASCII, so in UTF-16 nearly every other byte is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = || bytes.chunks_exact(2).take(512);
-    let is_mostly = |ascii: usize| {
-        let is_ascii = |unit: &&[u8]| unit[1 - ascii] == 0 && (1..128).contains(&unit[ascii]);
-        units().filter(is_ascii).count() * 4 > units().count() * 3
-    };
-    [(0, UTF_16LE), (1, UTF_16BE)]
-        .into_iter()
-        .find_map(|(ascii, encoding)| is_mostly(ascii).then_some(encoding))
+    if is_mostly_ascii(bytes, u16::from_le_bytes) {
+        Some(UTF_16LE)
+    } else if is_mostly_ascii(bytes, u16::from_be_bytes) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
+}
+
+/// Whether more than three in four of the first 16-bit units are ASCII, in one byte order.
+fn is_mostly_ascii(bytes: &[u8], read_unit: fn([u8; 2]) -> u16) -> bool {
+    const SAMPLED_UNITS: usize = 512;
+    let mut units = 0;
+    let mut ascii_units = 0;
+    for pair in bytes.chunks_exact(2).take(SAMPLED_UNITS) {
+        units += 1;
+        if (1..128).contains(&read_unit([pair[0], pair[1]])) {
+            ascii_units += 1;
+        }
+    }
+    ascii_units * 4 > units * 3
 }
 
 pub(super) fn windows_1252(bytes: &[u8]) -> String {
-    WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
+    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+    text.into_owned()
 }
 
 /// The bytes as text of the same length, with a `?` for each one that is not UTF-8.
 pub(super) fn masked(bytes: &[u8]) -> String {
-    let pieces =
-        bytes.utf8_chunks().flat_map(|chunk| [chunk.valid(), &"????"[..chunk.invalid().len()]]);
-    pieces.collect()
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for _ in chunk.invalid() {
+            text.push('?');
+        }
+    }
+    text
 }
 
 /// What the file is, if it is plainly not a program's text.
@@ -70,11 +90,21 @@ pub(crate) fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
         (b"\x1f\x8b", "a compressed binary file"),
         (b"{\\rtf", "a rich-text (RTF) document"),
     ];
-    let known = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
-    // A stray control byte may be in a comment or a string. Random bytes hold one in ten.
-    let opening = &bytes[..bytes.len().min(4096)];
-    let controls = opening.iter().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
-    known
-        .map(|&(_, kind)| kind)
-        .or((controls >= 4 && controls * 16 > opening.len()).then_some("a binary file"))
+    for (signature, kind) in SIGNATURES {
+        if bytes.starts_with(signature) {
+            return Some(kind);
+        }
+    }
+    if has_many_control_bytes(bytes) { Some("a binary file") } else { None }
+}
+
+/// A stray control byte may be in a comment or a string. Random bytes hold one in ten.
+fn has_many_control_bytes(bytes: &[u8]) -> bool {
+    const SAMPLED_BYTES: usize = 4096;
+    const FEWEST: usize = 4;
+    const ONE_IN: usize = 16;
+    let sample = &bytes[..bytes.len().min(SAMPLED_BYTES)];
+    // Bytes 9 to 13 are tabs and line ends.
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
+    controls >= FEWEST && controls * ONE_IN > sample.len()
 }

@@ -96,7 +96,8 @@ impl SourceText {
     pub fn position(&self, offset: u32) -> (usize, usize) {
         let line = self.line(offset);
         let before = self.slice(Span { start: self.line_span(line).start, end: offset });
-        (line, if self.is_ascii { before.len() } else { before.chars().count() } + 1)
+        let characters_before = if self.is_ascii { before.len() } else { before.chars().count() };
+        (line, characters_before + 1)
     }
 
     pub fn line_count(&self) -> usize {
@@ -107,21 +108,26 @@ impl SourceText {
     pub fn line_span(&self, line: usize) -> Span {
         let start = self.line_starts()[line - 1] as usize;
         let end = self.line_starts().get(line).map_or(self.text.len(), |&next| next as usize);
-        self.span(start, start + self.text[start..end].trim_end_matches(['\n', '\r']).len())
+        let content = self.text[start..end].trim_end_matches(['\n', '\r']);
+        self.span(start, start + content.len())
     }
 
+    /// They are found on first use, since running a correct program needs none.
     fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            let bytes = self.text.as_bytes();
-            let ends_line = |index: usize| {
-                bytes[index] == b'\n'
-                    || (bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n'))
-            };
-            let starts =
-                (0..bytes.len()).filter(|&index| ends_line(index)).map(|index| index as u32 + 1);
-            std::iter::once(0).chain(starts).collect()
-        })
+        self.line_starts.get_or_init(|| find_line_starts(self.text.as_bytes()))
     }
+}
+
+/// A line ends with LF, with CR and LF, or with CR alone.
+fn find_line_starts(bytes: &[u8]) -> Vec<u32> {
+    let mut starts = vec![0];
+    for (offset, &byte) in bytes.iter().enumerate() {
+        let next = offset + 1;
+        if byte == b'\n' || (byte == b'\r' && bytes.get(next) != Some(&b'\n')) {
+            starts.push(next as u32);
+        }
+    }
+    starts
 }
 
 /// The sources that spans can point into: one file, or all the entries of a REPL.

@@ -1,6 +1,9 @@
-//! Errors and warnings, as data. [`render`] alone turns them into text.
+//! Errors and warnings, as data. A check says what is wrong and where, and knows nothing of how
+//! that is shown: [`render`] turns them into text.
 
 mod collection;
+mod human;
+mod json;
 mod render;
 mod spelling;
 
@@ -101,7 +104,10 @@ impl Diagnostic {
     }
 
     pub fn maybe_hint(self, hint: Option<impl Into<String>>) -> Self {
-        Self { hint: hint.map(Into::into).or(self.hint), ..self }
+        match hint {
+            Some(hint) => self.hint(hint),
+            None => self,
+        }
     }
 }
 
@@ -206,7 +212,11 @@ pub(crate) fn quote(text: &str) -> String {
             quoted.push(character)
         }
     }
-    quoted + if text.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
+    if text.chars().nth(LONGEST).is_some() {
+        quoted.push('…');
+    }
+    quoted.push('`');
+    quoted
 }
 
 /// `1 argument`, `2 arguments`.
