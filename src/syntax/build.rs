@@ -1,4 +1,8 @@
 //! Builds the syntax tree from pest's token queue, without recursion.
+//!
+//! pest gives a flat list of events: a rule starts here, a rule ends there. A node is made when
+//! its rule starts, and takes as children the nodes that finish before it ends. A marker becomes
+//! no node: it is noted for [`super::recovery`], and breaks the nodes around it.
 
 use pest::Parser;
 use pest::error::InputLocation;
@@ -6,16 +10,13 @@ use pest::iterators::Pairs;
 use tacvm_vm::Span;
 
 use super::extent::written_length;
+use super::limits::{Excess, Limits, too_deep};
+use super::precedence::{self, Finished};
 use super::respell::{Corrected, Respelling};
 use super::{Expected, Grammar, MISSING, NodeData, Role, SyntaxTree};
 use crate::stack;
 use crate::text::SourceText;
-use crate::text::diagnostic::Diagnostic;
 
-/// How deeply statements, brackets and unary operators may each nest.
-pub(crate) const MAX_NESTING: usize = 1_000;
-/// How many operators and brackets one expression may hold. Later passes recurse once for each.
-const MAX_OPERATORS: usize = 500_000;
 /// The stacks that pest tries in turn. The last is enough for the nesting limits, even unoptimised.
 const PARSER_STACKS: [usize; 5] = [1 << 20, 4 << 20, 12 << 20, 28 << 20, 64 << 20];
 
@@ -35,8 +36,7 @@ pub(super) struct Parsed<'s, G> {
     pub habits: Vec<Span>,
 }
 
-type Excess = Box<Diagnostic>;
-
+/// A tree that has only the missing node.
 pub(super) fn empty<G: Grammar>(source: &SourceText) -> SyntaxTree<'_, G> {
     let span = source.span(0, 0);
     let missing = NodeData {
@@ -51,6 +51,7 @@ pub(super) fn empty<G: Grammar>(source: &SourceText) -> SyntaxTree<'_, G> {
     SyntaxTree { source, nodes: vec![missing], respellings: Vec::new() }
 }
 
+/// Parses the text with the respellings put in. It fails only if the text passes a limit.
 pub(super) fn tree<G: Grammar>(
     source: &SourceText,
     rule: G,
@@ -94,29 +95,22 @@ fn parse<'t, G: Grammar>(
     Err(too_deep(source.span(offset, offset), "statements or brackets"))
 }
 
-fn too_deep(span: Span, what: &str) -> Excess {
-    let error = Diagnostic::error(
-        span,
-        format!("{what} are nested too deeply (more than {MAX_NESTING} levels)"),
-    );
-    Box::new(error.hint("move the inner part into a variable or a function"))
+/// A node that has begun and not ended.
+struct Open {
+    node: u32,
+    /// Where its children start in [`Builder::finished`].
+    first_child: usize,
 }
 
 struct Builder<'s, G> {
     tree: SyntaxTree<'s, G>,
     markers: Vec<Marker>,
     habits: Vec<Span>,
-    /// The nodes that have begun and not ended, each with where its children start in `finished`.
-    open: Vec<(u32, usize)>,
+    /// The innermost is last.
+    open: Vec<Open>,
     /// The children so far of the open nodes.
-    finished: Vec<(u32, Role)>,
-    compounds: usize,
-    brackets: usize,
-    expressions: usize,
-    /// In the outermost open expression.
-    operators: usize,
-    /// In a row.
-    prefixes: usize,
+    finished: Vec<Finished>,
+    limits: Limits,
 }
 
 impl<'s, G: Grammar> Builder<'s, G> {
@@ -127,170 +121,103 @@ impl<'s, G: Grammar> Builder<'s, G> {
             habits: Vec::new(),
             open: Vec::new(),
             finished: Vec::new(),
-            compounds: 0,
-            brackets: 0,
-            expressions: 0,
-            operators: 0,
-            prefixes: 0,
+            limits: Limits::default(),
         }
     }
 
     fn node(&mut self, index: u32) -> &mut NodeData<G> {
-        &mut self.tree.nodes[index as usize]
+        self.tree.data_mut(index)
     }
 
     fn open(&mut self, rule: G, offset: usize) -> Result<(), Excess> {
         let span = self.tree.source.span(offset, offset);
-        self.open.push((self.tree.nodes.len() as u32, self.finished.len()));
-        self.tree.nodes.push(NodeData {
-            rule,
-            is_broken: false,
-            span,
-            ..self.tree.nodes[MISSING as usize]
-        });
-        match rule.role("") {
-            Role::Compound if self.compounds == MAX_NESTING => {
-                return Err(too_deep(span, "statements"));
-            }
-            Role::Bracket if self.brackets == MAX_NESTING => {
-                return Err(too_deep(span, "brackets"));
-            }
-            Role::Compound => self.compounds += 1,
-            Role::Bracket => self.brackets += 1,
-            Role::Expression => self.expressions += 1,
-            _ => {}
-        }
-        Ok(())
+        let node = self.tree.nodes.len() as u32;
+        self.open.push(Open { node, first_child: self.finished.len() });
+        let missing = self.tree.nodes[MISSING as usize];
+        self.tree.nodes.push(NodeData { rule, is_broken: false, span, ..missing });
+        // The text is not known yet. Only an operator's role depends on it.
+        self.limits.enter(rule.role(""), span)
     }
 
     fn close(&mut self, rule: G, offset: usize) -> Result<(), Excess> {
-        let (index, first_child) = self.open.pop().expect("pest balances its tokens");
+        let Open { node, first_child } = self.open.pop().expect("pest balances its tokens");
         let source = self.tree.source;
-        let mut span = self.node(index).span.to(source.span(offset, offset));
-        if let (Role::Suffixed, Some(&(last, _))) =
-            (rule.role(""), self.finished[first_child..].last())
+        let mut span = self.node(node).span.to(source.span(offset, offset));
+        if rule.role("") == Role::Suffixed
+            && let Some(last) = self.last_child(first_child)
         {
-            span.end = self.node(last).span.end;
+            span.end = last.span.end;
         }
-        (self.node(index).span, self.node(index).anchor) = (span, span);
+        self.place(node, span);
 
         let role = rule.role(source.slice(span));
-        self.count(role, span)?;
+        self.limits.leave(role, span)?;
         if role == Role::Habit {
-            self.node(index).is_broken = true;
+            self.node(node).is_broken = true;
             self.habits.push(span);
         }
-        if role == Role::Expression && !self.node(index).is_broken {
-            let root = self.shape(first_child);
-            let span = self.node(root).span;
-            (self.node(index).span, self.node(index).anchor) = (span, span);
-            self.finished.push((root, Role::Plain));
+        if role == Role::Expression && !self.node(node).is_broken {
+            self.group_operands(node, first_child);
         }
-        self.node(index).written_end = self.written_end(span, first_child);
-        while self.finished.len() > first_child {
-            let (child, _) = self.finished.pop().expect("the length was checked");
-            self.adopt(index, child);
+        self.node(node).written_end = self.written_end(span, first_child);
+        for child in self.finished.drain(first_child..).rev() {
+            self.tree.prepend_child(node, child.node);
         }
 
-        let Some(&(parent, _)) = self.open.last() else { return Ok(()) };
+        let Some(&Open { node: parent, .. }) = self.open.last() else { return Ok(()) };
         if let Role::Expected(expected) = role {
-            // A statement that lacks only the `;` at the end of its line can still be checked.
-            let before = source.text()[..offset].trim_end_matches([' ', '\t']);
-            let is_harmless = expected == Expected::Semicolon
-                && span.start == span.end
-                && before.ends_with(['\n', '\r']);
-            self.node(parent).is_broken |= !is_harmless;
             let construct = self.node(parent).span.start;
-            self.markers.push(Marker { expected, skipped: span, construct });
+            let marker = Marker { expected, skipped: span, construct };
+            if !marker.is_harmless(&source.text()[..offset]) {
+                self.node(parent).is_broken = true;
+            }
+            self.markers.push(marker);
         } else if rule != G::MISSING {
-            self.node(parent).is_broken |= self.node(index).is_broken;
-            self.finished.push((index, role));
+            if self.node(node).is_broken {
+                self.node(parent).is_broken = true;
+            }
+            self.finished.push(Finished { node, role });
         }
         Ok(())
     }
 
-    /// Where the last token ends of a node whose children start at `first_child` in `finished`.
+    fn place(&mut self, node: u32, span: Span) {
+        let data = self.node(node);
+        data.span = span;
+        data.anchor = span;
+    }
+
+    /// Replaces the flat children of an expression with one: the operator that is applied last.
+    fn group_operands(&mut self, expression: u32, first_child: usize) {
+        let root = precedence::group(&mut self.tree, &self.finished[first_child..]);
+        self.finished.truncate(first_child);
+        self.finished.push(Finished { node: root, role: Role::Plain });
+        let span = self.node(root).span;
+        self.place(expression, span);
+    }
+
+    /// The last child of the node whose children start at `first_child` in `finished`.
+    fn last_child(&self, first_child: usize) -> Option<&NodeData<G>> {
+        let last = self.finished[first_child..].last()?;
+        Some(&self.tree.nodes[last.node as usize])
+    }
+
+    /// Where that node's last token ends.
     fn written_end(&self, span: Span, first_child: usize) -> u32 {
         let source = self.tree.source;
-        let Some(&(last, _)) = self.finished[first_child..].last() else {
+        let Some(last) = self.last_child(first_child) else {
             return span.start + source.slice(span).trim_end().len() as u32;
         };
-        let tail_start = self.tree.nodes[last as usize].written_end;
-        let tail = source.slice(Span { start: tail_start, end: span.end });
-        tail_start + written_length::<G>(tail) as u32
+        let tail = source.slice(Span { start: last.written_end, end: span.end });
+        last.written_end + written_length::<G>(tail) as u32
     }
+}
 
-    fn count(&mut self, role: Role, span: Span) -> Result<(), Excess> {
-        self.prefixes = if matches!(role, Role::Prefix(_)) { self.prefixes + 1 } else { 0 };
-        match role {
-            Role::Compound => self.compounds -= 1,
-            Role::Bracket => {
-                (self.brackets, self.operators) = (self.brackets - 1, self.operators + 1)
-            }
-            Role::Expression => self.expressions -= 1,
-            Role::Prefix(_) | Role::Left(_) | Role::Right(_) => self.operators += 1,
-            Role::Plain | Role::Suffixed | Role::Expected(_) | Role::Habit => {}
-        }
-        if self.expressions == 0 {
-            self.operators = 0;
-        }
-        if self.prefixes > MAX_NESTING {
-            return Err(too_deep(span, "unary operators"));
-        }
-        if self.operators > MAX_OPERATORS {
-            let error = Diagnostic::error(
-                span,
-                format!("this expression has more than {MAX_OPERATORS} operators and brackets"),
-            );
-            return Err(Box::new(error.hint("split it into several statements")));
-        }
-        Ok(())
-    }
-
-    /// Makes `child` the first child of `parent`.
-    fn adopt(&mut self, parent: u32, child: u32) {
-        self.node(child).next_sibling =
-            std::mem::replace(&mut self.node(parent).first_child, child);
-    }
-
-    /// Groups the finished nodes from `first` on by precedence, and returns the root.
-    fn shape(&mut self, first: usize) -> u32 {
-        if self.finished.len() == first + 1 {
-            return self.finished.pop().map_or(MISSING, |(only, _)| only);
-        }
-        let (mut operands, mut waiting) = (Vec::new(), Vec::new());
-        for position in first..self.finished.len() {
-            let (node, role) = self.finished[position];
-            match role {
-                Role::Prefix(power) => waiting.push((node, power, 1)),
-                Role::Left(power) | Role::Right(power) => {
-                    let binds_first = |earlier: u8| {
-                        earlier > power || (earlier == power && role == Role::Left(power))
-                    };
-                    while let Some((operator, _, arity)) =
-                        waiting.pop_if(|(_, earlier, _)| binds_first(*earlier))
-                    {
-                        self.apply(operator, arity, &mut operands);
-                    }
-                    waiting.push((node, power, 2));
-                }
-                _ => operands.push(node),
-            }
-        }
-        while let Some((operator, _, arity)) = waiting.pop() {
-            self.apply(operator, arity, &mut operands);
-        }
-        self.finished.truncate(first);
-        operands.pop().unwrap_or(MISSING)
-    }
-
-    fn apply(&mut self, operator: u32, arity: usize, operands: &mut Vec<u32>) {
-        for operand in std::iter::from_fn(|| operands.pop()).take(arity) {
-            self.adopt(operator, operand);
-            self.node(operator).span = self.node(operator).span.to(self.node(operand).span);
-            let end = self.node(operand).written_end;
-            self.node(operator).written_end = self.node(operator).written_end.max(end);
-        }
-        operands.push(operator);
+impl Marker {
+    /// A statement that lacks only the `;` at the end of its line can still be checked.
+    fn is_harmless(&self, text_before: &str) -> bool {
+        self.expected == Expected::Semicolon
+            && self.skipped.start == self.skipped.end
+            && text_before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
     }
 }

@@ -8,10 +8,15 @@ pub(crate) fn unescape(literal: &str, escape: impl Fn(&[u8]) -> Option<(u8, usiz
     let mut rest = literal.as_bytes().get(1..literal.len().saturating_sub(1)).unwrap_or_default();
     let mut bytes = Vec::with_capacity(rest.len());
     while let [first, after @ ..] = rest {
-        let (byte, length) =
-            if *first == b'\\' { escape(after) } else { None }.unwrap_or((*first, 0));
-        bytes.push(byte);
-        rest = &after[length..];
+        if *first == b'\\'
+            && let Some((byte, length)) = escape(after)
+        {
+            bytes.push(byte);
+            rest = &after[length..];
+        } else {
+            bytes.push(*first);
+            rest = after;
+        }
     }
     bytes
 }
@@ -20,21 +25,27 @@ pub(crate) fn unescape(literal: &str, escape: impl Fn(&[u8]) -> Option<(u8, usiz
 pub(crate) fn c_escape(letter: u8) -> u8 {
     match letter {
         b'0' => 0,
-        b'a' => 7,
-        b'b' => 8,
-        b'f' => 12,
+        b'a' => b'\x07',
+        b'b' => b'\x08',
+        b'f' => b'\x0c',
         b'n' => b'\n',
         b'r' => b'\r',
         b't' => b'\t',
-        b'v' => 11,
+        b'v' => b'\x0b',
         other => other,
     }
 }
 
 /// The value and number of the digits that `text` starts with, up to `most` of them.
 pub(crate) fn digits(text: &[u8], radix: u32, most: usize) -> (u32, usize) {
-    let values = text.iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
-    values.fold((0, 0), |(value, count), digit| (value * radix + digit, count + 1))
+    let mut value = 0;
+    let mut count = 0;
+    for &byte in text.iter().take(most) {
+        let Some(digit) = char::from(byte).to_digit(radix) else { break };
+        value = value * radix + digit;
+        count += 1;
+    }
+    (value, count)
 }
 
 /// The bytes of a literal whose escapes are all one letter long.
@@ -44,6 +55,8 @@ pub(crate) fn simple(literal: &str) -> Vec<u8> {
 
 /// A text up to its first zero byte.
 pub(crate) fn before_zero(mut bytes: Vec<u8>) -> Vec<u8> {
-    bytes.truncate(bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len()));
+    if let Some(zero) = bytes.iter().position(|&byte| byte == 0) {
+        bytes.truncate(zero);
+    }
     bytes
 }

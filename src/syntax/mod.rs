@@ -3,12 +3,18 @@
 //! A front end gives its grammar and says what [`Role`] each rule has. This module does the
 //! rest: operator precedence, nesting limits, lexical errors, and messages for the markers with
 //! which a grammar recovers from syntax errors. It knows nothing of names or types.
+//!
+//! [`parse`] is the entry point. A correct text needs only [`build`] and [`precedence`]. For a
+//! wrong one, [`respell`] looks for misspelt keywords, and [`recovery`] reports what is left.
 
 mod build;
 mod expected;
 mod extent;
+mod limits;
 pub(crate) mod literal;
 mod parts;
+mod precedence;
+mod recovery;
 mod respell;
 mod slip;
 mod token;
@@ -20,8 +26,8 @@ use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
 use respell::Respelling;
 
-pub(crate) use build::MAX_NESTING;
 pub(crate) use expected::Expected;
+pub(crate) use limits::MAX_NESTING;
 pub(crate) use slip::Slip;
 pub(crate) use token::{Token, TokenKind, bad_literal, open_comment, stray_character, tokenize};
 
@@ -116,6 +122,7 @@ pub(crate) struct SyntaxTree<'s, G> {
     respellings: Vec<Respelling>,
 }
 
+/// A node as it is stored. It names others by their index in the tree, and none by [`MISSING`].
 #[derive(Clone, Copy)]
 struct NodeData<G> {
     rule: G,
@@ -142,7 +149,7 @@ pub(crate) fn parse<'s, G: Grammar>(
         Ok(parsed) if parsed.markers.is_empty() => parsed.tree,
         Ok(parsed) => {
             let parsed = respell::improve(parsed, rule);
-            slip::report(&parsed, diagnostics);
+            recovery::report(&parsed, diagnostics);
             parsed.tree
         }
         Err(excess) => {
@@ -170,11 +177,20 @@ impl<G: Grammar> SyntaxTree<'_, G> {
         (ROOT..self.nodes.len() as u32).map(|index| Node { tree: self, index })
     }
 
+    fn data_mut(&mut self, index: u32) -> &mut NodeData<G> {
+        &mut self.nodes[index as usize]
+    }
+
+    fn prepend_child(&mut self, parent: u32, child: u32) {
+        self.data_mut(child).next_sibling = self.data_mut(parent).first_child;
+        self.data_mut(parent).first_child = child;
+    }
+
     /// The keyword that the word at `span` is read as, if it is a misspelt one.
     fn respelling_of(&self, span: Span) -> Option<&'static str> {
         let position = self.respellings.partition_point(|each| each.span.start < span.start);
         let respelling = self.respellings.get(position)?;
-        (respelling.span == span).then_some(respelling.keyword)
+        if respelling.span == span { Some(respelling.keyword) } else { None }
     }
 }
 
@@ -214,11 +230,10 @@ impl<'t, G: Grammar> Node<'t, G> {
 
     /// The span of its last character, such as a closing brace.
     pub fn end(self) -> Span {
-        let last = self.tree.source.slice(self.span()).chars().next_back();
-        Span {
-            start: self.span().end - last.map_or(0, char::len_utf8) as u32,
-            end: self.span().end,
-        }
+        let span = self.span();
+        let last = self.tree.source.slice(span).chars().next_back();
+        let length = last.map_or(0, char::len_utf8) as u32;
+        Span { start: span.end - length, end: span.end }
     }
 
     /// The text of its anchor. That of a misspelt keyword is the keyword.
@@ -244,11 +259,13 @@ impl<'t, G: Grammar> Node<'t, G> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        let first = Self { index: self.data().first_child, ..self };
-        std::iter::successors(Some(first), |child| {
-            Some(Self { index: child.data().next_sibling, ..*child })
-        })
-        .take_while(|child| child.exists())
+        let first = self.at(self.data().first_child);
+        std::iter::successors(first, |child| child.at(child.data().next_sibling))
+    }
+
+    /// Another node of the same tree, unless the index is that of the missing one.
+    fn at(self, index: u32) -> Option<Self> {
+        if index == MISSING { None } else { Some(Self { index, ..self }) }
     }
 
     pub fn child(self, position: usize) -> Self {

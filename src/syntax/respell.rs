@@ -7,6 +7,7 @@
 use tacvm_vm::Span;
 
 use super::build::{self, Marker, Parsed};
+use super::token::first_token_from;
 use super::{Expected, Grammar, Recovery, Token, TokenKind, tokenize};
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, MAX_SHOWN, similar_keywords};
@@ -192,7 +193,7 @@ fn fits<G: Grammar>(trial: &Parsed<G>, guess: Guess, tokens: &[Token]) -> bool {
     let is_the_word =
         |token: &Token| token.kind != TokenKind::Keyword && source.slice(token.span) == guess.word;
     for marker in &trial.markers {
-        let found = tokens.partition_point(|token| token.span.start < marker.skipped.start);
+        let found = first_token_from(tokens, marker.skipped.start);
         // A `;` that is missing before the word is the fault of the statement before.
         let is_earlier_fault =
             marker.expected == Expected::Semicolon && marker.skipped.start == marker.skipped.end;

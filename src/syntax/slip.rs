@@ -1,13 +1,15 @@
-//! Turns a grammar's markers into syntax errors, one for each mistake.
+//! One syntax error, as a language's hints see it.
+//!
+//! Tokens are named by their distance from the offending one, which is the first that cannot
+//! continue the program: 0 is that token, -1 the one before it, and 1 the one after.
 
 use tacvm_vm::Span;
 
-use super::build::{Marker, Parsed};
-use super::respell::Respelling;
-use super::token::tokenize_around;
-use super::{Expected, Grammar, Recovery, Token, TokenKind};
+use super::build::Marker;
+use super::token::first_token_from;
+use super::{Expected, Token, TokenKind};
 use crate::text::SourceText;
-use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
+use crate::text::diagnostic::{Diagnostic, quote};
 
 /// A syntax error, with the tokens around it.
 pub(crate) struct Slip<'a> {
@@ -20,6 +22,11 @@ pub(crate) struct Slip<'a> {
 }
 
 impl<'a> Slip<'a> {
+    pub(super) fn new(marker: &Marker, source: &'a SourceText, tokens: &'a [Token]) -> Self {
+        let found = first_token_from(tokens, marker.skipped.start);
+        Self { expected: marker.expected, source, tokens, found }
+    }
+
     /// The text of the token `distance` away from the offending one; empty if there is none.
     pub fn text(&self, distance: isize) -> &'a str {
         self.token(distance).map_or("", |token| self.source.slice(token.span))
@@ -61,9 +68,13 @@ impl<'a> Slip<'a> {
     /// Whether these tokens stand in a row anywhere. It reads the whole text, so it is only for
     /// a language that reports one error.
     pub fn occurs(&self, texts: &[&str]) -> bool {
-        self.tokens.windows(texts.len()).any(|row| {
-            row.iter().zip(texts).all(|(token, text)| self.source.slice(token.span) == *text)
-        })
+        for row in self.tokens.windows(texts.len()) {
+            let written = row.iter().map(|token| self.source.slice(token.span));
+            if written.eq(texts.iter().copied()) {
+                return true;
+            }
+        }
+        false
     }
 
     /// The error for the token `distance` away, which is not what was `expected`.
@@ -82,105 +93,40 @@ impl<'a> Slip<'a> {
         self.tokens.get(self.found.checked_add_signed(distance)?)
     }
 
-    fn line(&self, distance: isize) -> Option<usize> {
-        self.token(distance).map(|token| self.source.line(token.span.start))
+    /// Whether the offending token or the one before is malformed, and so has an error already.
+    pub(super) fn is_lexical(&self) -> bool {
+        self.kind(-1) == Some(TokenKind::Invalid) || self.kind(0) == Some(TokenKind::Invalid)
     }
 
-    fn describe(&self, construct: u32) -> Diagnostic {
-        let previous = self.token(-1).map_or(self.source.span(0, 0), |token| token.span);
-        let ends_line = self.line(0).is_none_or(|line| line > self.source.line(previous.end));
-        if self.expected == Expected::Semicolon
-            && self.found > 0
-            && (ends_line || self.text(0) == "}")
-        {
-            return Diagnostic::error(
-                previous.after(),
-                format!("missing `;` after {}", quote(self.text(-1))),
-            )
-            .label("add `;` here");
+    /// The error in words that fit any language. The construct that holds it begins at `construct`.
+    pub(super) fn describe(&self, construct: u32) -> Diagnostic {
+        if let Some(error) = self.missing_semicolon() {
+            return error;
         }
         let error = self.mismatch(0, self.expected.words());
-        let span = self.span(0).unwrap_or(previous);
-        let opener =
-            self.tokens.get(self.tokens.partition_point(|token| token.span.start < construct));
-        if let Some(opener) = opener
-            && opener.span != span
+        if let Some(opener) = self.tokens.get(first_token_from(self.tokens, construct))
+            && error.span != Some(opener.span)
             && self.expected.opener() == Some(self.source.slice(opener.span))
         {
             return error.related(opener.span, "to close this");
         }
         error
     }
-}
 
-pub(super) fn report<G: Grammar>(parsed: &Parsed<G>, diagnostics: &mut Diagnostics) {
-    let source = parsed.tree.source;
-    let mut markers = &parsed.markers[..];
-    for respelling in &parsed.tree.respellings {
-        diagnostics.push(misspelling::<G>(source, respelling));
-        if G::RECOVERY != Recovery::Every {
-            markers = &[];
-            break;
+    /// A `;` that is missing at the end of a line or a block is shown where it belongs.
+    fn missing_semicolon(&self) -> Option<Diagnostic> {
+        if self.expected != Expected::Semicolon {
+            return None;
         }
-    }
-    let tokens = tokenize_around::<G>(source, &parsed.habits, diagnostics);
-    let token_at = |offset: u32| tokens.partition_point(|token| token.span.start < offset);
-    // Once an unclosed string has swallowed a brace, the other braces only seem to be wrong.
-    let hides_brace = |token: &&Token| {
-        token.kind == TokenKind::Invalid && source.slice(token.span).contains(['{', '}'])
-    };
-    let trusted = tokens.iter().find(hides_brace).map_or(u32::MAX, |token| token.span.start);
-
-    let mut previous: Option<&Marker> = None;
-    for marker in markers.iter().take_while(|marker| marker.skipped.start <= trusted) {
-        let slip = Slip {
-            expected: marker.expected,
-            source,
-            tokens: &tokens,
-            found: token_at(marker.skipped.start),
+        let previous = self.span(-1)?;
+        let ends_line = match self.span(0) {
+            Some(found) => self.source.line(found.start) > self.source.line(previous.end),
+            None => true,
         };
-        let follows_on = previous.replace(marker).is_some_and(|previous| {
-            previous.construct == marker.construct
-                || !has_recovered(source, &tokens, token_at(previous.skipped.end), slip.found)
-        });
-        let is_lexical = [slip.kind(-1), slip.kind(0)].contains(&Some(TokenKind::Invalid));
-        if !follows_on && !is_lexical {
-            let plain = slip.describe(marker.construct);
-            let start = plain.span.unwrap_or_default().start;
-            let is_earlier =
-                |token: &Token| token.kind == TokenKind::Invalid && token.span.start <= start;
-            let error = Diagnostic { status: G::SYNTAX_STATUS, ..G::explain(&slip, plain) };
-            // Which error is the first does not depend on where an explanation points.
-            if G::RECOVERY == Recovery::FirstError && !tokens.iter().any(is_earlier) {
-                diagnostics.supersede_with(error);
-            } else {
-                diagnostics.push(error);
-            }
-            if G::RECOVERY != Recovery::Every {
-                break;
-            }
+        if !ends_line && self.text(0) != "}" {
+            return None;
         }
+        let message = format!("missing `;` after {}", quote(self.text(-1)));
+        Some(Diagnostic::error(previous.after(), message).label("add `;` here"))
     }
-    if G::RECOVERY == Recovery::FirstError {
-        diagnostics.withhold_all_but_first();
-    }
-}
-
-fn misspelling<G: Grammar>(source: &SourceText, respelling: &Respelling) -> Diagnostic {
-    let message = format!("unknown word {}", quote(source.slice(respelling.span)));
-    let error = Diagnostic::error(respelling.span, message)
-        .hint(format!("did you mean `{}`?", respelling.keyword));
-    Diagnostic { status: G::SYNTAX_STATUS, ..error }
-}
-
-/// Whether the parser, having resumed at one token, got into a new statement before `found`.
-fn has_recovered(source: &SourceText, tokens: &[Token], resumed: usize, found: usize) -> bool {
-    let Some(parsed @ [first, .., last] | parsed @ [first @ last]) = tokens.get(resumed..found)
-    else {
-        return false;
-    };
-    let before: Span = tokens[resumed.saturating_sub(1)].span.to(first.span);
-    source.line(before.start) < source.line(last.span.start)
-        || parsed.iter().any(|token| matches!(source.slice(token.span), "{" | "}"))
-        || (parsed.len() > 1 && parsed.iter().any(|token| source.slice(token.span) == ";"))
 }

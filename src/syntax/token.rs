@@ -29,26 +29,43 @@ pub(super) fn tokenize_around<G: Grammar>(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
     let mut tokens = Vec::new();
-    let Ok(pairs) = crate::stack::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
+    let Ok(mut pairs) = crate::stack::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
         return tokens;
     };
-    for pair in pairs.flat_map(|all| all.into_inner()).filter(|pair| pair.as_rule() != G::MISSING) {
+    let Some(whole_text) = pairs.next() else { return tokens };
+    for pair in whole_text.into_inner() {
+        let rule = pair.as_rule();
+        if rule == G::MISSING {
+            continue;
+        }
         let span = source.span(pair.as_span().start(), pair.as_span().end());
-        let mut kind = pair.as_rule().token_kind(pair.as_str()).unwrap_or(TokenKind::Invalid);
-        let next_habit = habits.get(habits.partition_point(|habit| habit.end <= span.start));
-        if kind == TokenKind::Invalid && next_habit.is_some_and(|habit| habit.start <= span.start) {
+        let mut kind = rule.token_kind(pair.as_str()).unwrap_or(TokenKind::Invalid);
+        if kind == TokenKind::Invalid && is_in_habit(span, habits) {
             kind = TokenKind::Symbol;
         }
         // A run of stray characters is one mistake.
-        let continues_run = tokens
-            .last()
-            .is_some_and(|last: &Token| last.kind == kind && last.span.end == span.start);
-        if kind == TokenKind::Invalid && !continues_run {
-            diagnostics.push(pair.as_rule().lexical_error(pair.as_str(), span));
+        if kind == TokenKind::Invalid && !touches_invalid_token(span, &tokens) {
+            diagnostics.push(rule.lexical_error(pair.as_str(), span));
         }
         tokens.push(Token { kind, span });
     }
     tokens
+}
+
+fn is_in_habit(span: Span, habits: &[Span]) -> bool {
+    let next = habits.partition_point(|habit| habit.end <= span.start);
+    habits.get(next).is_some_and(|habit| habit.start <= span.start)
+}
+
+fn touches_invalid_token(span: Span, earlier: &[Token]) -> bool {
+    earlier
+        .last()
+        .is_some_and(|last| last.kind == TokenKind::Invalid && last.span.end == span.start)
+}
+
+/// The index of the first token that starts at `offset` or later.
+pub(super) fn first_token_from(tokens: &[Token], offset: u32) -> usize {
+    tokens.partition_point(|token| token.span.start < offset)
 }
 
 /// The error for text that starts no token. It names what word processors put in.
@@ -56,30 +73,39 @@ pub(crate) fn stray_character(text: &str, span: Span) -> Diagnostic {
     let character = text.chars().next().unwrap_or_default();
     let span = Span { end: span.start + character.len_utf8() as u32, ..span };
     let code = format!("U+{:04X}", u32::from(character));
-    let (name, plain) = match character {
-        '“' | '”' | '„' => (format!("curly quote `{character}`"), "a straight quote, `\"`"),
-        '‘' | '’' | '´' => (format!("curly quote `{character}`"), "a straight quote, `'`"),
-        '–' | '—' | '−' => (format!("dash `{character}`"), "a minus sign, `-`"),
-        '∗' | '×' => (format!("symbol `{character}`"), "an asterisk, `*`"),
-        '\u{a0}' | '\u{202f}' => ("no-break space".to_owned(), "an ordinary space"),
-        '\u{2000}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
-            ("invisible character".to_owned(), "an ordinary space")
-        }
-        _ if character.is_control() => {
-            return Diagnostic::error(span, format!("stray control character {code}"));
-        }
-        _ => {
-            let error = Diagnostic::error(
-                span,
-                format!("stray character {}", quote(&character.to_string())),
-            );
-            return error.maybe_hint(
-                (!character.is_ascii()).then_some("outside strings and comments, use only ASCII"),
-            );
-        }
-    };
-    Diagnostic::error(span, format!("stray {name} ({code})"))
-        .hint(format!("this often comes from a PDF or a word processor; type {plain}"))
+    if let Some(Lookalike { name, plain }) = lookalike(character) {
+        return Diagnostic::error(span, format!("stray {name} ({code})"))
+            .hint(format!("this often comes from a PDF or a word processor; type {plain}"));
+    }
+    if character.is_control() {
+        return Diagnostic::error(span, format!("stray control character {code}"));
+    }
+    let error =
+        Diagnostic::error(span, format!("stray character {}", quote(&character.to_string())));
+    if character.is_ascii() {
+        return error;
+    }
+    error.hint("outside strings and comments, use only ASCII")
+}
+
+/// A character that typesetting puts in the place of a plain one.
+struct Lookalike {
+    name: String,
+    plain: &'static str,
+}
+
+fn lookalike(character: char) -> Option<Lookalike> {
+    let visible = |kind, plain| Lookalike { name: format!("{kind} `{character}`"), plain };
+    let blank = |name: &str| Lookalike { name: name.to_owned(), plain: "an ordinary space" };
+    Some(match character {
+        '“' | '”' | '„' => visible("curly quote", "a straight quote, `\"`"),
+        '‘' | '’' | '´' => visible("curly quote", "a straight quote, `'`"),
+        '–' | '—' | '−' => visible("dash", "a minus sign, `-`"),
+        '∗' | '×' => visible("symbol", "an asterisk, `*`"),
+        '\u{a0}' | '\u{202f}' => blank("no-break space"),
+        '\u{2000}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => blank("invisible character"),
+        _ => return None,
+    })
 }
 
 pub(crate) fn open_comment(span: Span) -> Diagnostic {
@@ -89,28 +115,27 @@ pub(crate) fn open_comment(span: Span) -> Diagnostic {
 
 /// The error for a malformed character or string. `escapes` are the letters that may follow `\`.
 pub(crate) fn bad_literal(text: &str, span: Span, escapes: &str) -> Diagnostic {
-    let (mark, kind) =
-        if text.starts_with('"') { ('"', "string") } else { ('\'', "character constant") };
+    let mark = if text.starts_with('"') { '"' } else { '\'' };
     let mut characters = text.chars().skip(1);
     while let Some(character) = characters.next() {
         if character == mark {
-            let error =
-                Diagnostic::error(span, "a character constant holds exactly one ASCII character");
-            return error.hint("text goes in double quotes");
+            let message = "a character constant holds exactly one ASCII character";
+            return Diagnostic::error(span, message).hint("text goes in double quotes");
         }
-        if let Some(letter) = (character == '\\')
-            .then(|| characters.next())
-            .flatten()
-            .filter(|&letter| !escapes.contains(letter))
-        {
-            let known: Vec<String> = escapes.chars().map(|letter| format!("\\{letter}")).collect();
-            let error = Diagnostic::error(
-                span,
-                format!("unknown escape {}", quote(&format!("\\{letter}"))),
-            );
-            return error.hint(format!("the escapes are {}", known.join(" ")));
+        if character == '\\' {
+            let Some(letter) = characters.next() else { break };
+            if !escapes.contains(letter) {
+                return unknown_escape(letter, span, escapes);
+            }
         }
     }
+    let kind = if mark == '"' { "string" } else { "character constant" };
     Diagnostic::error(span, format!("this {kind} is not closed"))
         .hint(format!("end it with `{mark}`"))
+}
+
+fn unknown_escape(letter: char, span: Span, escapes: &str) -> Diagnostic {
+    let message = format!("unknown escape {}", quote(&format!("\\{letter}")));
+    let known: Vec<String> = escapes.chars().map(|letter| format!("\\{letter}")).collect();
+    Diagnostic::error(span, message).hint(format!("the escapes are {}", known.join(" ")))
 }
