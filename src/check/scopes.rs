@@ -1,4 +1,7 @@
 //! The nested scopes in which names find their symbols.
+//!
+//! One table holds every visible name, so a look-up costs the same at any depth. A symbol
+//! remembers the one that it hides, which goes back into the table when its scope ends.
 
 use std::sync::Arc;
 
@@ -29,8 +32,10 @@ impl Scopes {
 
     /// The symbol that the innermost scope has under this name.
     pub fn lookup_here(&self, name: &str) -> Option<SymbolId> {
-        self.lookup(name)
-            .filter(|&id| self.symbols[id].depth == self.open.len() && id.index() >= self.earlier)
+        let id = self.lookup(name)?;
+        let is_in_innermost_scope = self.symbols[id].depth == self.open.len();
+        let is_from_earlier_entry = id.index() < self.earlier;
+        if is_in_innermost_scope && !is_from_earlier_entry { Some(id) } else { None }
     }
 
     pub fn visible_names(&self) -> impl Iterator<Item = &str> {
@@ -75,7 +80,9 @@ impl Scopes {
             visible_from,
             hides: None,
         });
-        if let Some(function) = self.function.filter(|_| kind == SymbolKind::Parameter) {
+        if kind == SymbolKind::Parameter
+            && let Some(function) = self.function
+        {
             self.symbols[function].parameters.push(id);
         }
         id
@@ -90,10 +97,12 @@ impl Scopes {
 
     /// Makes a symbol visible until the innermost scope ends.
     pub fn reveal(&mut self, id: SymbolId) {
-        let kind = self.symbols[id].kind;
-        self.symbols[id].hides = self.visible.insert(self.symbols[id].name.clone(), id);
+        let symbol = &mut self.symbols[id];
+        symbol.hides = self.visible.insert(symbol.name.clone(), id);
         // A function outlives any scope, even if it was misplaced in one.
-        if let Some(scope) = self.open.last_mut().filter(|_| kind != SymbolKind::Function) {
+        if symbol.kind != SymbolKind::Function
+            && let Some(scope) = self.open.last_mut()
+        {
             scope.push(id);
         }
     }
@@ -104,9 +113,11 @@ impl Scopes {
 
     /// Closes the innermost scope, which covers `extent`.
     pub fn leave(&mut self, extent: Span) {
-        for id in self.open.pop().into_iter().flatten().rev() {
-            (self.symbols[id].scope_start, self.symbols[id].scope_end) = (extent.start, extent.end);
-            self.uncover(id);
+        let Some(declared) = self.open.pop() else { return };
+        for &id in declared.iter().rev() {
+            self.symbols[id].scope_start = extent.start;
+            self.symbols[id].scope_end = extent.end;
+            self.withdraw(id);
         }
     }
 
@@ -120,12 +131,13 @@ impl Scopes {
     /// Forgets all that was declared since the mark.
     pub fn undo(&mut self, mark: usize) {
         for id in self.symbols.after(mark).rev() {
-            self.uncover(id);
+            self.withdraw(id);
         }
         self.symbols.truncate(mark);
     }
 
-    fn uncover(&mut self, id: SymbolId) {
+    /// Takes a symbol out of sight, and brings back the one that it hid.
+    fn withdraw(&mut self, id: SymbolId) {
         let symbol = &self.symbols[id];
         if self.visible.get(&symbol.name) == Some(&id) {
             match symbol.hides {

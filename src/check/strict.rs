@@ -22,14 +22,15 @@ impl Checker<'_> {
         meaning: Unary,
         operand: Expr,
     ) -> Expr {
-        let (ty, span) = (operand.ty.clone(), operator.anchor());
-        match (meaning, &ty) {
-            (_, Type::Error) => Expr::error(span, [operand]),
-            (Unary::Plus, Type::Int | Type::Float) => operand,
-            (Unary::Minus, Type::Int | Type::Float) => {
-                Expr::new(ExprKind::Negate, ty, span, [operand])
-            }
-            (Unary::Not, Type::Bool) => Expr::new(ExprKind::Not, ty, span, [operand]),
+        let ty = operand.ty.clone();
+        let span = operator.anchor();
+        if ty == Type::Error {
+            return Expr::error(span, [operand]);
+        }
+        match meaning {
+            Unary::Plus if ty.is_number() => operand,
+            Unary::Minus if ty.is_number() => Expr::new(ExprKind::Negate, ty, span, [operand]),
+            Unary::Not if ty == Type::Bool => Expr::new(ExprKind::Not, ty, span, [operand]),
             _ => {
                 let operands = [operand];
                 self.reject(self.bad_operands(operator, &operands), operands)
@@ -45,39 +46,49 @@ impl Checker<'_> {
         operands: [Expr; 2],
     ) -> Expr {
         let span = operator.anchor();
-        let [left, right] = [&operands[0].ty, &operands[1].ty];
-        let (fits, hint) = match kind {
-            _ if *left == Type::Error || *right == Type::Error => {
-                return Expr::error(span, operands);
-            }
-            ExprKind::And | ExprKind::Or => {
-                (*left == Type::Bool && *right == Type::Bool, "it takes two truth values")
-            }
-            _ if left.is_number() && right.is_number() => {
-                return Expr::on_numbers(kind, span, operands, Type::Bool);
-            }
-            ExprKind::Compare(Relation::Eq | Relation::Ne) => {
-                (left == right && left.is_scalar(), "it takes two single values of one type")
-            }
-            ExprKind::Compare(_) => (
-                *left == Type::Char && *right == Type::Char,
-                "it takes two numbers or two characters",
-            ),
-            _ => (false, "it takes two numbers"),
-        };
-        if fits {
+        let [left, right] = &operands;
+        if left.ty == Type::Error || right.ty == Type::Error {
+            return Expr::error(span, operands);
+        }
+        let is_logical = matches!(kind, ExprKind::And | ExprKind::Or);
+        if !is_logical && left.ty.is_number() && right.ty.is_number() {
+            return Expr::on_numbers(kind, span, operands, Type::Bool);
+        }
+        if left.ty == right.ty && takes_two(&kind, &left.ty) {
             return Expr::new(kind, Type::Bool, span, operands);
         }
-        self.reject(self.bad_operands(operator, &operands).hint(hint), operands)
+        let error = self.bad_operands(operator, &operands).hint(what_it_takes(&kind));
+        self.reject(error, operands)
     }
 
     /// A value that must have exactly this type. `place` says what wants it.
     pub fn exactly(&mut self, value: Expr, wanted: &Type, span: Span, place: &str) -> Expr {
-        if value.ty == *wanted || [&value.ty, wanted].contains(&&Type::Error) {
+        if value.ty == *wanted || value.ty == Type::Error || *wanted == Type::Error {
             return value;
         }
-        let hint = (*wanted == Type::Bool && value.ty.is_number())
-            .then_some("a number is not a truth value; compare it with 0");
-        self.reject(self.mismatch(span, place, wanted, &value.ty).maybe_hint(hint), [value])
+        let mut error = self.mismatch(span, place, wanted, &value.ty);
+        if *wanted == Type::Bool && value.ty.is_number() {
+            error = error.hint("a number is not a truth value; compare it with 0");
+        }
+        self.reject(error, [value])
+    }
+}
+
+/// Whether a binary operator makes a truth value of two values of this type, numbers apart.
+fn takes_two(operator: &ExprKind, ty: &Type) -> bool {
+    match operator {
+        ExprKind::And | ExprKind::Or => *ty == Type::Bool,
+        ExprKind::Compare(Relation::Eq | Relation::Ne) => ty.is_scalar(),
+        ExprKind::Compare(_) => *ty == Type::Char,
+        _ => false,
+    }
+}
+
+fn what_it_takes(operator: &ExprKind) -> &'static str {
+    match operator {
+        ExprKind::And | ExprKind::Or => "it takes two truth values",
+        ExprKind::Compare(Relation::Eq | Relation::Ne) => "it takes two single values of one type",
+        ExprKind::Compare(_) => "it takes two numbers or two characters",
+        _ => "it takes two numbers",
     }
 }

@@ -91,14 +91,16 @@ mod tests {
     }
 
     #[test]
-    fn a_place_leads_to_the_symbol_that_is_used_there() {
+    fn a_use_belongs_to_the_innermost_symbol_of_its_name() {
         let text = "int n; int main() { float n; return n + missing; }";
         let analysis = analyse(text, Language::Cipl);
         let Parsed::Tree(_, symbols) = &analysis.parsed else { panic!("C-IPL has a tree") };
         let offset = |part: &str| text.find(part).unwrap() as u32;
-        let symbol = analysis.uses.symbol_at(offset("n + ")).unwrap();
+        let uses = analysis.uses.by_symbol();
+        assert_eq!(uses.len(), 1);
+        let (&symbol, spans) = uses.iter().next().unwrap();
         assert_eq!(symbols[symbol].declaration().unwrap().start, offset("n; return"));
-        assert_eq!(analysis.uses.symbol_at(offset(" + ")), None);
-        assert_eq!(analysis.uses.symbol_at(offset("missing")), None);
+        assert_eq!(spans.len(), 1);
+        assert_eq!(spans[0].start, offset("n + "));
     }
 }

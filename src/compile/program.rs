@@ -13,7 +13,7 @@ use crate::lower::{Layout, lower};
 use crate::status;
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Report};
-use crate::tree::Symbols;
+use crate::tree::{Symbols, Tree};
 
 /// How to compile. Start from [`Options::default`] and set what you need.
 #[derive(Clone, Copy, Debug)]
@@ -62,46 +62,60 @@ impl Program {
             return Err(report);
         }
         let mut layout = Layout::default();
-        let (image, entry, symbols) = match parsed {
-            Parsed::Tac(mut loaded) => {
-                if mode == Mode::Optimised {
-                    loaded.image.infer_types(loaded.entry);
-                }
-                (loaded.image, loaded.entry, Symbols::default())
-            }
-            Parsed::Tree(tree, symbols) => {
-                let mut image = Image::default();
-                let mut module = image.new_module();
-                let entry = lower(&tree, &symbols, &mut layout, &mut module, mode);
-                drop(tree);
-                if module.is_too_large() {
-                    let error = format!(
-                        "the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions"
-                    );
-                    return Err(Report::single(&sources, Diagnostic::unplaced(error)));
-                }
-                image
-                    .link(module, mode)
-                    .map_err(|error| Report::single(&sources, internal_error(&error)))?;
-                let entry = image.routine(entry).code.start;
-                (image, entry, symbols)
+        let mut symbols = Symbols::default();
+        let Linked { image, entry } = match parsed {
+            Parsed::Tac(loaded) => link_tac(*loaded, mode),
+            Parsed::Tree(tree, declared) => {
+                symbols = declared;
+                link_tree(tree, &symbols, &mut layout, mode)
+                    .map_err(|error| Report::single(&sources, *error))?
             }
         };
-        Ok(Self {
-            language,
-            sources,
-            image: image.into(),
-            entry,
-            symbols,
-            layout,
-            warnings: report,
-        })
+        let image = Arc::new(image);
+        Ok(Self { language, sources, image, entry, symbols, layout, warnings: report })
     }
 
     /// What the compiler warned of.
     pub fn warnings(&self) -> &Report {
         &self.warnings
     }
+}
+
+/// Code that is ready to run, and the position at which it starts.
+struct Linked {
+    image: Image,
+    entry: usize,
+}
+
+/// TAC was linked as it was loaded.
+fn link_tac(mut loaded: tac::Loaded, mode: Mode) -> Linked {
+    if mode == Mode::Optimised {
+        loaded.image.infer_types(loaded.entry);
+    }
+    Linked { image: loaded.image, entry: loaded.entry }
+}
+
+fn link_tree(
+    tree: Tree,
+    symbols: &Symbols,
+    layout: &mut Layout,
+    mode: Mode,
+) -> Result<Linked, Box<Diagnostic>> {
+    let mut image = Image::default();
+    let mut module = image.new_module();
+    let entry_function = lower(&tree, symbols, layout, &mut module, mode);
+    // The passes can then reuse the tree's memory.
+    drop(tree);
+    if module.is_too_large() {
+        let message =
+            format!("the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions");
+        return Err(Box::new(Diagnostic::unplaced(message)));
+    }
+    if let Err(error) = image.link(module, mode) {
+        return Err(Box::new(internal_error(&error)));
+    }
+    let entry = image.routine(entry_function).code.start;
+    Ok(Linked { image, entry })
 }
 
 /// Compiles a program to TAC text that TAC 0.11 runs too. Returns it with the warnings.

@@ -4,7 +4,7 @@
 //! one that can be built again.
 
 const OPENING: &str = "// Built by tacvm; checksum ";
-/// Every built file has this in its table, even one from before the stamp.
+/// Every built file has this in its table, even one that has no stamp.
 const ORIGIN: &str = "origin // its address is 0";
 
 /// Ends built TAC with its stamp.

@@ -17,7 +17,13 @@ impl Kind {
     const ALL: [Self; 5] = [Self::Null, Self::Long, Self::Double, Self::Text, Self::Unset];
 
     pub fn name(self) -> &'static str {
-        ["null", "int", "float", "string", "unset"][self as usize]
+        match self {
+            Self::Null => "null",
+            Self::Long => "int",
+            Self::Double => "float",
+            Self::Text => "string",
+            Self::Unset => "unset",
+        }
     }
 
     pub fn of_tag(tag: i32) -> Self {
@@ -25,7 +31,7 @@ impl Kind {
     }
 }
 
-/// The kinds that a value may have, as far as the compiler can tell.
+/// The kinds that a value may have, as far as the compiler can tell. It has a bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Kinds(u8);
 
@@ -72,8 +78,14 @@ impl Kinds {
     /// The kinds that `+`, `-` or `*` can give. Null counts as the int 0.
     pub fn of_arithmetic(left: Self, right: Self) -> Self {
         let whole = Self::LONG.or(Self::NULL);
-        let long = if left.may_be(whole) && right.may_be(whole) { Self::LONG } else { Self::NONE };
-        long.or(left.or(right).and(Self::DOUBLE))
+        let mut result = Self::NONE;
+        if left.may_be(whole) && right.may_be(whole) {
+            result = result.or(Self::LONG);
+        }
+        if left.may_be(Self::DOUBLE) || right.may_be(Self::DOUBLE) {
+            result = result.or(Self::DOUBLE);
+        }
+        result
     }
 }
 

@@ -1,4 +1,4 @@
-//! Where each name is used: the way from a symbol to its uses, and from a place to its symbol.
+//! Where each name is used: the way from a symbol to its uses.
 
 use rustc_hash::FxHashMap;
 use tacvm_vm::Span;
@@ -31,12 +31,5 @@ impl Uses {
             spans.entry(each.symbol).or_default().push(each.span);
         }
         spans
-    }
-
-    /// The symbol that is used at an offset.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no tool looks a place up yet"))]
-    pub fn symbol_at(&self, offset: u32) -> Option<SymbolId> {
-        let next = self.0.get(self.0.partition_point(|each| each.span.end <= offset))?;
-        next.span.contains(offset).then_some(next.symbol)
     }
 }

@@ -14,10 +14,7 @@ pub(super) fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
     if slip.kind(0) == Some(TokenKind::String) && slip.expected == Expected::Expression {
         return misplaced_string(slip, error);
     }
-    match plain_hint(slip) {
-        Some(hint) => error.hint(hint),
-        None => error,
-    }
+    error.maybe_hint(plain_hint(slip))
 }
 
 /// The error for an operator that C-IPL lacks, or has in another place.

@@ -2,8 +2,8 @@
 
 mod hints;
 
-use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
+use tacvm_vm::{Image, Span};
 
 use super::repl::{Entries, LoadedEntries, ReplRules};
 use super::{Definition, FrontEnd, comments};
@@ -54,7 +54,7 @@ pub(crate) fn load(
     let mut report = |problem: Problem| match problem.kind {
         ProblemKind::Unresolved if unresolved.len() < MAX_SHOWN => unresolved.push(problem),
         ProblemKind::UnknownInstruction if !diagnostics.is_full() => {
-            let after = &source.text()[problem.span.end as usize - input(source).base..];
+            let after = &source.text()[offset_in(source, problem.span.end)..];
             let hint = hints::for_instruction(source.slice(problem.span), after);
             diagnostics.push(diagnostic(problem, source).maybe_hint(hint));
         }
@@ -65,7 +65,7 @@ pub(crate) fn load(
         None => tac::load(input(source), &mut report),
     };
     for problem in unresolved {
-        let before = &source.text()[..problem.span.start as usize - input(source).base];
+        let before = &source.text()[..offset_in(source, problem.span.start)];
         let name = source.slice(problem.span);
         let hint = loaded.image.tac().and_then(|unit| hints::for_operand(name, before, unit));
         diagnostics.push(diagnostic(problem, source).maybe_hint(hint));
@@ -74,14 +74,20 @@ pub(crate) fn load(
 }
 
 fn tokenize(source: &SourceText, diagnostics: &mut Diagnostics) -> Vec<Token> {
-    let token = |(kind, span): (TokenKind, tacvm_vm::Span)| {
+    let mut tokens = Vec::new();
+    for (kind, span) in tac::tokens(source.text()) {
         let span = source.span(span.start as usize, span.end as usize);
         if kind == TokenKind::Invalid {
             diagnostics.push(stray_character(source.slice(span), span));
         }
-        Token { kind, span }
-    };
-    tac::tokens(source.text()).map(token).collect()
+        tokens.push(Token { kind, span });
+    }
+    tokens
+}
+
+/// Turns an offset among all the sources into one in this source's text.
+fn offset_in(source: &SourceText, offset: u32) -> usize {
+    (offset - source.span(0, 0).start) as usize
 }
 
 pub(crate) fn input(source: &SourceText) -> Input<'_> {
@@ -96,16 +102,21 @@ pub(crate) fn input(source: &SourceText) -> Input<'_> {
 
 fn diagnostic(problem: Problem, source: &SourceText) -> Diagnostic {
     let Problem { kind, span, message, hint } = problem;
-    let error = Diagnostic::error(span, &message).maybe_hint(hint);
     match kind {
         ProblemKind::Portability => Diagnostic::warning(span, message),
-        ProblemKind::Duplicate(first) => error.related(first, "first defined here"),
-        ProblemKind::Stray => match source.bytes()[span.start as usize - input(source).base] {
-            byte @ 0x80.. if span.end == span.start + 1 => {
-                Diagnostic::error(span, format!("stray byte {byte:#04x}"))
-            }
-            _ => stray_character(source.slice(span), span),
-        },
-        _ => error,
+        ProblemKind::Stray => stray(source, span),
+        ProblemKind::Duplicate(first) => {
+            Diagnostic::error(span, message).maybe_hint(hint).related(first, "first defined here")
+        }
+        _ => Diagnostic::error(span, message).maybe_hint(hint),
     }
+}
+
+/// The error for a stray character, or for a byte that is no character at all.
+fn stray(source: &SourceText, span: Span) -> Diagnostic {
+    let byte = source.bytes()[offset_in(source, span.start)];
+    if !byte.is_ascii() && span.end == span.start + 1 {
+        return Diagnostic::error(span, format!("stray byte {byte:#04x}"));
+    }
+    stray_character(source.slice(span), span)
 }
