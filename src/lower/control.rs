@@ -1,10 +1,13 @@
-//! `if` and loops, which are the same whatever the types are.
+//! `if` and loops, which are the same for statically and for dynamically typed programs.
+//!
+//! They only place labels and jump. How a condition is tested is up to the lowerer that uses them.
 
 use tacvm_vm::ir::{Builder, Label};
 
 use crate::tree::{Expr, Stmt};
 
 pub(super) trait ControlFlow: Sized {
+    /// The function that instructions are being added to.
     fn code(&mut self) -> &mut Builder;
 
     fn statements(&mut self, statements: &[Stmt]);
@@ -12,10 +15,19 @@ pub(super) trait ControlFlow: Sized {
     /// Jumps to `then` if the condition is true, and else to `otherwise`.
     fn test(&mut self, condition: &Expr, then: Label, otherwise: Label);
 
+    /// ```text
+    ///         if <condition> goto then else next     (these four lines for each arm)
+    /// then:   <body>
+    ///         goto end
+    /// next:
+    ///         <otherwise>
+    /// end:
+    /// ```
     fn if_statement(&mut self, arms: &[(Expr, Vec<Stmt>)], otherwise: &[Stmt]) {
         let end = self.code().label();
         for (condition, body) in arms {
-            let [then, next] = [(); 2].map(|()| self.code().label());
+            let then = self.code().label();
+            let next = self.code().label();
             self.test(condition, then, next);
             self.code().place(then);
             self.statements(body);
@@ -26,13 +38,28 @@ pub(super) trait ControlFlow: Sized {
         self.code().place(end);
     }
 
+    /// A loop without a condition runs until its body leaves the function.
+    ///
+    /// ```text
+    /// test:   if <condition> goto inside else end
+    /// inside: <body>
+    ///         goto test
+    /// end:
+    /// ```
     fn loop_statement(&mut self, condition: Option<&Expr>, body: impl FnOnce(&mut Self)) {
-        let ([test, inside, end], span) = ([(); 3].map(|()| self.code().label()), self.code().span);
+        let test = self.code().label();
+        let inside = self.code().label();
+        let end = self.code().label();
+        let loop_span = self.code().span;
+
         self.code().place(test);
-        condition.into_iter().for_each(|condition| self.test(condition, inside, end));
+        if let Some(condition) = condition {
+            self.test(condition, inside, end);
+        }
         self.code().place(inside);
         body(self);
-        self.code().span = span;
+        // The jump back belongs to the loop, not to the last statement of its body.
+        self.code().span = loop_span;
         self.code().jump(test);
         self.code().place(end);
     }

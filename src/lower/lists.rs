@@ -1,46 +1,38 @@
 //! Lists.
 //!
 //! A list object is a box around a chain of immutable cells. Lists share their cells freely, and
-//! removing an element changes only the box. Inside an expression the cells are enough.
+//! removing an element changes only the box. Inside an expression the cells are enough, so a box is
+//! made only for the final result.
 
 use tacvm_vm::ir::{self, Op, Operand, Relation};
 
+use super::expressions::operands_of;
 use super::{Lowerer, representation};
 use crate::tree::{Expr, ExprKind, SymbolId};
 
 const LIST: ir::Type = ir::Type::List;
 
+/// The chain without a cell.
+const EMPTY: Operand = Operand::ZERO;
+
 impl Lowerer<'_> {
+    /// A new list object with these cells.
     pub(super) fn boxed(&mut self, cells: Operand) -> Operand {
         self.code.compute(Op::Box, LIST, &[cells])
     }
 
     /// The cells that a list has now.
     pub(super) fn cells(&mut self, expr: &Expr) -> Operand {
-        crate::stack::deep(|| match (&expr.kind, &expr.operands[..]) {
-            (ExprKind::Nil, _) => Operand::ZERO,
-            (ExprKind::Cons, [element, rest]) => {
-                let (ty, first) = (representation(&element.ty), self.value(element));
-                let first = if rest.has_effects { self.kept(first, ty) } else { first };
-                let rest = self.cells(rest);
-                self.code.span = expr.span;
-                self.code.compute(Op::Cons, ty, &[first, rest])
-            }
-            (ExprKind::Tail, [list]) => {
-                let cells = self.cells(list);
-                self.code.span = expr.span;
+        crate::stack::deep(|| match expr.kind {
+            ExprKind::Nil => EMPTY,
+            ExprKind::Cons => self.cons(expr),
+            ExprKind::Tail => {
+                let cells = self.cells_of_operand(expr);
                 self.code.compute(Op::Tail, LIST, &[cells])
             }
-            (ExprKind::Pop, [list]) => {
-                let object = self.value(list);
-                self.code.span = expr.span;
-                let cells = self.code.compute(Op::Unbox, LIST, &[object]);
-                let rest = self.code.compute(Op::Tail, LIST, &[cells]);
-                self.code.perform(Op::SetBox, LIST, &[object, rest]);
-                rest
-            }
-            (ExprKind::Map(function) | ExprKind::Filter(function), [list]) => {
-                self.walk(*function, list, expr)
+            ExprKind::Pop => self.pop(expr),
+            ExprKind::Map(function) | ExprKind::Filter(function) => {
+                self.map_or_filter(function, expr)
             }
             _ => {
                 let object = self.value(expr);
@@ -50,35 +42,91 @@ impl Lowerer<'_> {
         })
     }
 
-    /// Maps or filters. The result is built backwards, then reversed in place.
-    fn walk(&mut self, function: SymbolId, list: &Expr, walk: &Expr) -> Operand {
-        let symbols = self.symbols;
-        let (parameter, result) =
-            (&symbols[symbols[function].parameters[0]].ty, representation(&symbols[function].ty));
-        let element_type = list.ty.element();
-        let cells = self.cells(list);
-        self.code.span = walk.span;
+    pub(super) fn head(&mut self, expr: &Expr) -> Operand {
+        let cells = self.cells_of_operand(expr);
+        self.code.compute(Op::Head, representation(&expr.ty), &[cells])
+    }
 
-        let (rest, built) = (self.code.temporary(LIST), self.code.temporary(LIST));
-        let [test, body, keep, end] = [(); 4].map(|()| self.code.label());
+    /// The cells that an operator on one list works on. What follows belongs to the operator.
+    fn cells_of_operand(&mut self, expr: &Expr) -> Operand {
+        let [list] = operands_of(expr);
+        let cells = self.cells(list);
+        self.code.span = expr.span;
+        cells
+    }
+
+    fn cons(&mut self, expr: &Expr) -> Operand {
+        let [element, list] = operands_of(expr);
+        let ty = representation(&element.ty);
+        let mut first = self.value(element);
+        if list.has_effects {
+            first = self.kept(first, ty);
+        }
+        let rest = self.cells(list);
+        self.code.span = expr.span;
+        self.code.compute(Op::Cons, ty, &[first, rest])
+    }
+
+    /// ```text
+    /// rest = tail of the cells in <list>
+    /// put rest in the box
+    /// ```
+    fn pop(&mut self, expr: &Expr) -> Operand {
+        let [list] = operands_of(expr);
+        let object = self.value(list);
+        self.code.span = expr.span;
+        let cells = self.code.compute(Op::Unbox, LIST, &[object]);
+        let rest = self.code.compute(Op::Tail, LIST, &[cells]);
+        self.code.perform(Op::SetBox, LIST, &[object, rest]);
+        rest
+    }
+
+    /// A cell can only be added at the front, so the result is built backwards and then reversed.
+    ///
+    /// ```text
+    ///       rest = <list>; built = empty
+    /// test: if rest != empty goto body else end
+    /// body: element = head rest; rest = tail rest
+    ///       result = function(element)
+    ///       if result != 0 goto keep else test       (only in a filter)
+    /// keep: built = cons result, built               (a filter adds the element instead)
+    ///       goto test
+    /// end:  reverse built
+    /// ```
+    fn map_or_filter(&mut self, function: SymbolId, expr: &Expr) -> Operand {
+        let [list] = operands_of(expr);
+        let element_type = list.ty.element();
+        let symbol = &self.symbols[function];
+        let parameter_type = &self.symbols[symbol.parameters[0]].ty;
+        let result_type = representation(&symbol.ty);
+        let cells = self.cells_of_operand(expr);
+
+        let rest = self.code.temporary(LIST);
+        let built = self.code.temporary(LIST);
+        let test = self.code.label();
+        let body = self.code.label();
+        let keep = self.code.label();
+        let end = self.code.label();
         self.code.assign(LIST, rest, cells);
-        self.code.copy(LIST, built, Operand::ZERO);
+        self.code.copy(LIST, built, EMPTY);
         self.code.place(test);
-        self.code.branch(Relation::Ne, LIST, [rest.into(), Operand::ZERO], body, end);
+        self.code.branch(Relation::Ne, LIST, [rest.into(), EMPTY], body, end);
 
         self.code.place(body);
         let element = self.code.compute(Op::Head, representation(element_type), &[rest.into()]);
         let tail = self.code.compute(Op::Tail, LIST, &[rest.into()]);
         self.code.assign(LIST, rest, tail);
-        let argument = self.convert(element, element_type, parameter);
-        let mut kept = self.call(function, &[argument]);
-        if matches!(walk.kind, ExprKind::Filter(_)) {
-            self.code.branch(Relation::Ne, result, [kept, result.zero().into()], keep, test);
+        let argument = self.convert(element, element_type, parameter_type);
+        let result = self.call(function, &[argument]);
+        let mut added = result;
+        if matches!(expr.kind, ExprKind::Filter(_)) {
+            let zero = result_type.zero().into();
+            self.code.branch(Relation::Ne, result_type, [result, zero], keep, test);
             self.code.place(keep);
-            kept = element;
+            added = element;
         }
-        let longer =
-            self.code.compute(Op::Cons, representation(walk.ty.element()), &[kept, built.into()]);
+        let added_type = representation(expr.ty.element());
+        let longer = self.code.compute(Op::Cons, added_type, &[added, built.into()]);
         self.code.assign(LIST, built, longer);
         self.code.jump(test);
 

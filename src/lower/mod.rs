@@ -1,21 +1,43 @@
 //! Lowers the typed tree of an accepted program to IR.
 //!
-//! It knows no source language and no exit status, and leaves reference counting to the linker.
+//! Lowering is one walk over the tree. An expression becomes instructions that leave its value in
+//! an operand, and a condition becomes jumps. The checker has found every error and made every
+//! conversion explicit, so nothing here can fail. Reference counting is left to the linker.
+//!
+//! It knows no source language and no exit status. Where languages differ, the tree says which way:
+//! its [`Typing`], its [`Order`] and its goal. A dynamically typed tree goes to [`dynamic`].
+//!
+//! Read [`statements`] and [`expressions`] first. The comments sketch the code that a construct
+//! becomes; in them, `<x>` stands for the code of the part `x`.
 
 mod arrays;
+mod assignments;
+mod conditions;
 mod control;
+mod counting;
+mod dimensions;
 mod dynamic;
 mod expressions;
+mod functions;
 mod lists;
 mod output;
+mod slices;
 mod statements;
+mod tables;
+mod variables;
 
 use rustc_hash::FxHashMap;
 use tacvm_vm::ir::{self, Builder, FunctionId, Module, Op, Operand, Place};
 use tacvm_vm::{Mode, Span};
 
-use crate::tree::{Function, Goal, Item, Order, Symbol, SymbolId, Symbols, Tree, Type, Typing};
-use control::ControlFlow;
+use crate::tree::{Item, Order, Symbol, SymbolId, Symbols, Tree, Type, Typing};
+use tables::HelperKey;
+use variables::{ReferenceGlobal, StringConstant};
+
+const INT: ir::Type = ir::Type::Int;
+const TEXT: ir::Type = ir::Type::Text;
+const ARRAY: ir::Type = ir::Type::Array;
+const ONE: Operand = Operand::int(1);
 
 /// Where each symbol lives in the IR.
 #[derive(Clone, Debug, Default)]
@@ -28,8 +50,7 @@ pub(crate) struct Layout {
     pub result_tag: Option<Place>,
 }
 
-/// Adds a tree to a module. Returns the entry point, whose result is the exit status, or the
-/// tree's answer if it has one.
+/// Adds a tree to a module. Returns the entry point, whose result is what the tree's goal yields.
 pub(crate) fn lower(
     tree: &Tree,
     symbols: &Symbols,
@@ -43,42 +64,62 @@ pub(crate) fn lower(
             return dynamic::lower(tree, describe, symbols, layout, module);
         }
     };
-    let ty = tree.answer().map_or(ir::Type::Int, |answer| representation(&answer.ty));
-    let mut entry = Lowerer {
+    let result_type = match tree.answer() {
+        Some(answer) => representation(&answer.ty),
+        None => INT,
+    };
+    let mut lowerer = Lowerer {
         symbols,
         layout,
         module,
-        code: Builder::entry_point(Some(ty)),
+        code: Builder::entry_point(Some(result_type)),
         order,
-        references: Vec::new(),
-        strings: Vec::new(),
+        reference_globals: Vec::new(),
+        unfilled_strings: Vec::new(),
         helpers: FxHashMap::default(),
     };
     for item in &tree.items {
         match item {
-            Item::Function(function) => entry.function(function),
-            Item::Statement(statement) => entry.statement(statement),
+            Item::Function(function) => lowerer.function(function),
+            Item::Statement(statement) => lowerer.statement(statement),
         }
     }
-    let answer = tree.answer().map(|answer| entry.value(answer));
-    entry.code.clear_source();
-    let result = match tree.goal {
-        Goal::Nothing | Goal::Answer(_) => answer.unwrap_or(Operand::ZERO),
-        Goal::Call(main) => {
-            entry.call_main(main);
-            Operand::ZERO
-        }
-        Goal::ExitWith(main) => entry.exit_status_from(main),
-    };
+    let result = lowerer.goal(&tree.goal);
+    // A debugger and a REPL still look at the globals when the code has ended.
     if mode != Mode::Debug {
-        entry.empty_globals();
+        lowerer.empty_globals();
     }
-    entry.code.perform(Op::Halt, ty, &[result]);
+    lowerer.code.perform(Op::Halt, result_type, &[result]);
 
-    let Lowerer { module, code, .. } = entry;
-    let id = module.declare_function();
-    module.define_function(id, code.finish());
-    id
+    let entry_point = lowerer.module.declare_function();
+    lowerer.module.define_function(entry_point, lowerer.code.finish());
+    entry_point
+}
+
+/// The state of the walk over a statically typed tree.
+struct Lowerer<'a> {
+    symbols: &'a Symbols,
+    layout: &'a mut Layout,
+    module: &'a mut Module,
+    /// The function that instructions are being added to.
+    code: Builder,
+    order: Order,
+    reference_globals: Vec<ReferenceGlobal>,
+    /// The string constants that the entry point has yet to fill.
+    unfilled_strings: Vec<StringConstant>,
+    /// The helper functions that have been made for tables.
+    helpers: FxHashMap<HelperKey, FunctionId>,
+}
+
+/// The IR type that holds values of a source type.
+fn representation(ty: &Type) -> ir::Type {
+    match ty {
+        Type::Float => ir::Type::Float,
+        Type::Text => TEXT,
+        Type::List(_) => ir::Type::Box,
+        Type::Array(..) | Type::Table(..) => ARRAY,
+        Type::Int | Type::Bool | Type::Char | Type::Dynamic(_) | Type::Void | Type::Error => INT,
+    }
 }
 
 fn start_function(symbol: &Symbol, result: Option<ir::Type>) -> Builder {
@@ -93,131 +134,5 @@ fn set_source(code: &mut Builder, source: Option<Span>) {
     match source {
         Some(span) => code.span = span,
         None => code.clear_source(),
-    }
-}
-
-/// The IR type that holds values of a source type.
-fn representation(ty: &Type) -> ir::Type {
-    match ty {
-        Type::Float => ir::Type::Float,
-        Type::Text => ir::Type::Text,
-        Type::List(_) => ir::Type::Box,
-        Type::Array(..) | Type::Table(..) => ir::Type::Array,
-        Type::Int | Type::Bool | Type::Char | Type::Dynamic(_) | Type::Void | Type::Error => {
-            ir::Type::Int
-        }
-    }
-}
-
-struct Lowerer<'a> {
-    symbols: &'a Symbols,
-    layout: &'a mut Layout,
-    module: &'a mut Module,
-    code: Builder,
-    order: Order,
-    /// The globals that hold references.
-    references: Vec<(Place, ir::Type)>,
-    /// The arrays of chars that the entry point has yet to fill.
-    strings: Vec<(Place, Vec<u8>)>,
-    /// By their purpose, and the identity of their table's column names.
-    helpers: FxHashMap<(&'static str, usize), FunctionId>,
-}
-
-impl Lowerer<'_> {
-    fn function(&mut self, function: &Function) {
-        let symbol = &self.symbols[function.symbol];
-        let id = self.module.declare_function();
-        self.layout.functions.insert(function.symbol, id);
-
-        let result = representation(&symbol.ty);
-        let outer = std::mem::replace(
-            &mut self.code,
-            start_function(symbol, (symbol.ty != Type::Void).then_some(result)),
-        );
-        for &parameter in &symbol.parameters {
-            let reg = self.code.parameter(
-                &self.symbols[parameter].name,
-                representation(&self.symbols[parameter].ty),
-            );
-            self.layout.variables.insert(parameter, reg.into());
-        }
-        self.statements(&function.body);
-        set_source(&mut self.code, function.end);
-        if function.must_return {
-            let failure = self
-                .module
-                .add_failure(&format!("`{}` ended without returning a value", symbol.name), None);
-            self.code.perform(Op::Fail(failure), result, &[]);
-        }
-        let value = (symbol.ty != Type::Void).then(|| self.initial_value(&symbol.ty));
-        self.code.perform(Op::Return, result, value.as_slice());
-        self.module.define_function(id, std::mem::replace(&mut self.code, outer).finish());
-
-        self.code.clear_source();
-        for (place, text) in std::mem::take(&mut self.strings) {
-            let codes: Vec<Operand> =
-                text.iter().chain(&[0]).map(|&byte| Operand::int(byte.into())).collect();
-            let array = self.array_of(ir::Type::Int, &codes);
-            self.code.assign(ir::Type::Array, place, array);
-        }
-    }
-
-    fn call_main(&mut self, main: SymbolId) -> Operand {
-        let symbols = self.symbols;
-        let arguments: Vec<Operand> = symbols[main]
-            .parameters
-            .iter()
-            .map(|&id| self.initial_value(&symbols[id].ty))
-            .collect();
-        self.call(main, &arguments)
-    }
-
-    fn exit_status_from(&mut self, main: SymbolId) -> Operand {
-        let result = self.call_main(main);
-        let ty = &self.symbols[main].ty;
-        if ty.is_number() { self.convert(result, ty, &Type::Int) } else { Operand::ZERO }
-    }
-
-    /// Lets go of what the globals hold, so that a program ends with an empty heap.
-    fn empty_globals(&mut self) {
-        for &(place, ty) in &self.references {
-            self.code.copy(ty, place, Operand::ZERO);
-        }
-    }
-
-    fn call(&mut self, function: SymbolId, arguments: &[Operand]) -> Operand {
-        let (op, result) = (Op::Call(self.layout.functions[&function]), &self.symbols[function].ty);
-        if *result == Type::Void {
-            self.code.perform(op, ir::Type::Int, arguments);
-            return Operand::ZERO;
-        }
-        self.code.compute(op, representation(result), arguments)
-    }
-
-    /// Gives a variable a global or a register.
-    fn allocate(&mut self, variable: SymbolId) -> Place {
-        let symbol = &self.symbols[variable];
-        let ty = representation(&symbol.ty);
-        let place = match symbol.depth {
-            0 => self.global(&symbol.name, ty),
-            _ => self.code.variable(&symbol.name, ty).into(),
-        };
-        self.layout.variables.insert(variable, place);
-        place
-    }
-
-    fn global(&mut self, name: &str, ty: ir::Type) -> Place {
-        let place = Place::Global(self.module.add_global(name, ty));
-        self.references.extend(ty.is_reference().then_some((place, ty)));
-        place
-    }
-
-    /// Zero, or a new empty value.
-    fn initial_value(&mut self, ty: &Type) -> Operand {
-        match ty {
-            Type::List(_) => self.boxed(Operand::ZERO),
-            Type::Array(element, Some(length)) => self.zeroed_array(element, *length),
-            _ => representation(ty).zero().into(),
-        }
     }
 }

@@ -1,10 +1,13 @@
 //! Statements.
+//!
+//! Lowering an expression moves the builder's span into that expression. So a statement sets its
+//! own span again before it adds an instruction of its own.
 
-use tacvm_vm::ir::{self, Builder, Label, Op, Place};
+use tacvm_vm::ir::{Builder, Label, Op};
 
 use super::control::ControlFlow;
-use super::{Lowerer, representation, set_source};
-use crate::tree::{Expr, Stmt, StmtKind, SymbolId};
+use super::{INT, Lowerer, representation, set_source};
+use crate::tree::{Expr, Stmt, StmtKind};
 
 impl Lowerer<'_> {
     pub(super) fn statement(&mut self, statement: &Stmt) {
@@ -14,49 +17,38 @@ impl Lowerer<'_> {
             StmtKind::Evaluate(expr) => self.evaluate(expr),
             StmtKind::Block(body) => self.statements(body),
             StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
+            // <start>; while <condition> { <body>; <step> }
             StmtKind::Loop { start, condition, step, body } => {
-                start.iter().for_each(|start| self.evaluate(start));
+                if let Some(start) = start {
+                    self.evaluate(start);
+                }
                 set_source(&mut self.code, statement.span);
                 self.loop_statement(condition.as_deref(), |lowerer| {
                     lowerer.statements(body);
-                    step.iter().for_each(|step| lowerer.evaluate(step));
+                    if let Some(step) = step {
+                        lowerer.evaluate(step);
+                    }
                 });
             }
+            // for each element of <array> { variable = element; <body> }
             StmtKind::ForEach { variable, array, body } => {
-                let (elements, ty) = (self.value(array), array.ty.element());
+                let elements = self.value(array);
+                let element_type = array.ty.element();
                 let place = self.allocate(*variable);
                 set_source(&mut self.code, statement.span);
-                self.for_each(elements, ty, |lowerer, _, element| {
-                    lowerer.code.assign(representation(ty), place, element);
+                self.for_each_element(elements, element_type, |lowerer, _, element| {
+                    lowerer.code.assign(representation(element_type), place, element);
                     lowerer.statements(body);
                 });
             }
-            StmtKind::Return(value) => {
-                let ty = value.as_ref().map_or(ir::Type::Int, |value| representation(&value.ty));
-                let value = value.as_ref().map(|value| self.value(value));
+            StmtKind::Return(None) => self.code.perform(Op::Return, INT, &[]),
+            StmtKind::Return(Some(result)) => {
+                let value = self.value(result);
                 set_source(&mut self.code, statement.span);
-                self.code.perform(Op::Return, ty, value.as_slice());
+                self.code.perform(Op::Return, representation(&result.ty), &[value]);
             }
-            StmtKind::Write { value, ends_line } => {
-                self.write(value, if *ends_line { b"\n" } else { b"" })
-            }
-        }
-    }
-
-    fn declare(&mut self, variable: SymbolId, value: Option<&Expr>) {
-        let ty = &self.symbols[variable].ty;
-        let place = self.allocate(variable);
-        if value.is_none() && self.symbols[variable].depth == 0 && ty.is_list() {
-            // Making a global list empty is no line to stop at.
-            self.code.clear_source();
-        }
-        let (span, value) = (self.code.span, value.map(|value| self.value(value)));
-        self.code.span = span;
-        let value = value.unwrap_or_else(|| self.initial_value(ty));
-        let is_already_so =
-            matches!(place, Place::Global(_)) && value == representation(ty).zero().into();
-        if !is_already_so {
-            self.code.assign(representation(ty), place, value);
+            StmtKind::Write { value, ends_line: true } => self.write(value, b"\n"),
+            StmtKind::Write { value, ends_line: false } => self.write(value, b""),
         }
     }
 }
@@ -67,7 +59,11 @@ impl ControlFlow for Lowerer<'_> {
     }
 
     fn statements(&mut self, statements: &[Stmt]) {
-        crate::stack::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
+        crate::stack::deep(|| {
+            for statement in statements {
+                self.statement(statement);
+            }
+        });
     }
 
     fn test(&mut self, condition: &Expr, then: Label, otherwise: Label) {

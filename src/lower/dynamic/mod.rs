@@ -1,27 +1,44 @@
 //! Lowers a dynamically typed tree to the same, statically typed IR.
 //!
-//! A value is spread over a tag and a register for each kind that it may have. The registers of
-//! the kinds that it does not have hold zero, which is also what null means to each operator. A
-//! value of one known kind is a single register, and compiles as it would in any other language.
+//! A value is spread over a tag, which says what kind it has, and a payload for each kind that it
+//! may have. The payloads of the other kinds hold zero, which is also what null means to each
+//! operator. A variable `x` that may be an int or a string takes three registers:
+//!
+//! ```text
+//!            x.tag   x.int   x.string
+//! x = 7      int     7       ""
+//! x = "a"    string  0       "a"
+//! ```
+//!
+//! The tree says which kinds each variable may have. A value of one known kind needs no tag and no
+//! check, and compiles as it would in any other language. The wording and the status of each
+//! fault come from the language, through the tree.
 
 mod builtins;
+mod cases;
+mod conditions;
+mod expressions;
+mod functions;
 mod operators;
+mod storage;
 mod value;
 
-use tacvm_vm::Cell;
-use tacvm_vm::ir::{self, Builder, FunctionId, Label, Module, Op, Operand, Place};
+use rustc_hash::FxHashMap;
+use tacvm_vm::ir::{self, Builder, FunctionId, Label, Module, Op};
 
 use super::control::ControlFlow;
-use super::{Layout, set_source, start_function};
-
+use super::{Layout, TEXT, set_source, start_function};
 use crate::tree::{
-    Expr, ExprKind, Failure, Function, Goal, Item, Kind, Kinds, Misuse, Stmt, StmtKind, SymbolId,
-    SymbolKind, Symbols, Tree, Type,
+    Expr, Failure, Goal, Item, Misuse, Stmt, StmtKind, SymbolId, Symbols, Tree, Type,
 };
-use value::{TAG, Value, representation};
 
-pub(crate) use value::Storage;
+pub(crate) use storage::Storage;
 
+const TAG: ir::Type = ir::Type::Int;
+const LONG: ir::Type = ir::Type::Long;
+const DOUBLE: ir::Type = ir::Type::Double;
+
+/// Adds a tree to a module, and returns its entry point.
 pub(super) fn lower(
     tree: &Tree,
     describe: fn(Misuse) -> Failure,
@@ -29,41 +46,48 @@ pub(super) fn lower(
     layout: &mut Layout,
     module: &mut Module,
 ) -> FunctionId {
-    let functions = || {
-        tree.items.iter().filter_map(|item| {
-            if let Item::Function(function) = item { Some(function) } else { None }
-        })
-    };
-    layout
-        .functions
-        .extend(functions().map(|function| (function.symbol, module.declare_function())));
-    let mut locals = rustc_hash::FxHashMap::<_, Vec<SymbolId>>::default();
-    symbols.iter().for_each(|(id, symbol)| locals.entry(symbol.owner).or_default().push(id));
+    // A function may call those further down, so all are declared first.
+    let mut functions = Vec::new();
+    for item in &tree.items {
+        if let Item::Function(function) = item {
+            layout.functions.insert(function.symbol, module.declare_function());
+            functions.push(function);
+        }
+    }
 
-    let mut entry = Builder::entry_point(None);
-    for function in functions() {
+    let mut locals = locals_by_function(symbols);
+    for function in functions {
         let symbol = &symbols[function.symbol];
-        let code = start_function(symbol, result_type(&symbol.ty));
+        let code = start_function(symbol, functions::result_type(&symbol.ty));
         let mut lowerer =
             Lowerer { symbols, layout, module, code, describe, function: function.symbol };
-        lowerer.function(function, locals.get(&Some(function.symbol)).map_or(&[], Vec::as_slice));
+        lowerer.function(function, &locals.remove(&function.symbol).unwrap_or_default());
         let code = lowerer.code.finish();
         module.define_function(layout.functions[&function.symbol], code);
     }
+
+    let mut code = Builder::entry_point(None);
     if let Goal::Call(main) = tree.goal {
-        entry.perform(Op::Call(layout.functions[&main]), TAG, &[]);
+        code.perform(Op::Call(layout.functions[&main]), TAG, &[]);
     }
-    entry.perform(Op::Halt, TAG, &[]);
-    let id = module.declare_function();
-    module.define_function(id, entry.finish());
-    id
+    code.perform(Op::Halt, TAG, &[]);
+    let entry_point = module.declare_function();
+    module.define_function(entry_point, code.finish());
+    entry_point
 }
 
-/// The IR type in which a function returns. The tag of a nullable result travels in a global.
-fn result_type(ty: &Type) -> Option<ir::Type> {
-    ty.kinds().iter().find_map(representation)
+/// The parameters and variables of each function.
+fn locals_by_function(symbols: &Symbols) -> FxHashMap<SymbolId, Vec<SymbolId>> {
+    let mut locals: FxHashMap<SymbolId, Vec<SymbolId>> = FxHashMap::default();
+    for (id, symbol) in symbols.iter() {
+        if let Some(owner) = symbol.owner {
+            locals.entry(owner).or_default().push(id);
+        }
+    }
+    locals
 }
 
+/// The state of the walk over one function.
 struct Lowerer<'a> {
     symbols: &'a Symbols,
     layout: &'a mut Layout,
@@ -75,163 +99,25 @@ struct Lowerer<'a> {
 }
 
 impl Lowerer<'_> {
-    fn function(&mut self, function: &Function, locals: &[SymbolId]) {
-        let symbols = self.symbols;
-        let symbol = &symbols[function.symbol];
-        for &id in &symbol.parameters {
-            let storage = Storage::default().widened(
-                &symbols[id].name,
-                symbols[id].ty.kinds(),
-                |name, ty| self.code.parameter(name, ty),
-            );
-            self.layout.dynamic.insert(id, storage);
-        }
-        for &id in locals {
-            let given = self.layout.dynamic.get(&id).copied().unwrap_or_default();
-            let storage = given.widened(&symbols[id].name, symbols[id].held, |name, ty| {
-                self.code.variable(name, ty)
-            });
-            self.layout.dynamic.insert(id, storage);
-            if symbols[id].kind == SymbolKind::Parameter {
-                self.store(storage, given.value());
-            } else if symbols[id].held.may_be(Kinds::UNSET) {
-                self.store(storage, Value::of(Kind::Unset, Operand::ZERO));
-            }
-        }
-        self.statements(&function.body);
-
-        set_source(&mut self.code, function.end);
-        if function.must_return {
-            let failure = self.failure(Misuse::NoResult { function: &symbol.name });
-            self.code.perform(Op::Fail(failure), TAG, &[]);
-        }
-        self.code.perform(Op::Return, TAG, &[]);
-    }
-
     fn statement(&mut self, statement: &Stmt) {
         set_source(&mut self.code, statement.span);
         match &statement.kind {
             StmtKind::Evaluate(expr) if expr.ty == Type::Bool => self.discard_comparison(expr),
-            StmtKind::Evaluate(expr) => drop(self.value(expr)),
+            StmtKind::Evaluate(expr) => {
+                self.value(expr);
+            }
             StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
             StmtKind::Loop { condition, body, .. } => {
-                self.loop_statement(condition.as_deref(), |lowerer| lowerer.statements(body))
+                self.loop_statement(condition.as_deref(), |lowerer| lowerer.statements(body));
             }
-            StmtKind::Return(value) => {
-                let value = value.as_ref().map(|value| self.value(value));
+            StmtKind::Return(None) => self.return_nothing(),
+            StmtKind::Return(Some(result)) => {
+                let value = self.value(result);
                 set_source(&mut self.code, statement.span);
-                self.leave(value);
+                self.return_value(value);
             }
             other => unreachable!("a dynamically typed program has no {other:?}"),
         }
-    }
-
-    fn leave(&mut self, value: Option<Value>) {
-        let function = &self.symbols[self.function];
-        let (Some(value), Some(ty)) = (value, result_type(&function.ty)) else {
-            return self.code.perform(Op::Return, TAG, &[]);
-        };
-        let wanted = function.ty.kinds();
-        let value = self.refuse(value, Kinds::ANY.without(wanted), |found| Misuse::WrongResult {
-            function: &function.name,
-            wanted,
-            found,
-        });
-        if function.ty.kinds().is_mixed() {
-            let tag = self.result_tag();
-            self.code.copy(TAG, tag, value.tag);
-        }
-        let payload = function
-            .ty
-            .kinds()
-            .iter()
-            .filter(|&kind| kind != Kind::Null)
-            .map(|kind| value.payload(kind));
-        self.code.perform(Op::Return, ty, &payload.collect::<Vec<_>>());
-    }
-
-    fn value(&mut self, expr: &Expr) -> Value {
-        crate::stack::deep(|| match (&expr.kind, &expr.operands[..]) {
-            (ExprKind::Long(value), _) => Value::of(Kind::Long, Cell::long(*value).into()),
-            (ExprKind::Double(value), _) => Value::of(Kind::Double, Cell::double(*value).into()),
-            (ExprKind::Text(text), _) => Value::of(Kind::Text, self.module.add_text(text).into()),
-            (ExprKind::Nil, _) => Value::NULL,
-            (ExprKind::Variable(id), _) => {
-                self.code.span = expr.span;
-                let value = self.layout.dynamic[id].value().narrowed(expr.ty.kinds());
-                let variable = &*self.symbols[*id].name;
-                self.refuse(value, Kinds::UNSET, |_| Misuse::Unassigned { variable })
-            }
-            (ExprKind::Assign, [Expr { kind: ExprKind::Variable(id), .. }, value]) => {
-                let value = self.value(value);
-                self.code.span = expr.span;
-                self.store(self.layout.dynamic[id], value);
-                Value::NULL
-            }
-            (ExprKind::Call(function), _) => {
-                let arguments = self.arguments(*function, expr);
-                self.call(*function, &arguments)
-            }
-            (ExprKind::Builtin(function, builtin), _) => {
-                let arguments = self.arguments(*function, expr);
-                self.builtin(*builtin, &arguments)
-            }
-            (ExprKind::Compare(_), _) => {
-                self.discard_comparison(expr);
-                self.refuse(Value::NULL, Kinds::NULL, |_| Misuse::ComparisonAsValue)
-            }
-            _ => self.operation(expr),
-        })
-    }
-
-    fn discard_comparison(&mut self, comparison: &Expr) {
-        let next = self.code.label();
-        self.condition(comparison, next, next);
-        self.code.place(next);
-    }
-
-    /// Reads all the arguments of a call, and then checks their types.
-    fn arguments(&mut self, function: SymbolId, call: &Expr) -> Vec<Value> {
-        let mut values: Vec<Value> =
-            call.operands.iter().map(|argument| self.value(argument)).collect();
-        let symbols = self.symbols;
-        for (position, &parameter) in symbols[function].parameters.iter().enumerate() {
-            self.code.span = call.operands[position].span;
-            let wanted = symbols[parameter].ty.kinds();
-            let function = &*symbols[function].name;
-            let misuse = |found| Misuse::WrongArgument { function, position, wanted, found };
-            values[position] = self.refuse(values[position], Kinds::ANY.without(wanted), misuse);
-        }
-        self.code.span = call.span;
-        values
-    }
-
-    fn call(&mut self, function: SymbolId, arguments: &[Value]) -> Value {
-        let (symbol, op) = (&self.symbols[function], Op::Call(self.layout.functions[&function]));
-        let spread = symbol
-            .parameters
-            .iter()
-            .zip(arguments)
-            .flat_map(|(&id, value)| value.spread(self.symbols[id].ty.kinds()));
-        let (operands, kinds) = (spread.collect::<Vec<_>>(), symbol.ty.kinds());
-        let Some((kind, ty)) = kinds.iter().find_map(|kind| Some((kind, representation(kind)?)))
-        else {
-            self.code.perform(op, TAG, &operands);
-            return Value::NULL;
-        };
-        let result = Value::of(kind, self.code.compute(op, ty, &operands));
-        if !kinds.is_mixed() {
-            return result;
-        }
-        let tag = self.result_tag();
-        Value { kinds, tag: self.code.compute(Op::Move, TAG, &[tag.into()]), ..result }
-    }
-
-    fn result_tag(&mut self) -> Place {
-        *self
-            .layout
-            .result_tag
-            .get_or_insert_with(|| Place::Global(self.module.add_global("result_tag", TAG)))
     }
 
     /// Adds the language's failure for a misuse to the module.
@@ -247,7 +133,11 @@ impl ControlFlow for Lowerer<'_> {
     }
 
     fn statements(&mut self, statements: &[Stmt]) {
-        crate::stack::deep(|| statements.iter().for_each(|statement| self.statement(statement)));
+        crate::stack::deep(|| {
+            for statement in statements {
+                self.statement(statement);
+            }
+        });
     }
 
     fn test(&mut self, condition: &Expr, then: Label, otherwise: Label) {
