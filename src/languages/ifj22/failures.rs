@@ -1,14 +1,11 @@
 //! The messages and exit statuses of IFJ22's run-time errors.
+//!
+//! The lowerer knows where a program can go wrong, and asks here what this language says then.
 
-use super::kinds_name;
+use super::status::{BAD_BYTE, BAD_CALL, BAD_OPERAND, DIVISION_BY_ZERO, UNASSIGNED};
+use super::types::kinds_name;
 use crate::text::diagnostic::quote;
 use crate::tree::{Failure, Kind, Kinds, Misuse};
-
-const WRONG_TYPE: u8 = 4;
-const UNASSIGNED: u8 = 5;
-const BAD_OPERAND: u8 = 7;
-const DIVISION_BY_ZERO: u8 = 57;
-const BAD_BYTE: u8 = 58;
 
 pub(super) fn describe(misuse: Misuse) -> Failure {
     match misuse {
@@ -23,7 +20,7 @@ pub(super) fn describe(misuse: Misuse) -> Failure {
             wrong_type(&format!("the result of {}", quote(function)), wanted, found)
         }
         Misuse::NoResult { function } => {
-            failure(WRONG_TYPE, format!("{} ended without returning a value", quote(function)))
+            failure(BAD_CALL, format!("{} ended without returning a value", quote(function)))
         }
         Misuse::ComparisonAsValue => failure(
             BAD_OPERAND,
@@ -47,7 +44,7 @@ pub(super) fn describe(misuse: Misuse) -> Failure {
 
 fn wrong_type(place: &str, wanted: Kinds, found: Kind) -> Failure {
     let wanted = kinds_name(wanted);
-    failure(WRONG_TYPE, format!("{place} must be `{wanted}`, but this is `{}`", found.name()))
+    failure(BAD_CALL, format!("{place} must be `{wanted}`, but this is `{}`", found.name()))
 }
 
 fn failure(status: u8, message: impl Into<String>) -> Failure {

@@ -1,8 +1,12 @@
 //! What the rules of the grammar mean, and how the base language writes what PHP writes otherwise.
+//!
+//! The parser in [`crate::syntax`] serves every language. This is what it needs to know of IFJ22:
+//! how tightly operators bind, which rules mark an error, and what each token is.
 
 use tacvm_vm::Span;
 
-use super::hints;
+use super::status::{LEXICAL_ERROR, SYNTAX_ERROR};
+use super::{expected, hints};
 use crate::syntax::{
     Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
 };
@@ -11,9 +15,6 @@ use crate::text::diagnostic::{Diagnostic, quote};
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/ifj22/grammar.pest"]
 pub(crate) struct Parser;
-
-const LEXICAL_ERROR: u8 = 1;
-pub(super) const SYNTAX_ERROR: u8 = 2;
 
 pub(super) const NO_LOGIC: &str =
     "IFJ22 has no logical operators; nest one `if` in another, or exchange its branches";
@@ -36,34 +37,36 @@ impl Grammar for Rule {
             Self::if_statement | Self::while_statement => Role::Compound,
             Self::group => Role::Bracket,
             Self::expression => Role::Expression,
+            // A higher number binds more tightly. The loosest are `===` and `!==`.
             Self::binary => Role::Left(match text {
                 "*" | "/" => 4,
                 "+" | "-" | "." => 3,
-                "===" | "!==" => 1,
-                _ => 2,
+                "<" | "<=" | ">" | ">=" => 2,
+                _ => 1,
             }),
-            // It is a lexical error, and so must be ordered among the syntax errors.
+            // A number that is too large is a lexical error. Making it a marker lets the first error
+            // in the text decide the status, whichever kind it is.
             Self::int if self.token_kind(text).is_none() => {
                 Role::Expected(Expected::Other("a smaller number"))
             }
-            Self::no_open_tag => Role::Expected(Expected::Other(hints::OPEN_TAG)),
-            Self::no_prolog => Role::Expected(Expected::Other(hints::PROLOG)),
+            Self::no_open_tag => Role::Expected(expected::OPEN_TAG),
+            Self::no_prolog => Role::Expected(expected::PROLOG),
             Self::no_epilog => {
                 Role::Expected(Expected::Other("nothing but one line end after `?>`"))
             }
             Self::no_statement => Role::Expected(Expected::Other("a statement or a function")),
             Self::no_semicolon => Role::Expected(Expected::Semicolon),
-            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_open_paren => Role::Expected(expected::OPEN_PAREN),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
-            Self::no_open_brace => Role::Expected(Expected::Other("`{`")),
+            Self::no_open_brace => Role::Expected(expected::OPEN_BRACE),
             Self::no_close_brace => Role::Expected(Expected::CloseBrace),
-            Self::no_else => Role::Expected(Expected::Other("`else`")),
+            Self::no_else => Role::Expected(expected::ELSE),
             Self::no_result => Role::Expected(Expected::Other("`:` and the result's type")),
-            Self::no_type => Role::Expected(Expected::Other("a type")),
+            Self::no_type => Role::Expected(expected::TYPE),
             Self::no_name => Role::Expected(Expected::Other("a name")),
-            Self::no_variable => Role::Expected(Expected::Other("a variable")),
-            Self::no_term => Role::Expected(Expected::Other("a variable or a constant")),
-            Self::no_operand => Role::Expected(Expected::Other("an expression")),
+            Self::no_variable => Role::Expected(expected::VARIABLE),
+            Self::no_term => Role::Expected(expected::TERM),
+            Self::no_operand => Role::Expected(expected::EXPRESSION),
             _ => Role::Plain,
         }
     }
@@ -81,28 +84,24 @@ impl Grammar for Rule {
     }
 
     fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
-        let error = |message: &str| Diagnostic::error(span, message);
-        match self {
+        let error = match self {
             Self::open_comment => open_comment(span),
-            Self::int => error(&format!("the number {} is too large", quote(text))).hint(format!("the largest is {}", i64::MAX)),
-            Self::bad_number => error(&format!("the number {} is unfinished", quote(text))).hint("digits must follow a `.` or an `e`"),
-            Self::bad_string if text.len() > 1 && text.ends_with('"') && text.contains('$') => {
-                error("a string cannot hold a bare `$`").hint("write `\\$`; to put a variable in, use `write(\"a\", $b)` or `.`")
+            Self::int => {
+                let message = format!("the number {} is too large", quote(text));
+                Diagnostic::error(span, message).hint(format!("the largest is {}", i64::MAX))
             }
-            Self::bad_string => error("this string is not closed").hint("end it with `\"`"),
-            Self::loose_comparison => error(&format!("IFJ22 has no `{text}`")).hint(format!("write `{text}=`")),
-            _ => stray_character(text, span).maybe_hint(match text {
-                "&" | "|" | "!" => Some(NO_LOGIC),
-                "%" => Some("IFJ22 has no `%`; write `$q = $a / $b; $q = intval($q); $r = $a - $q * $b;`"),
-                "'" => Some("a string is in double quotes"),
-                "#" => Some("a comment starts with `//`"),
-                "[" | "]" => Some("IFJ22 has no arrays; `substring` takes a part of a string"),
-                "?" => Some("the nullable types are `?int`, `?float` and `?string`; there is no `??` or `? :`"),
-                "$" => Some("a name follows a `$` directly"),
-                _ => None,
-            }),
-        }
-        .status(LEXICAL_ERROR)
+            Self::bad_number => {
+                let message = format!("the number {} is unfinished", quote(text));
+                Diagnostic::error(span, message).hint("digits must follow a `.` or an `e`")
+            }
+            Self::bad_string => bad_string(text, span),
+            Self::loose_comparison => {
+                let message = format!("IFJ22 has no `{text}`");
+                Diagnostic::error(span, message).hint(format!("write `{text}=`"))
+            }
+            _ => stray_character(text, span).maybe_hint(hint_for_stray(text)),
+        };
+        error.status(LEXICAL_ERROR)
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
@@ -147,4 +146,28 @@ impl Grammar for Rule {
             _ => return None,
         })
     }
+}
+
+/// A string is wrong if it has a `$` without a backslash, or no closing quote.
+fn bad_string(text: &str, span: Span) -> Diagnostic {
+    let is_closed = text.len() > 1 && text.ends_with('"');
+    if is_closed && text.contains('$') {
+        let hint = "write `\\$`; to put a variable in, use `write(\"a\", $b)` or `.`";
+        return Diagnostic::error(span, "a string cannot hold a bare `$`").hint(hint);
+    }
+    Diagnostic::error(span, "this string is not closed").hint("end it with `\"`")
+}
+
+/// The hint for a character that means something in PHP, but not here.
+fn hint_for_stray(character: &str) -> Option<&'static str> {
+    Some(match character {
+        "&" | "|" | "!" => NO_LOGIC,
+        "%" => "IFJ22 has no `%`; write `$q = $a / $b; $q = intval($q); $r = $a - $q * $b;`",
+        "'" => "a string is in double quotes",
+        "#" => "a comment starts with `//`",
+        "[" | "]" => "IFJ22 has no arrays; `substring` takes a part of a string",
+        "?" => "the nullable types are `?int`, `?float` and `?string`; there is no `??` or `? :`",
+        "$" => "a name follows a `$` directly",
+        _ => return None,
+    })
 }

@@ -1,31 +1,39 @@
 //! IFJ22: a dynamically typed subset of PHP, with an exit status for each kind of error.
+//!
+//! The first error decides the status, so parsing stops there and only a program that parsed is
+//! checked. Checking finds what each name stands for and counts arguments. A wrong type is an error
+//! only when the program runs: [`infer`] works out which types can meet, and [`failures`] words
+//! each such error for the lowerer.
 
-mod body;
+mod assigned;
+mod builtins;
+mod calls;
+mod expected;
+mod expressions;
 mod failures;
 mod functions;
 mod grammar;
+mod habits;
 mod hints;
 mod infer;
 mod operators;
+mod statements;
+mod status;
+mod types;
 
 use rustc_hash::FxHashMap;
 
 use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes, origin_of};
-use crate::languages::c_types::c_name;
 use crate::status::Statuses;
 use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{
-    Builtin, Function, Goal, Item, Kind, Kinds, SymbolId, SymbolKind, Tree, Type, Typing,
-};
-use body::Assigned;
-use functions::Calls;
+use crate::tree::{Builtin, Goal, Item, SymbolId, SymbolKind, Tree, Type, Typing};
+use assigned::Assigned;
+use calls::CallGraph;
 use grammar::Rule;
-
-const INTERNAL_FAILURE: u8 = 99;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["php"],
@@ -34,11 +42,11 @@ pub(super) const DEFINITION: Definition = Definition {
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
-    type_name,
+    type_name: types::type_name,
     statuses: Statuses {
-        not_a_program: grammar::SYNTAX_ERROR,
-        rejected: INTERNAL_FAILURE,
-        fault: INTERNAL_FAILURE,
+        not_a_program: status::SYNTAX_ERROR,
+        rejected: status::INTERNAL_FAILURE,
+        fault: status::INTERNAL_FAILURE,
     },
     why_not_buildable: Some(
         "this program cannot be built: TAC's cells have 32 bits, and cannot hold 64-bit ints and floats, strings or null",
@@ -52,66 +60,57 @@ type Node<'t> = syntax::Node<'t, Rule>;
 struct Ifj22<'a> {
     checker: Checker<'a>,
     builtins: FxHashMap<SymbolId, Builtin>,
-    calls: Calls,
+    calls: CallGraph,
     /// The function that the top-level statements make up.
     main: SymbolId,
+    /// What is known of the variables of the function being checked.
     assigned: Assigned,
 }
 
+/// `program = open_tag contents`
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
-        let program = syntax.root().get(Rule::contents);
-        let main = scopes.add_hidden(
-            "{main}",
-            origin_of(syntax.root().get(Rule::open_tag)),
-            SymbolKind::Function,
-            Type::Void,
-        );
+        let program = syntax.root();
+        let origin = origin_of(program.get(Rule::open_tag));
+        let main = scopes.add_hidden("{main}", origin, SymbolKind::Function, Type::Void);
         let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let builtins = functions::predefine(&mut checker);
+        let builtins = builtins::predefine(&mut checker);
         let mut ifj22 = Ifj22 {
             checker,
             builtins,
-            calls: Calls::default(),
+            calls: CallGraph::default(),
             main,
             assigned: Assigned::default(),
         };
-
-        // A function may call those further down, so all are declared before any is checked.
-        let declared: Vec<SymbolId> =
-            program.all(Rule::function).map(|function| ifj22.declare(function)).collect();
-        let mut functions: Vec<Function> = Vec::new();
-        for (symbol, function) in declared.into_iter().zip(program.all(Rule::function)) {
-            functions.push(ifj22.function(symbol, function.get(Rule::block), function.extent()));
-        }
-        functions.push(ifj22.function(main, program, syntax.root().extent()));
-        ifj22.check_order_of_definitions();
-
-        for function in &mut functions {
-            infer::annotate(function, &mut ifj22.checker.scopes.symbols);
-        }
-        Tree {
-            items: functions.into_iter().map(Item::Function).collect(),
-            goal: Goal::Call(main),
-            typing: Typing::Dynamic(failures::describe),
-        }
+        ifj22.contents(program)
     })
 }
 
-fn type_name(ty: &Type) -> String {
-    if let Type::Dynamic(kinds) = ty { kinds_name(*kinds) } else { c_name(ty).to_owned() }
-}
+impl Ifj22<'_> {
+    /// `contents = prolog (function | statement)* epilog?`
+    fn contents(&mut self, program: Node) -> Tree {
+        let contents = program.get(Rule::contents);
 
-/// `int`, `?int` or `int|string`.
-fn kinds_name(kinds: Kinds) -> String {
-    let values = kinds.and(Kinds::ANY).without(Kinds::NULL);
-    let names: Vec<&str> = values.iter().map(Kind::name).collect();
-    let is_nullable = kinds.may_be(Kinds::NULL);
-    match names[..] {
-        [] if is_nullable => "null".to_owned(),
-        [] => "never".to_owned(),
-        [only] if is_nullable => format!("?{only}"),
-        _ => names.join("|") + if is_nullable { "|null" } else { "" },
+        // A function may call those further down, so all are declared before any is checked.
+        let mut symbols = Vec::new();
+        for function in contents.all(Rule::function) {
+            symbols.push(self.declare(function));
+        }
+        let mut functions = Vec::new();
+        for (symbol, function) in symbols.into_iter().zip(contents.all(Rule::function)) {
+            functions.push(self.function(symbol, function.get(Rule::block), function.extent()));
+        }
+        functions.push(self.function(self.main, contents, program.extent()));
+        self.check_order_of_definitions();
+
+        for function in &mut functions {
+            infer::annotate(function, &mut self.checker.scopes.symbols);
+        }
+        Tree {
+            items: functions.into_iter().map(Item::Function).collect(),
+            goal: Goal::Call(self.main),
+            typing: Typing::Dynamic(failures::describe),
+        }
     }
 }
