@@ -1,7 +1,7 @@
 //! Turns a grammar's markers into syntax errors, one for each mistake.
 //!
 //! After a mistake the parser is out of step for a while, and leaves more markers. A marker is
-//! reported only if the parser had found its feet since the one before.
+//! reported only if the parser had got back into step since the one before.
 
 use super::build::{Marker, Parsed};
 use super::respell::Respelling;

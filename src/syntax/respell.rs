@@ -82,13 +82,7 @@ pub(super) fn improve<'s, G: Grammar>(mut parsed: Parsed<'s, G>, rule: G) -> Par
     for _ in 0..allowed {
         let Some(guess) = next_guess(&parsed, &words, &tried) else { break };
         tried.push(guess);
-        let mut respellings = parsed.tree.respellings.clone();
-        for &span in &words {
-            if source.slice(span) == guess.word {
-                respellings.push(Respelling { span, keyword: guess.keyword });
-            }
-        }
-        respellings.sort_by_key(|respelling| respelling.span.start);
+        let respellings = respellings_with(&parsed, guess, &words);
         let Ok(trial) = build::tree(source, rule, respellings) else { continue };
         if gets_further(&trial.markers, &parsed.markers) && fits(&trial, guess, &tokens) {
             parsed = trial;
@@ -102,10 +96,27 @@ pub(super) fn improve<'s, G: Grammar>(mut parsed: Parsed<'s, G>, rule: G) -> Par
     parsed
 }
 
+/// That a word stands for a keyword, wherever it occurs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Guess<'s> {
     word: &'s str,
     keyword: &'static str,
+}
+
+/// The respellings so far and those of a guess, in the order of the text.
+fn respellings_with<G: Grammar>(
+    parsed: &Parsed<G>,
+    guess: Guess,
+    words: &[Span],
+) -> Vec<Respelling> {
+    let mut respellings = parsed.tree.respellings.clone();
+    for &span in words {
+        if parsed.tree.source.slice(span) == guess.word {
+            respellings.push(Respelling { span, keyword: guess.keyword });
+        }
+    }
+    respellings.sort_by_key(|respelling| respelling.span.start);
+    respellings
 }
 
 /// Whether one word ever stands directly before or after the other.

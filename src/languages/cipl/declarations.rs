@@ -1,6 +1,7 @@
 //! The top level of a program: functions and variables.
 
-use super::habits::{declaration_habit, declarator};
+use super::c_declarations::declaration_habit;
+use super::habits::declarator;
 use super::{Cipl, Node, Rule};
 use crate::check::origin_of;
 use crate::text::diagnostic::{Diagnostic, quote};

@@ -9,13 +9,14 @@
 //! 3. [`declarations`], [`statements`], [`expressions`] and [`lists`] are that walk. A function
 //!    checks the production that stands above it, and builds its part of the typed tree.
 //!
-//! The rest only makes messages better, and can wait: [`habits`] refuses the parts of C that
-//! C-IPL lacks, and [`hints`] explains common syntax errors.
+//! The rest only makes messages better, and can wait: [`habits`] and [`c_declarations`] refuse
+//! the parts of C that C-IPL lacks, and [`hints`] explains common syntax errors.
 //!
 //! Checking never stops at an error. A part that a syntax error left out is the *missing* node,
 //! and a node with a syntax error inside is *broken*. A wrong expression gets [`Type::Error`],
 //! which every later check accepts in silence, so one mistake gives one message.
 
+mod c_declarations;
 mod declarations;
 mod expressions;
 mod grammar;

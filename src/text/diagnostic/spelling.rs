@@ -8,6 +8,13 @@ use strsim::osa_distance;
 /// Longer names are not compared, which bounds the time that one comparison takes.
 const LONGEST: usize = 64;
 
+/// From this length on, a name may be one slip away from the one that was meant.
+const LENGTH_FOR_ONE_SLIP: usize = 3;
+/// From this length on, it may be two slips away.
+const LENGTH_FOR_TWO_SLIPS: usize = 8;
+/// From this length on, the slip may be a wrong first letter.
+const LENGTH_FOR_WRONG_INITIAL: usize = 7;
+
 /// Parts of names that turn a meaning round, as in `minval` and `maxval`.
 const OPPOSITES: [(&str, &str); 16] = [
     ("min", "max"),
@@ -131,16 +138,16 @@ fn is_slip(written: &str, meant: &str) -> bool {
     // A sigil makes a name no longer.
     let length = written.trim_start_matches('$').len();
     let initial = |word: &str| word.trim_start_matches('$').to_lowercase().chars().next();
-    let is_short_rhyme = length < 7 && initial(written) != initial(meant);
+    let is_short_rhyme = length < LENGTH_FOR_WRONG_INITIAL && initial(written) != initial(meant);
     match distance(written, meant) {
         0 => true,
         // Changing one letter of three gives another word: `sum`, `num`. So does changing the
         // first of a few: `text`, `next`.
-        1 if (length == 3 || is_short_rhyme) && written.len() == meant.len() => {
+        1 if (length == LENGTH_FOR_ONE_SLIP || is_short_rhyme) && written.len() == meant.len() => {
             has_same_letters(written, meant)
         }
-        1 => length >= 3,
-        2 => length >= 8,
+        1 => length >= LENGTH_FOR_ONE_SLIP,
+        2 => length >= LENGTH_FOR_TWO_SLIPS,
         _ => false,
     }
 }
