@@ -1,7 +1,9 @@
-//! What the rules of the grammar mean, and the hints for common slips.
+//! What the rules of `grammar.pest` mean to the shared parser: which are operators and how tightly
+//! they bind, which mark a syntax error, and which are tokens.
 
 use tacvm_vm::Span;
 
+use super::hints;
 use crate::syntax::{
     Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
 };
@@ -11,8 +13,16 @@ use crate::text::diagnostic::{Diagnostic, quote};
 #[grammar = "languages/fortrs/grammar.pest"]
 pub(crate) struct Parser;
 
-const NAMES: &str =
-    "keywords are in capitals, variables in lower case, and a program's name is like `Euclid`";
+// The expectations that a hint depends on.
+pub(super) const BECOMES: Expected = Expected::Other("`:=`");
+pub(super) const OPEN_PAREN: Expected = Expected::Other("`(`");
+pub(super) const PROGRAM_NAME: Expected = Expected::Other("the program's name");
+pub(super) const LINE_END: Expected = Expected::Other("the end of the line");
+
+// How tightly the operators bind, from the loosest to the tightest.
+const SUM: u8 = 1;
+const PRODUCT: u8 = 2;
+const NEGATION: u8 = 3;
 
 impl Grammar for Rule {
     type Parser = Parser;
@@ -39,22 +49,23 @@ impl Grammar for Rule {
             Self::if_statement | Self::while_statement => Role::Compound,
             Self::group => Role::Bracket,
             Self::expression => Role::Expression,
-            Self::minus => Role::Prefix(3),
-            Self::binary => Role::Left(if matches!(text, "*" | "/") { 2 } else { 1 }),
+            Self::minus => Role::Prefix(NEGATION),
+            Self::binary if matches!(text, "*" | "/") => Role::Left(PRODUCT),
+            Self::binary => Role::Left(SUM),
             Self::no_beginprog => Role::Expected(Expected::Other("`BEGINPROG`")),
             Self::no_endprog => Role::Expected(Expected::Other("an instruction or `ENDPROG`")),
             Self::no_endif => Role::Expected(Expected::Other("an instruction or `ENDIF`")),
             Self::no_endwhile => Role::Expected(Expected::Other("an instruction or `ENDWHILE`")),
             Self::no_then => Role::Expected(Expected::Other("`THEN`")),
             Self::no_do => Role::Expected(Expected::Other("`DO`")),
-            Self::no_becomes => Role::Expected(Expected::Other("`:=`")),
-            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_becomes => Role::Expected(BECOMES),
+            Self::no_open_paren => Role::Expected(OPEN_PAREN),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
-            Self::no_program_name => Role::Expected(Expected::Other("the program's name")),
+            Self::no_program_name => Role::Expected(PROGRAM_NAME),
             Self::no_variable => Role::Expected(Expected::Other("a variable")),
             Self::no_relation => Role::Expected(Expected::Other("a comparison")),
             Self::no_operand => Role::Expected(Expected::Other("an expression")),
-            Self::no_line_end => Role::Expected(Expected::Other("the end of the line")),
+            Self::no_line_end => Role::Expected(LINE_END),
             Self::no_file_end => Role::Expected(Expected::Other("the end of the file")),
             _ => Role::Plain,
         }
@@ -77,41 +88,15 @@ impl Grammar for Rule {
             }
             Self::comment_end => Diagnostic::error(span, "this `*/` closes no comment"),
             Self::capitals => {
-                Diagnostic::error(span, format!("{} is neither a keyword nor a name", quote(text)))
-                    .hint(NAMES)
+                let message = format!("{} is neither a keyword nor a name", quote(text));
+                Diagnostic::error(span, message).hint(hints::LETTER_CASE)
             }
-            _ => stray_character(text, span).maybe_hint(match text {
-                ";" => Some("an instruction ends with its line"),
-                "%" => Some("Fortr-S has no remainder operator; write `a - a / b * b`"),
-                "_" => Some("a name has only letters and digits"),
-                "\"" | "." => Some("Fortr-S has only integers"),
-                _ => None,
-            }),
+            _ => stray_character(text, span).maybe_hint(hints::for_stray_character(text)),
         }
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-        let has_capital =
-            slip.kind(0) == Some(TokenKind::Name) && slip.text(0).starts_with(char::is_uppercase);
-        let starts_instruction = slip.kind(0) == Some(TokenKind::Keyword) || slip.text(1) == ":=";
-        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected.words()) {
-            ("0", ..) if slip.kind(0) == Some(TokenKind::Int) => {
-                Some("a number has no leading zero")
-            }
-            (_, "=", "`:=`") => Some("an assignment is written `x := …`"),
-            ("=", "=", _) => Some("equality is written `=`"),
-            ("IF" | "WHILE", _, "`(`") => Some("a condition is in brackets: `WHILE (n > 0) DO`"),
-            ("ELSE", "IF", _) => Some("put the `IF` on the next line, and give it its own `ENDIF`"),
-            _ if slip.bracket_owner(0) == "PRINT" && !slip.text(0).trim().is_empty() => {
-                Some("`PRINT` takes one variable: `PRINT(x)`")
-            }
-            (.., "the program's name") => Some(NAMES),
-            _ if has_capital => Some(NAMES),
-            (.., "the end of the line") if starts_instruction => {
-                Some("each instruction has a line of its own")
-            }
-            _ => None,
-        })
+        error.maybe_hint(hints::for_slip(slip))
     }
 
     fn synonym(word: &str) -> Option<&'static str> {

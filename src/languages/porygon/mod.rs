@@ -1,12 +1,21 @@
 //! Porygon: a C-like data language with arrays, slices and tables.
+//!
+//! The text is parsed with `grammar.pest`, and one walk over the syntax tree checks it and builds
+//! the typed tree. The walk follows the text, not the paths of a run: a local counts as having a
+//! value once anything above has given it one. Nothing here knows how a program is run.
 
+mod conversions;
 mod declarations;
 mod expressions;
 mod grammar;
+mod hints;
 mod operators;
+mod places;
 mod statements;
+mod tables;
 
 use rustc_hash::FxHashSet;
+use tacvm_vm::Span;
 
 use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes};
@@ -48,26 +57,46 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     diagnostics.unless_failed(|diagnostics| {
         let checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
         let mut porygon = Porygon { checker, unset: FxHashSet::default(), has_return: false };
-        let item = |node: Node| match node.rule() {
-            Rule::function => Item::Function(porygon.function(node)),
-            _ => Item::Statement(porygon.statement(node)),
+        let program = syntax.root();
+        let items = porygon.program(program);
+        let end = match program.children().last() {
+            Some(declaration) => declaration.end(),
+            None => source.span(0, 0),
         };
-        let items = syntax.root().children().map(item).collect();
-
-        let mut checker = porygon.checker;
-        let main = checker.scopes.lookup("main").filter(|&id| !checker.symbol(id).is_variable());
-        if main.is_none() {
-            let end = syntax.root().children().last().map_or(source.span(0, 0), Node::end);
-            checker.report(
-                Diagnostic::error(end, "the program has no function `main`")
-                    .hint("a program starts at `void main() { … }`"),
-            );
-        }
-        checker.finish();
-        Tree { items, goal: main.map_or(Goal::Nothing, Goal::Call), ..Tree::default() }
+        let goal = porygon.call_of_main(end);
+        porygon.checker.finish();
+        Tree { items, goal, ..Tree::default() }
     })
 }
 
+impl Porygon<'_> {
+    /// `program = (function | variable | table)*`
+    fn program(&mut self, program: Node) -> Vec<Item> {
+        let mut items = Vec::new();
+        for declaration in program.children() {
+            if declaration.rule() == Rule::function {
+                items.push(Item::Function(self.function(declaration)));
+            } else {
+                items.push(Item::Statement(self.statement(declaration)));
+            }
+        }
+        items
+    }
+
+    /// A program starts at `main`. If it has none, the error is at its `end`.
+    fn call_of_main(&mut self, end: Span) -> Goal {
+        if let Some(main) = self.checker.scopes.lookup("main")
+            && !self.checker.symbol(main).is_variable()
+        {
+            return Goal::Call(main);
+        }
+        let error = Diagnostic::error(end, "the program has no function `main`");
+        self.checker.report(error.hint("a program starts at `void main() { … }`"));
+        Goal::Nothing
+    }
+}
+
+/// A type as Porygon writes it.
 fn type_name(ty: &Type) -> String {
     match ty {
         Type::Array(element, _) => format!("{}[]", type_name(element)),

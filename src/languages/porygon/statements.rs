@@ -1,108 +1,125 @@
-//! Statements.
+//! Statements, and the scopes that their blocks open.
 
+use super::conversions::unshared;
 use super::{Node, Porygon, Rule};
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, SymbolKind, Type};
+use crate::tree::{Expr, Reader, Stmt, StmtKind, SymbolKind, Type};
 
 impl Porygon<'_> {
-    /// The statements of a block, in the current scope.
-    pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
-        crate::stack::deep(|| block.children().map(|node| self.statement(node)).collect())
-    }
-
-    fn scoped(&mut self, block: Node) -> Vec<Stmt> {
+    /// `block = "{" statement* "}"`
+    fn block(&mut self, block: Node) -> Vec<Stmt> {
         self.checker.scopes.enter();
         let statements = self.statements(block);
         self.checker.scopes.leave(block.span());
         statements
     }
 
+    /// The statements of a block, in the current scope. The block of a function or a `for` shares
+    /// its scope with the names that are declared just before it.
+    pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
+        crate::stack::deep(|| block.children().map(|node| self.statement(node)).collect())
+    }
+
+    /// `statement = variable | table | if_statement | … | expression ";"`
     pub(super) fn statement(&mut self, node: Node) -> Stmt {
-        let (keyword, operand) = (node.child(0), node.child(1));
         let kind = match node.rule() {
             Rule::variable => self.variable(node),
             Rule::table => self.table(node),
-            Rule::if_statement => {
-                let arm = (self.condition(operand), self.scoped(node.child(2)));
-                StmtKind::If {
-                    arms: vec![arm],
-                    otherwise: self.scoped(node.after(Rule::else_word)),
-                }
-            }
-            Rule::while_statement => {
-                StmtKind::while_loop(self.condition(operand), self.scoped(node.child(2)))
-            }
+            Rule::if_statement => self.if_statement(node),
+            Rule::while_statement => self.while_statement(node),
             Rule::for_statement => self.for_statement(node),
-            Rule::return_statement => self.return_statement(keyword, operand),
-            Rule::read_statement => StmtKind::Evaluate(self.read(operand).covering(node.extent())),
-            Rule::write_statement => {
-                let mut value = self.expression(operand);
-                if value.ty == Type::Void {
-                    value = self.checker.reject(
-                        Diagnostic::error(operand.span(), "this has no value to write"),
-                        [value],
-                    );
-                }
-                StmtKind::Write { value, ends_line: true }
-            }
-            _ => StmtKind::Evaluate(self.expression(node.child(0))),
+            Rule::return_statement => self.return_statement(node),
+            Rule::read_statement => self.read_statement(node),
+            Rule::write_statement => self.write_statement(node),
+            _ => StmtKind::Evaluate(self.expression(node.inner())),
         };
         Stmt::written(kind, node.span(), node.extent())
     }
 
-    fn condition(&mut self, condition: Node) -> Expr {
-        let value = self.expression(condition.child(0));
-        self.checker.exactly(value, &Type::Bool, condition.child(0).span(), "a condition")
+    /// `if_statement = "if" condition block ("else" block)?`
+    fn if_statement(&mut self, node: Node) -> StmtKind {
+        let condition = self.condition(node.get(Rule::condition));
+        let body = self.block(node.get(Rule::block));
+        let otherwise = self.block(node.after(Rule::else_word));
+        StmtKind::If { arms: vec![(condition, body)], otherwise }
     }
 
+    /// `while_statement = "while" condition block`
+    fn while_statement(&mut self, node: Node) -> StmtKind {
+        let condition = self.condition(node.get(Rule::condition));
+        let body = self.block(node.get(Rule::block));
+        StmtKind::while_loop(condition, body)
+    }
+
+    /// `condition = "(" expression ")"`
+    fn condition(&mut self, condition: Node) -> Expr {
+        let expression = condition.inner();
+        let value = self.expression(expression);
+        self.checker.exactly(value, &Type::Bool, expression.span(), "a condition")
+    }
+
+    /// `for_statement = "for" "(" parameter ")" "in" place block`
     fn for_statement(&mut self, node: Node) -> StmtKind {
-        let (place, block) = (node.get(Rule::place), node.get(Rule::block));
+        let place = node.get(Rule::place);
+        let block = node.get(Rule::block);
+        // The array comes first, because the loop's variable may hide a name in it.
         let array = self.expression(place);
+
         self.checker.scopes.enter();
-        let variable = self.scalar(node.get(Rule::parameter), SymbolKind::Variable);
+        let variable = self.parameter(node.get(Rule::parameter), SymbolKind::Variable);
         self.checker.scopes.symbols[variable].visible_from = block.span().start;
         let wanted = Type::array_of(self.checker.symbol(variable).ty.clone(), None);
-        let array = self.fitted(array, &wanted, true, place.span(), "what this `for` walks");
+        let array = self.fitted(array, &wanted, place.span(), "what this `for` walks");
         let body = self.statements(block);
         self.checker.scopes.leave(block.span());
-        StmtKind::ForEach { variable, array, body }
+        StmtKind::ForEach { variable, array: unshared(array), body }
     }
 
-    fn return_statement(&mut self, keyword: Node, value: Node) -> StmtKind {
+    /// `return_statement = "return" expression? ";"`
+    fn return_statement(&mut self, node: Node) -> StmtKind {
         self.has_return = true;
-        let checked = value.exists().then(|| self.expression(value));
-        let Some((wanted, place)) = self.checker.expected_result(
-            keyword.span(),
-            checked.as_ref().map(|checked| (checked, value.span())),
-        ) else {
-            return StmtKind::Return(checked);
+        let keyword = node.get(Rule::return_word).span();
+        let Some(expression) = node.find(Rule::expression) else {
+            // This reports a function that should have returned a value.
+            self.checker.expected_result(keyword, None);
+            return StmtKind::Return(None);
         };
-        StmtKind::Return(
-            checked.map(|checked| self.fitted(checked, &wanted, false, value.span(), &place)),
-        )
+        let span = expression.span();
+        let mut value = self.expression(expression);
+        if let Some((wanted, purpose)) = self.checker.expected_result(keyword, Some((&value, span)))
+        {
+            value = self.fitted(value, &wanted, span, &purpose);
+        }
+        StmtKind::Return(Some(value))
     }
 
-    fn read(&mut self, name: Node) -> Expr {
+    /// `read_statement = "read" "(" name ")" ";"`
+    fn read_statement(&mut self, node: Node) -> StmtKind {
+        let name = node.get(Rule::name);
         let variable = self.checker.variable(name);
-        if let ExprKind::Variable(id) = variable.kind {
-            self.unset.remove(&id);
-        }
-        let reader = match variable.ty {
-            Type::Char => Reader::Byte,
-            Type::Bool => Reader::Truth,
+        self.note_value_given(&variable);
+        let reading = match variable.ty {
             Type::Array(..) | Type::Table(..) => {
-                let message = format!(
-                    "cannot read into {}, which is {}",
-                    quote(name.text()),
-                    self.checker.name_of(&variable.ty)
-                );
-                return self.checker.reject(
-                    Diagnostic::error(name.span(), message).hint("read one value, then store it"),
-                    [variable],
-                );
+                let ty = self.checker.name_of(&variable.ty);
+                let message = format!("cannot read into {}, which is {ty}", quote(name.text()));
+                let error = Diagnostic::error(name.span(), message);
+                self.checker.reject(error.hint("read one value, then store it"), [variable])
             }
-            _ => Reader::Word,
+            Type::Char => Expr::read_into(variable, Reader::Byte, name.span()),
+            Type::Bool => Expr::read_into(variable, Reader::Truth, name.span()),
+            _ => Expr::read_into(variable, Reader::Word, name.span()),
         };
-        Expr::read_into(variable, reader, name.span())
+        StmtKind::Evaluate(reading.covering(node.extent()))
+    }
+
+    /// `write_statement = "write" "(" expression ")" ";"`
+    fn write_statement(&mut self, node: Node) -> StmtKind {
+        let expression = node.get(Rule::expression);
+        let mut value = self.expression(expression);
+        if value.ty == Type::Void {
+            let error = Diagnostic::error(expression.span(), "this has no value to write");
+            value = self.checker.reject(error, [value]);
+        }
+        StmtKind::Write { value, ends_line: true }
     }
 }

@@ -1,91 +1,101 @@
 //! The module, its routines and their variables.
+//!
+//! The module's body becomes a function like any routine's, which the program starts by calling.
 
 use tacvm_vm::Span;
 
 use super::{Node, Rule, Snupl};
 use crate::check::origin_of;
-use crate::syntax::MAX_NESTING;
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Function, Item, Stmt, StmtKind, SymbolId, SymbolKind, Type};
+use crate::tree::{
+    Function, Goal, Item, Order, Stmt, StmtKind, SymbolId, SymbolKind, Tree, Type, Typing,
+};
 
 impl Snupl<'_> {
-    /// The items of the module, and the function that its body becomes.
-    pub(super) fn module(&mut self, module: Node) -> (Vec<Item>, SymbolId) {
-        let mut items: Vec<Item> =
-            self.variables(module).into_iter().map(Item::Statement).collect();
-        items
-            .extend(module.all(Rule::routine).map(|routine| Item::Function(self.routine(routine))));
+    /// `program = "module" name ";" variables? routine* body name "."`
+    pub(super) fn module(&mut self, module: Node) -> Tree {
+        let mut items = Vec::new();
+        for declaration in self.variables(module.get(Rule::variables)) {
+            items.push(Item::Statement(declaration));
+        }
+        for routine in module.all(Rule::routine) {
+            items.push(Item::Function(self.routine(routine)));
+        }
+
+        // The module's name is in no scope, so nothing can call it or clash with it.
         let name = module.get(Rule::name);
-        let main = self.checker.scopes.add_hidden(
-            name.text(),
-            origin_of(name),
-            SymbolKind::Function,
-            Type::Void,
-        );
+        let scopes = &mut self.checker.scopes;
+        let main =
+            scopes.add_hidden(name.text(), origin_of(name), SymbolKind::Function, Type::Void);
         self.checker.enter_function(main);
         items.push(Item::Function(self.body(module, main, Vec::new())));
-        (items, main)
+        Tree { items, goal: Goal::Call(main), typing: Typing::Static(Order::RightToLeft) }
     }
 
+    /// `routine = header ";" variables? body name ";"`, where the header is
+    /// `"procedure" name parameters?` or `"function" name parameters? ":" type_name`
     fn routine(&mut self, routine: Node) -> Function {
         let result = match routine.find(Rule::type_name) {
-            Some(written) if written.child(1).exists() => {
-                let error = Diagnostic::error(written.span(), "a function cannot return an array");
-                self.checker.report(error.hint("pass an array for it to fill"));
-                Type::Error
-            }
-            Some(written) => self.written_type(written, false),
+            Some(written) => self.written_type(written, SymbolKind::Function),
             None => Type::Void,
         };
         let symbol = self.declare(routine.get(Rule::name), SymbolKind::Function, result);
         self.checker.enter_function(symbol);
-        routine
-            .get(Rule::parameters)
-            .children()
-            .for_each(|group| _ = self.group(group, SymbolKind::Parameter));
-        let locals = self.variables(routine);
+        for group in routine.get(Rule::parameters).children() {
+            self.group(group, SymbolKind::Parameter);
+        }
+        let locals = self.variables(routine.get(Rule::variables));
         self.body(routine, symbol, locals)
     }
 
-    /// Checks the body of a routine or the module, and leaves its function.
-    fn body(&mut self, owner: Node, symbol: SymbolId, mut statements: Vec<Stmt>) -> Function {
-        let (body, name) = (owner.get(Rule::body), owner.get(Rule::name));
+    /// `body = "begin" statements "end"`
+    ///
+    /// `owner` is a routine or the module. The caller has entered its function, and this leaves it.
+    fn body(&mut self, owner: Node, symbol: SymbolId, locals: Vec<Stmt>) -> Function {
+        let body = owner.get(Rule::body);
+        let mut statements = locals;
         statements.extend(self.statements(body.get(Rule::statements)));
         self.checker.leave_function(owner.span());
-        let closing = owner.after(Rule::body);
-        if closing.exists() && closing.text() == name.text() {
-            self.checker.scopes.note_use(symbol, closing.span());
-        } else if closing.exists() {
-            let message = format!(
-                "expected {} after `end`, found {}",
-                quote(name.text()),
-                quote(closing.text())
-            );
-            self.checker.report(
-                Diagnostic::error(closing.span(), message).related(name.span(), "to close this"),
-            );
-        }
+        self.check_closing_name(owner, symbol);
         Function {
             symbol,
             body: statements,
-            // The span of the module takes in the comments before it.
+            // The module's own span starts too early: it takes in the comments before it.
             extent: Span { start: owner.first().span().start, ..owner.extent() },
             end: body.find(Rule::end_word).map(Node::span),
             must_return: false,
         }
     }
 
-    fn variables(&mut self, owner: Node) -> Vec<Stmt> {
-        owner
-            .get(Rule::variables)
-            .all(Rule::group)
-            .flat_map(|group| self.group(group, SymbolKind::Variable))
-            .collect()
+    /// The name after `end` must be the one that the routine or module began with.
+    fn check_closing_name(&mut self, owner: Node, symbol: SymbolId) {
+        let opening = owner.get(Rule::name);
+        let closing = owner.after(Rule::body);
+        if !closing.exists() {
+            return;
+        }
+        if closing.text() == opening.text() {
+            self.checker.scopes.note_use(symbol, closing.span());
+            return;
+        }
+        let wanted = quote(opening.text());
+        let message = format!("expected {wanted} after `end`, found {}", quote(closing.text()));
+        let error = Diagnostic::error(closing.span(), message);
+        self.checker.report(error.related(opening.span(), "to close this"));
     }
 
-    /// Declares names of one type.
+    /// `variables = "var" (group ";")+`
+    fn variables(&mut self, variables: Node) -> Vec<Stmt> {
+        let mut declarations = Vec::new();
+        for group in variables.all(Rule::group) {
+            declarations.extend(self.group(group, SymbolKind::Variable));
+        }
+        declarations
+    }
+
+    /// `group = name ("," name)* ":" type_name`
     fn group(&mut self, group: Node, kind: SymbolKind) -> Vec<Stmt> {
-        let ty = self.written_type(group.get(Rule::type_name), kind == SymbolKind::Parameter);
+        let ty = self.written_type(group.get(Rule::type_name), kind);
         let mut declarations = Vec::new();
         for name in group.all(Rule::name) {
             let variable = self.declare(name, kind, ty.clone());
@@ -96,49 +106,11 @@ impl Snupl<'_> {
     }
 
     fn declare(&mut self, name: Node, kind: SymbolKind, ty: Type) -> SymbolId {
-        if name.text() == "main" && self.checker.scopes.function.is_none() {
+        let is_global = self.checker.scopes.function.is_none();
+        if is_global && name.text() == "main" {
             let error = Diagnostic::error(name.span(), "no global can be named `main`");
             self.checker.report(error.hint("the name is reserved for the module's own body"));
         }
         self.checker.declare(name, kind, ty)
-    }
-
-    fn written_type(&mut self, written: Node, is_parameter: bool) -> Type {
-        let mut ty = match written.child(0).text() {
-            "integer" => Type::Int,
-            "char" => Type::Char,
-            "boolean" => Type::Bool,
-            _ => Type::Error,
-        };
-        let dimensions: Vec<Node> = written.all(Rule::dimension).collect();
-        if let Some(excess) = dimensions.get(MAX_NESTING) {
-            self.checker.report(Diagnostic::error(
-                excess.span(),
-                format!("an array cannot have more than {MAX_NESTING} dimensions"),
-            ));
-            return Type::Error;
-        }
-        for dimension in dimensions.into_iter().rev() {
-            let size = dimension.find(Rule::number);
-            let length =
-                size.and_then(|size| size.text().parse::<i32>().ok()).filter(|&length| length > 0);
-            let error = match size {
-                Some(size) if length.is_none() => Diagnostic::error(
-                    size.span(),
-                    format!("an array's size must be from 1 to {}", i32::MAX),
-                ),
-                None if !is_parameter => Diagnostic::error(
-                    dimension.end(),
-                    "only a parameter can leave an array's size open",
-                ),
-                _ => {
-                    ty = Type::array_of(ty, length.map(|length| length as u32));
-                    continue;
-                }
-            };
-            self.checker.report(error);
-            ty = Type::Error;
-        }
-        ty
     }
 }

@@ -1,7 +1,9 @@
-//! What the rules of the grammar mean, and the hints for common slips.
+//! What the rules of `grammar.pest` mean to the shared parser: which are operators and how tightly
+//! they bind, which mark a syntax error, and which are tokens.
 
 use tacvm_vm::Span;
 
+use super::hints;
 use crate::syntax::{
     Expected, Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character,
 };
@@ -10,6 +12,25 @@ use crate::text::diagnostic::Diagnostic;
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/snupl/grammar.pest"]
 pub(crate) struct Parser;
+
+// The expectations that a hint depends on.
+pub(super) const BECOMES: Expected = Expected::Other("`:=`");
+pub(super) const END: Expected = Expected::Other("`end`");
+pub(super) const OPEN_PAREN: Expected = Expected::Other("`(`");
+pub(super) const NAME: Expected = Expected::Other("a name");
+pub(super) const TYPE: Expected = Expected::Other("a type");
+pub(super) const EXPRESSION: Expected = Expected::Other("an expression");
+
+// How tightly the operators bind, from the loosest to the tightest.
+const RELATION: u8 = 1;
+const SUM: u8 = 2;
+/// A sign covers the whole first product: `-a * b` is `-(a * b)`.
+const SIGN: u8 = 3;
+const PRODUCT: u8 = 4;
+const NOT: u8 = 5;
+
+/// The characters that may follow a backslash.
+const ESCAPES: &str = "nt0\"'\\";
 
 impl Grammar for Rule {
     type Parser = Parser;
@@ -44,28 +65,27 @@ impl Grammar for Rule {
             Self::brackets | Self::arguments | Self::subscript => Role::Bracket,
             Self::expression => Role::Expression,
             Self::place | Self::type_name => Role::Suffixed,
-            Self::not => Role::Prefix(5),
-            Self::binary if matches!(text, "*" | "/" | "&&") => Role::Left(4),
-            // A sign covers the whole first product.
-            Self::sign => Role::Prefix(3),
-            Self::binary => Role::Left(2),
-            Self::relation => Role::Left(1),
+            Self::not => Role::Prefix(NOT),
+            Self::binary if matches!(text, "*" | "/" | "&&") => Role::Left(PRODUCT),
+            Self::sign => Role::Prefix(SIGN),
+            Self::binary => Role::Left(SUM),
+            Self::relation => Role::Left(RELATION),
             Self::no_module => Role::Expected(Expected::Other("`module`")),
             Self::no_begin => Role::Expected(Expected::Other("`begin`")),
-            Self::no_end => Role::Expected(Expected::Other("`end`")),
+            Self::no_end => Role::Expected(END),
             Self::no_then => Role::Expected(Expected::Other("`then`")),
             Self::no_do => Role::Expected(Expected::Other("`do`")),
             Self::no_dot => Role::Expected(Expected::Other("`.`")),
             Self::no_colon => Role::Expected(Expected::Other("`:`")),
-            Self::no_becomes => Role::Expected(Expected::Other("`:=`")),
+            Self::no_becomes => Role::Expected(BECOMES),
             Self::no_semicolon | Self::no_separator => Role::Expected(Expected::Semicolon),
-            Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
+            Self::no_open_paren => Role::Expected(OPEN_PAREN),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
             Self::no_close_bracket => Role::Expected(Expected::CloseBracket),
-            Self::no_name => Role::Expected(Expected::Other("a name")),
-            Self::no_type => Role::Expected(Expected::Other("a type")),
+            Self::no_name => Role::Expected(NAME),
+            Self::no_type => Role::Expected(TYPE),
             Self::no_statement => Role::Expected(Expected::Other("a statement")),
-            Self::no_operand => Role::Expected(Expected::Other("an expression")),
+            Self::no_operand => Role::Expected(EXPRESSION),
             _ => Role::Plain,
         }
     }
@@ -84,61 +104,13 @@ impl Grammar for Rule {
 
     fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
         match self {
-            Self::bad_character | Self::bad_string => bad_literal(text, span, "nt0\"'\\"),
-            _ => stray_character(text, span).maybe_hint(match text {
-                "%" => Some("SnuPL/1 has no remainder operator; write `a - a / b * b`"),
-                "&" | "|" => Some("the logical operators are `&&` and `||`"),
-                "{" | "}" => Some("a body runs from `begin`, `then` or `do` to `end`, and a comment starts with `//`"),
-                _ => None,
-            }),
+            Self::bad_character | Self::bad_string => bad_literal(text, span, ESCAPES),
+            _ => stray_character(text, span).maybe_hint(hints::for_stray_character(text)),
         }
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
-        error.maybe_hint(match (slip.text(-1), slip.text(0), slip.expected.words()) {
-            (";", "end" | "else", _) => {
-                Some("a `;` separates statements; remove the one before this")
-            }
-            (_, "=", "`:=`") => Some("an assignment is written `x := …`"),
-            ("for", ..) => Some("SnuPL/1 has no `for`; use `while (…) do … end`"),
-            ("break" | "continue", _, "`:=`") => {
-                Some("SnuPL/1 has no `break` or `continue`; use the loop's condition, or `return`")
-            }
-            ("repeat", _, "`:=`") => Some("SnuPL/1 has no `repeat`; use `while (…) do … end`"),
-            (_, "+" | "-" | "*" | "/", "`:=`") if matches!(slip.text(1), "=" | "+" | "-") => {
-                Some("SnuPL/1 has no `++` or `+=`; write `i := i + 1`")
-            }
-            (_, "and" | "or", _) => Some("the logical operators are `&&` and `||`"),
-            (_, "mod", _) => Some("SnuPL/1 has no remainder operator; write `a - a / b * b`"),
-            (_, "div", _) => Some("`/` divides integers"),
-            (_, "elsif" | "elseif" | "elif", _) => {
-                Some("write `else if (…) then … end`; each `if` has its own `end`")
-            }
-            (last, ";" | "end" | "else", "`:=`") if last != "]" => {
-                Some("a call always has brackets, as in `WriteLn()`")
-            }
-            ("=", "=", _) => Some("equality is written `=`"),
-            (_, "!", _) if slip.text(1) == "=" => Some("inequality is written `#`"),
-            ("<", ">", _) => Some("inequality is written `#`"),
-            (_, "+" | "-", "an expression") => {
-                Some("a sign may only open an expression; use brackets: `2 * (-3)`")
-            }
-            (_, "=" | "#" | "<" | "<=" | ">" | ">=", "`)`" | "`end`") => {
-                Some("`&&` and `||` bind tighter than comparisons; write `(a < b) && (c < d)`")
-            }
-            ("/" | "(", "*", _) => Some("a comment starts with `//`"),
-            (_, "/" | "(", _) if slip.text(1) == "*" => Some("a comment starts with `//`"),
-            (.., "`(`") => Some("a condition is in brackets"),
-            (.., "a type") => {
-                Some("the types are `integer`, `char`, `boolean` and arrays such as `integer[3]`")
-            }
-            ("end", _, "a name") => Some("the name of the routine or module follows its `end`"),
-            ("end", _, "`;`") => Some("is the `end` of an `if` or a `while` missing above?"),
-            (_, ",", "`)`") if slip.text(-2) == ":" || slip.text(-1) == "]" => {
-                Some("groups of parameters are separated by `;`")
-            }
-            _ => None,
-        })
+        error.maybe_hint(hints::for_slip(slip))
     }
 
     fn synonym(word: &str) -> Option<&'static str> {

@@ -1,24 +1,31 @@
 //! SnuPL/1: an Oberon-like language with arrays of many dimensions.
+//!
+//! The text is parsed with `grammar.pest`, and one walk over the syntax tree checks it and builds
+//! the typed tree. One walk is enough because every name is declared before its use. Start reading
+//! at `declarations`. Nothing here knows how a program is run.
 
 mod calls;
 mod declarations;
+mod expressions;
 mod grammar;
+mod hints;
 mod operators;
+mod predefined;
 mod statements;
+mod types;
 
 use rustc_hash::FxHashMap;
 
 use super::{Definition, FrontEnd, comments};
 use crate::check::{Checker, Scopes};
-use crate::languages::c_types::c_name;
 use crate::status::Statuses;
 use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Goal, Order, SymbolId, Tree, Type, Typing};
-use calls::Predefined;
+use crate::tree::{SymbolId, Tree};
 use grammar::Rule;
+use predefined::Predefined;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["mod"],
@@ -27,7 +34,7 @@ pub(super) const DEFINITION: Definition = Definition {
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
-    type_name,
+    type_name: types::type_name,
     statuses: Statuses::USUAL,
     why_not_buildable: None,
     derivation: None,
@@ -45,22 +52,10 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     diagnostics.unless_failed(|diagnostics| {
         let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let mut snupl = Snupl { predefined: calls::predefine(&mut checker), checker };
-        let (items, main) = snupl.module(syntax.root());
+        let predefined = Predefined::declare_all(&mut checker);
+        let mut snupl = Snupl { checker, predefined };
+        let tree = snupl.module(syntax.root());
         snupl.checker.finish();
-        Tree { items, goal: Goal::Call(main), typing: Typing::Static(Order::RightToLeft) }
+        tree
     })
-}
-
-fn type_name(ty: &Type) -> String {
-    let size = |dimension: &Type| match dimension {
-        Type::Array(_, Some(size)) => format!("[{size}]"),
-        _ => "[]".to_owned(),
-    };
-    let base = match ty.dimensions().last().map_or(ty, Type::element) {
-        Type::Int => "integer",
-        Type::Bool => "boolean",
-        other => c_name(other),
-    };
-    base.to_owned() + &ty.dimensions().map(size).collect::<String>()
 }
