@@ -125,7 +125,7 @@ impl CourseGrammar {
     }
 
     /// The production for `variable` that can start with the terminal `next`. The program is known
-    /// to be right, so failing that it is the variable's last, which is its empty one if it has one.
+    /// to be right, so failing that it is the variable's last. An empty production is always last.
     pub fn predict(&self, variable: &str, next: &str) -> usize {
         let name = variable_name(variable);
         let mut last = None;

@@ -29,7 +29,7 @@ impl Fortrs<'_> {
         crate::stack::deep(|| code.children().map(|node| self.instruction(node)).collect())
     }
 
-    /// `instruction = assignment | if_statement | while_statement | print_statement | read_statement`
+    /// `instruction = assignment | if_statement | while_statement | … | read_statement`
     fn instruction(&mut self, node: Node) -> Stmt {
         let kind = match node.rule() {
             // These two are checked even when broken, for the sake of the instructions in them.

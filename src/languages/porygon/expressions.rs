@@ -12,12 +12,10 @@ impl Porygon<'_> {
     /// `group = "(" expression ")"`
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         crate::stack::deep(|| {
-            let is_wrapper =
-                matches!(node.rule(), Rule::expression | Rule::operation | Rule::group);
-            if node.is_broken() && is_wrapper {
+            if node.is_broken() {
                 return Expr::error(node.span(), []);
             }
-            if is_wrapper {
+            if matches!(node.rule(), Rule::expression | Rule::operation | Rule::group) {
                 return self.expression(node.inner());
             }
             self.operator_or_operand(node).covering(node.extent())
@@ -25,9 +23,6 @@ impl Porygon<'_> {
     }
 
     fn operator_or_operand(&mut self, node: Node) -> Expr {
-        if node.is_broken() {
-            return Expr::error(node.span(), []);
-        }
         match node.rule() {
             Rule::int => self.checker.int_constant(node, false),
             Rule::float => Expr::float(float_value(node), node.span()),

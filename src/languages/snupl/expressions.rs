@@ -15,7 +15,7 @@ impl Snupl<'_> {
     /// `brackets = "(" expression ")"`
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         crate::stack::deep(|| {
-            if node.is_broken() && is_wrapper(node) {
+            if node.is_broken() {
                 return Expr::error(node.span(), []);
             }
             if is_wrapper(node) {
@@ -26,9 +26,6 @@ impl Snupl<'_> {
     }
 
     fn operator_or_operand(&mut self, node: Node) -> Expr {
-        if node.is_broken() {
-            return Expr::error(node.span(), []);
-        }
         match node.rule() {
             Rule::number => self.checker.int_constant(node, false),
             Rule::signed => self.signed(node),
