@@ -21,7 +21,7 @@ pub(crate) struct Analysis {
 
 pub(crate) enum Parsed {
     Tree(Tree, Symbols),
-    Tac(Box<Loaded>),
+    Loaded(Box<Loaded>),
 }
 
 impl Analysis {
@@ -34,7 +34,7 @@ impl Analysis {
         let mut uses = Uses::default();
         let parsed = match language.definition().front_end {
             FrontEnd::Tac => {
-                Parsed::Tac(languages::tac::load(&source, None, &mut diagnostics).into())
+                Parsed::Loaded(languages::tac::load(&source, None, &mut diagnostics).into())
             }
             FrontEnd::Tree(check) => {
                 let mut scopes = Scopes::default();

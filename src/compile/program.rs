@@ -64,7 +64,7 @@ impl Program {
         let mut layout = Layout::default();
         let mut symbols = Symbols::default();
         let Linked { image, entry } = match parsed {
-            Parsed::Tac(loaded) => link_tac(*loaded, mode),
+            Parsed::Loaded(loaded) => link_tac(*loaded, mode),
             Parsed::Tree(tree, declared) => {
                 symbols = declared;
                 link_tree(tree, &symbols, &mut layout, mode)

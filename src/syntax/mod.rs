@@ -268,7 +268,7 @@ impl<'t, G: Grammar> Node<'t, G> {
         if index == MISSING { None } else { Some(Self { index, ..self }) }
     }
 
-    pub fn child(self, position: usize) -> Self {
+    fn child(self, position: usize) -> Self {
         self.children().nth(position).unwrap_or(Self { index: MISSING, ..self })
     }
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use tacvm_vm::tac::legacy;
+use tacvm_vm::tac::compat_texts;
 use tacvm_vm::{Host, Machine};
 
 /// TAC 0.11's flags. All of them write to the program's output.
@@ -30,7 +30,7 @@ impl TacFlags {
             host.write(b"parsing...\ncompiling...\n")?;
         }
         if self.listing {
-            legacy::listing(unit, self.labels, |bytes| host.write(bytes))?;
+            compat_texts::listing(unit, self.labels, |bytes| host.write(bytes))?;
         }
         if self.verbose {
             host.write(b"running...\n")?;
@@ -48,7 +48,7 @@ impl TacFlags {
             && !machine.is_at_end()
             && let Some(unit) = machine.image().tac()
         {
-            host.write(legacy::line(unit, machine.pc()).as_bytes())?;
+            host.write(compat_texts::line(unit, machine.pc()).as_bytes())?;
         }
         Ok(())
     }

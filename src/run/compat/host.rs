@@ -2,7 +2,7 @@
 
 use std::io;
 
-use tacvm_vm::tac::{Warning, legacy};
+use tacvm_vm::tac::{Warning, compat_texts};
 use tacvm_vm::{Host, Span, Tag};
 
 use super::{Position, TacFlags};
@@ -58,7 +58,7 @@ impl Host for CompatHost<'_> {
         } else {
             format!("{line},{column}")
         };
-        let message = legacy::warning(mismatch);
+        let message = compat_texts::warning(mismatch);
         let text = format!("warning: {}({place}): {message}\n", self.source.name());
         self.write(text.as_bytes())
     }

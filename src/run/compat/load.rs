@@ -37,7 +37,7 @@ pub(super) fn load(
         let analysis = Analysis {
             language,
             sources,
-            parsed: Parsed::Tac(loaded.into()),
+            parsed: Parsed::Loaded(loaded.into()),
             uses: Uses::default(),
             diagnostics: Diagnostics::default(),
         };

@@ -9,7 +9,7 @@ mod load;
 
 use std::io;
 
-use tacvm_vm::tac::legacy;
+use tacvm_vm::tac::compat_texts;
 use tacvm_vm::{Fault, Machine, Span, Stop};
 
 use super::{Console, Ending, Outcome, Settings};
@@ -69,7 +69,7 @@ fn report_stop(
             FAULT
         }
         Stop::Fault(fault) => {
-            console.note(&error_at(source, span, &legacy::fault(&fault)));
+            console.note(&error_at(source, span, &compat_texts::fault(&fault)));
             if matches!(fault, Fault::DivisionByZero { .. }) { ARITHMETIC_CRASH } else { FAULT }
         }
         // TAC 0.11 has no words for the rest, so they keep tacvm's.

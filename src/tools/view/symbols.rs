@@ -39,7 +39,7 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
     let report = analysis.report();
     let mut declarations = match &analysis.parsed {
         Parsed::Tree(_, symbols) => of_symbols(symbols, &analysis),
-        Parsed::Tac(loaded) => of_loaded_code(&loaded.image),
+        Parsed::Loaded(loaded) => of_loaded_code(&loaded.image),
     };
     // Only JSON has room for the uses.
     let shows_uses = format == Format::Json;
@@ -148,7 +148,7 @@ fn of_loaded_code(image: &Image) -> Vec<Declaration> {
 }
 
 fn add_uses(declarations: &mut [Declaration], analysis: &Analysis) {
-    if let Parsed::Tac(_) = analysis.parsed {
+    if let Parsed::Loaded(_) = analysis.parsed {
         return add_uses_by_spelling(declarations, analysis);
     }
     let mut uses = analysis.uses.by_symbol();

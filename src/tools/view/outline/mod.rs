@@ -19,7 +19,7 @@ pub(super) fn of(analysis: &Analysis) -> Vec<Node> {
             let language = analysis.language;
             typed::Walker { outline: &mut outline, symbols, source, language }.items(&tree.items);
         }
-        Parsed::Tac(loaded) => loaded::add(&mut outline, &loaded.image, source),
+        Parsed::Loaded(loaded) => loaded::add(&mut outline, &loaded.image, source),
     }
     outline.close();
     outline.nodes
