@@ -7,6 +7,20 @@ use crate::syntax::{Grammar, Node};
 use crate::text::diagnostic::{Diagnostic, counted, quote};
 use crate::tree::{Expr, ExprKind, SymbolId, Type};
 
+/// The value of a `return` statement.
+pub(crate) struct Returned<'a> {
+    pub ty: &'a Type,
+    /// Where an error about it is reported.
+    pub span: Span,
+}
+
+/// What an argument or a returned value must be.
+pub(crate) struct Wanted {
+    pub ty: Type,
+    /// What a message calls the value, such as "argument 1 of `f`".
+    pub purpose: String,
+}
+
 impl Checker<'_> {
     /// The function that a call names, if it takes that many arguments.
     pub fn callee<G: Grammar>(&mut self, name: Node<G>, arguments: usize) -> Option<SymbolId> {
@@ -31,19 +45,16 @@ impl Checker<'_> {
         Expr::new(ExprKind::Call(function), self.symbol(function).ty.clone(), span, arguments)
     }
 
-    /// The type of a parameter, and what a message calls its argument.
-    pub fn parameter(&self, function: SymbolId, position: usize) -> (Type, String) {
-        let place = format!("argument {} of {}", position + 1, quote(&self.symbol(function).name));
-        (self.parameter_type(function, position), place)
+    /// What the argument for a parameter must be.
+    pub fn parameter(&self, function: SymbolId, position: usize) -> Wanted {
+        let purpose =
+            format!("argument {} of {}", position + 1, quote(&self.symbol(function).name));
+        Wanted { ty: self.parameter_type(function, position), purpose }
     }
 
     /// Checks that a `return` has a value just if its function has a result. If both do, gives
-    /// the type of the result, and what a message calls it.
-    pub fn expected_result(
-        &mut self,
-        keyword: Span,
-        value: Option<(&Expr, Span)>,
-    ) -> Option<(Type, String)> {
+    /// what the value must be.
+    pub fn expected_result(&mut self, keyword: Span, value: Option<Returned>) -> Option<Wanted> {
         let function = self.symbol(self.scopes.function?);
         let name = quote(&function.name);
         let result = function.ty.clone();
@@ -51,11 +62,11 @@ impl Checker<'_> {
             return None;
         }
         if result == Type::Void {
-            if let Some((value, span)) = value
-                && value.ty != Type::Error
+            if let Some(value) = value
+                && *value.ty != Type::Error
             {
                 let message = format!("{name} has no result, so it cannot return a value");
-                self.report(Diagnostic::error(span, message));
+                self.report(Diagnostic::error(value.span, message));
             }
             return None;
         }
@@ -64,7 +75,7 @@ impl Checker<'_> {
             self.report(Diagnostic::error(keyword, message));
             return None;
         }
-        Some((result, format!("the result of {name}")))
+        Some(Wanted { ty: result, purpose: format!("the result of {name}") })
     }
 
     pub fn parameter_type(&self, function: SymbolId, position: usize) -> Type {

@@ -111,13 +111,20 @@ impl<'a> Checker<'a> {
         self.scopes.function = None;
     }
 
-    /// A 32-bit constant from its digits, and the sign before them.
-    pub fn int_constant<G: Grammar>(&mut self, digits: Node<G>, is_negative: bool) -> Expr {
-        if let Ok(magnitude) = digits.text().parse::<i64>() {
-            let signed = if is_negative { -magnitude } else { magnitude };
-            if let Ok(value) = i32::try_from(signed) {
-                return Expr::leaf(ExprKind::Int(value), Type::Int, digits.span());
-            }
+    /// A 32-bit constant from its digits.
+    pub fn int_constant<G: Grammar>(&mut self, digits: Node<G>) -> Expr {
+        self.constant_in_range(digits.text(), digits)
+    }
+
+    /// A 32-bit constant from the digits after a minus sign. The least int fits only with its sign.
+    pub fn negative_int_constant<G: Grammar>(&mut self, digits: Node<G>) -> Expr {
+        self.constant_in_range(&format!("-{}", digits.text()), digits)
+    }
+
+    /// The constant that `number` spells, or an error at its `digits` if it does not fit.
+    fn constant_in_range<G: Grammar>(&mut self, number: &str, digits: Node<G>) -> Expr {
+        if let Ok(value) = number.parse::<i32>() {
+            return Expr::leaf(ExprKind::Int(value), Type::Int, digits.span());
         }
         let int = self.name_of(&Type::Int);
         let message = format!("the number {} is too large for {int}", quote(digits.text()));

@@ -8,6 +8,7 @@ mod names;
 mod scopes;
 mod strict;
 
+pub(crate) use calls::{Returned, Wanted};
 pub(crate) use checker::{Checker, origin_of};
 pub(crate) use names::Usage;
 pub(crate) use scopes::Scopes;

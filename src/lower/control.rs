@@ -4,7 +4,7 @@
 
 use tacvm_vm::ir::{Builder, Label};
 
-use crate::tree::{Expr, Stmt};
+use crate::tree::{Arm, Expr, Stmt};
 
 pub(super) trait ControlFlow: Sized {
     /// The function that instructions are being added to.
@@ -23,9 +23,9 @@ pub(super) trait ControlFlow: Sized {
     ///         <otherwise>
     /// end:
     /// ```
-    fn if_statement(&mut self, arms: &[(Expr, Vec<Stmt>)], otherwise: &[Stmt]) {
+    fn if_statement(&mut self, arms: &[Arm], otherwise: &[Stmt]) {
         let end = self.code().label();
-        for (condition, body) in arms {
+        for Arm { condition, body } in arms {
             let then = self.code().label();
             let next = self.code().label();
             self.test(condition, then, next);

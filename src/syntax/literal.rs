@@ -36,8 +36,14 @@ pub(crate) fn c_escape(letter: u8) -> u8 {
     }
 }
 
-/// The value and number of the digits that `text` starts with, up to `most` of them.
-pub(crate) fn digits(text: &[u8], radix: u32, most: usize) -> (u32, usize) {
+/// A run of digits in an escape.
+pub(crate) struct Digits {
+    pub value: u32,
+    pub count: usize,
+}
+
+/// The digits that `text` starts with, up to `most` of them.
+pub(crate) fn digits(text: &[u8], radix: u32, most: usize) -> Digits {
     let mut value = 0;
     let mut count = 0;
     for &byte in text.iter().take(most) {
@@ -45,7 +51,7 @@ pub(crate) fn digits(text: &[u8], radix: u32, most: usize) -> (u32, usize) {
         value = value * radix + digit;
         count += 1;
     }
-    (value, count)
+    Digits { value, count }
 }
 
 /// The bytes of a literal whose escapes are all one letter long.

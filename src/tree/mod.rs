@@ -108,6 +108,13 @@ impl Stmt {
     }
 }
 
+/// The `if` or an `else if` of a [`StmtKind::If`].
+#[derive(Debug)]
+pub(crate) struct Arm {
+    pub condition: Expr,
+    pub body: Vec<Stmt>,
+}
+
 #[derive(Debug)]
 pub(crate) enum StmtKind {
     /// Without a value, the variable starts as zero or empty.
@@ -119,7 +126,7 @@ pub(crate) enum StmtKind {
     Block(Vec<Stmt>),
     /// Runs the first arm whose condition holds.
     If {
-        arms: Vec<(Expr, Vec<Stmt>)>,
+        arms: Vec<Arm>,
         otherwise: Vec<Stmt>,
     },
     /// C's `for`, and with only a condition, `while`.
@@ -159,7 +166,7 @@ fn can_pass(statement: &Stmt) -> bool {
         StmtKind::Return(_) | StmtKind::Loop { condition: None, .. } => false,
         StmtKind::Block(body) => can_finish(body),
         StmtKind::If { arms, otherwise } => {
-            can_finish(otherwise) || arms.iter().any(|(_, body)| can_finish(body))
+            can_finish(otherwise) || arms.iter().any(|arm| can_finish(&arm.body))
         }
         _ => true,
     }

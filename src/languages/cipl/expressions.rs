@@ -15,7 +15,7 @@ impl Cipl<'_> {
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let node = without_brackets(node);
         let value = crate::stack::deep(|| match node.rule() {
-            Rule::int => self.checker.int_constant(node, false),
+            Rule::int => self.checker.int_constant(node),
             Rule::float => Expr::float(node.text().parse().unwrap_or_default(), node.span()),
             Rule::nil => self.chain(node, None),
             Rule::name => self.checker.variable(node),
@@ -109,7 +109,7 @@ impl Cipl<'_> {
         let operator = node.text();
         // The least int has no positive twin, so a constant is read together with its sign.
         if operator == "-" && node.operand().rule() == Rule::int {
-            return self.checker.int_constant(node.operand(), true);
+            return self.checker.negative_int_constant(node.operand());
         }
         let operand = self.expression(node.operand());
         let ty = operand.ty.clone();

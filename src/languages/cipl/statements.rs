@@ -3,7 +3,7 @@
 use super::{Cipl, Node, Rule};
 use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Expr, ExprKind, Reader, Stmt, StmtKind, Type};
+use crate::tree::{Arm, Expr, ExprKind, Reader, Stmt, StmtKind, Type};
 
 impl Cipl<'_> {
     /// The statements of a block, in the current scope.
@@ -88,7 +88,7 @@ impl Cipl<'_> {
         for arm in node.all(Rule::arm) {
             let condition = self.condition(arm.get(Rule::condition));
             let body = self.scoped(arm.get(Rule::body));
-            arms.push((condition, body));
+            arms.push(Arm { condition, body });
         }
         let otherwise = self.scoped(node.get(Rule::body));
         StmtKind::If { arms, otherwise }
@@ -279,12 +279,12 @@ fn escaped_byte(escape: &[u8]) -> Option<(u8, usize)> {
     match *escape {
         [] => None,
         [b'0'..=b'7', ..] => {
-            let (value, length) = literal::digits(escape, 8, MOST_OCTAL_DIGITS);
-            Some((value as u8, length))
+            let digits = literal::digits(escape, 8, MOST_OCTAL_DIGITS);
+            Some((digits.value as u8, digits.count))
         }
         [b'x', digit, ..] if digit.is_ascii_hexdigit() => {
-            let (value, length) = literal::digits(&escape[1..], 16, MOST_HEX_DIGITS);
-            Some((value as u8, "x".len() + length))
+            let digits = literal::digits(&escape[1..], 16, MOST_HEX_DIGITS);
+            Some((digits.value as u8, "x".len() + digits.count))
         }
         [letter, ..] => Some((literal::c_escape(letter), 1)),
     }

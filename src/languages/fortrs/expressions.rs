@@ -26,7 +26,7 @@ impl Fortrs<'_> {
         crate::stack::deep(|| {
             let value = match node.rule() {
                 Rule::expression | Rule::group => return self.expression(node.inner()),
-                Rule::number => self.checker.int_constant(node, false),
+                Rule::number => self.checker.int_constant(node),
                 Rule::name => self.used_variable(node),
                 Rule::minus => self.negation(node),
                 _ => self.binary(node.left(), node, node.right()),

@@ -4,7 +4,7 @@ use tacvm_vm::Span;
 
 use super::{Fortrs, Node, Rule};
 use crate::check::origin_of;
-use crate::tree::{Expr, ExprKind, Function, Reader, Stmt, StmtKind, SymbolKind, Type};
+use crate::tree::{Arm, Expr, ExprKind, Function, Reader, Stmt, StmtKind, SymbolKind, Type};
 
 impl Fortrs<'_> {
     /// `program = "BEGINPROG" program_name NEWLINE code "ENDPROG"`
@@ -56,7 +56,7 @@ impl Fortrs<'_> {
         let condition = self.condition(node.get(Rule::condition));
         let body = self.code(node.get(Rule::code));
         let otherwise = self.code(node.after(Rule::else_word));
-        StmtKind::If { arms: vec![(condition, body)], otherwise }
+        StmtKind::If { arms: vec![Arm { condition, body }], otherwise }
     }
 
     /// `while_statement = "WHILE" condition "DO" NEWLINE code "ENDWHILE"`

@@ -100,9 +100,9 @@ fn escape(text: &[u8]) -> Option<(u8, usize)> {
 
 /// The byte that exactly `count` digits stand for. No escape stands for zero.
 fn numbered_byte(text: &[u8], radix: u32, count: usize) -> Option<u8> {
-    let (value, length) = literal::digits(text, radix, count);
-    if length != count || value == 0 {
+    let digits = literal::digits(text, radix, count);
+    if digits.count != count || digits.value == 0 {
         return None;
     }
-    u8::try_from(value).ok()
+    u8::try_from(digits.value).ok()
 }

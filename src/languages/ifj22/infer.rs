@@ -14,7 +14,7 @@
 //! ```
 
 use crate::tree::{
-    Arithmetic, Expr, ExprKind, Function, Kinds, Stmt, StmtKind, SymbolId, Symbols, Type,
+    Arithmetic, Arm, Expr, ExprKind, Function, Kinds, Stmt, StmtKind, SymbolId, Symbols, Type,
 };
 
 /// After this many rounds every assigned variable may be anything. Only a long chain of
@@ -52,7 +52,7 @@ impl Round<'_> {
         match &mut statement.kind {
             StmtKind::Evaluate(value) | StmtKind::Return(Some(value)) => self.expression(value),
             StmtKind::If { arms, otherwise } => {
-                for (condition, body) in arms {
+                for Arm { condition, body } in arms {
                     self.expression(condition);
                     self.statements(body);
                 }

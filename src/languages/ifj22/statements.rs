@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::expressions::NOT_YET_INFERRED;
 use super::{Ifj22, Node, Rule, status};
-use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolId, Type, can_finish};
+use crate::check::Returned;
+use crate::tree::{Arm, Expr, ExprKind, Stmt, StmtKind, SymbolId, Type, can_finish};
 
 /// A block that may not run.
 struct Branch {
@@ -71,7 +72,10 @@ impl Ifj22<'_> {
                 self.assigned.make_sure(variable);
             }
         }
-        StmtKind::If { arms: vec![(condition, then.statements)], otherwise: otherwise.statements }
+        StmtKind::If {
+            arms: vec![Arm { condition, body: then.statements }],
+            otherwise: otherwise.statements,
+        }
     }
 
     /// `while_statement = "while" condition block`
@@ -104,8 +108,8 @@ impl Ifj22<'_> {
             let keyword = node.get(Rule::return_word).span();
             // The checker would keep quiet about a value that is wrong in itself. But this error
             // comes earlier in the text and decides the status, so it is shown a harmless value.
-            let stand_in = Expr::leaf(ExprKind::Nil, Type::Void, node.span());
-            let given = if result.exists() { Some((&stand_in, keyword)) } else { None };
+            let stand_in = Returned { ty: &Type::Void, span: keyword };
+            let given = if result.exists() { Some(stand_in) } else { None };
             self.checker.status = Some(status::BAD_RETURN);
             self.checker.expected_result(keyword, given);
         }

@@ -24,7 +24,7 @@ impl Porygon<'_> {
 
     fn operator_or_operand(&mut self, node: Node) -> Expr {
         match node.rule() {
-            Rule::int => self.checker.int_constant(node, false),
+            Rule::int => self.checker.int_constant(node),
             Rule::float => Expr::float(float_value(node), node.span()),
             Rule::signed => self.signed(node),
             Rule::boolean => boolean(node),
@@ -42,7 +42,7 @@ impl Porygon<'_> {
     fn signed(&mut self, node: Node) -> Expr {
         let number = node.after(Rule::minus);
         if number.rule() == Rule::int {
-            return self.checker.int_constant(number, true);
+            return self.checker.negative_int_constant(number);
         }
         Expr::float(-float_value(number), node.span())
     }
@@ -52,7 +52,7 @@ impl Porygon<'_> {
         let operand = operator.operand();
         // The digits of the smallest int are too large without their sign.
         if operator.text() == "-" && operand.rule() == Rule::int {
-            return self.checker.int_constant(operand, true);
+            return self.checker.negative_int_constant(operand);
         }
         let value = self.expression(operand);
         self.checker.strict_unary(operator, operators::unary(operator.text()), value)
@@ -83,8 +83,8 @@ impl Porygon<'_> {
         let mut fitted = Vec::new();
         for (value, argument) in values.into_iter().zip(arguments.children()) {
             let position = fitted.len();
-            let (wanted, purpose) = self.checker.parameter(function, position);
-            fitted.push(self.fitted(value, &wanted, argument.span(), &purpose));
+            let wanted = self.checker.parameter(function, position);
+            fitted.push(self.fitted(value, &wanted.ty, argument.span(), &wanted.purpose));
         }
         self.checker.call(function, name.span(), fitted)
     }

@@ -2,8 +2,9 @@
 
 use super::conversions::unshared;
 use super::{Node, Porygon, Rule};
+use crate::check::Returned;
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Expr, Reader, Stmt, StmtKind, SymbolKind, Type};
+use crate::tree::{Arm, Expr, Reader, Stmt, StmtKind, SymbolKind, Type};
 
 impl Porygon<'_> {
     /// `block = "{" statement* "}"`
@@ -41,7 +42,7 @@ impl Porygon<'_> {
         let condition = self.condition(node.get(Rule::condition));
         let body = self.block(node.get(Rule::block));
         let otherwise = self.block(node.after(Rule::else_word));
-        StmtKind::If { arms: vec![(condition, body)], otherwise }
+        StmtKind::If { arms: vec![Arm { condition, body }], otherwise }
     }
 
     /// `while_statement = "while" condition block`
@@ -86,9 +87,9 @@ impl Porygon<'_> {
         };
         let span = expression.span();
         let mut value = self.expression(expression);
-        if let Some((wanted, purpose)) = self.checker.expected_result(keyword, Some((&value, span)))
-        {
-            value = self.fitted(value, &wanted, span, &purpose);
+        let returned = Returned { ty: &value.ty, span };
+        if let Some(wanted) = self.checker.expected_result(keyword, Some(returned)) {
+            value = self.fitted(value, &wanted.ty, span, &wanted.purpose);
         }
         StmtKind::Return(Some(value))
     }

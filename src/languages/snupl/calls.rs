@@ -6,6 +6,7 @@ use super::expressions::error_span;
 use super::predefined::ANY_ARRAY;
 use super::types::fits;
 use super::{Node, Rule, Snupl};
+use crate::check::Wanted;
 use crate::text::diagnostic::Diagnostic;
 use crate::tree::{Expr, ExprKind, StmtKind, SymbolId, Type};
 
@@ -47,7 +48,7 @@ impl Snupl<'_> {
     }
 
     fn check_argument(&mut self, function: SymbolId, position: usize, found: &Type, span: Span) {
-        let (wanted, purpose) = self.checker.parameter(function, position);
+        let Wanted { ty: wanted, purpose } = self.checker.parameter(function, position);
         if wanted == ANY_ARRAY {
             if !found.is_array() && *found != Type::Error {
                 let found = self.checker.name_of(found);

@@ -27,7 +27,7 @@ impl Snupl<'_> {
 
     fn operator_or_operand(&mut self, node: Node) -> Expr {
         match node.rule() {
-            Rule::number => self.checker.int_constant(node, false),
+            Rule::number => self.checker.int_constant(node),
             Rule::signed => self.signed(node),
             Rule::boolean => boolean(node),
             Rule::character => character(node),
@@ -41,8 +41,11 @@ impl Snupl<'_> {
 
     /// `signed = ("+" | "-") number`
     fn signed(&mut self, node: Node) -> Expr {
-        let is_negative = node.get(Rule::sign_of_number).text() == "-";
-        self.checker.int_constant(node.get(Rule::number), is_negative)
+        let number = node.get(Rule::number);
+        if node.get(Rule::sign_of_number).text() == "-" {
+            return self.checker.negative_int_constant(number);
+        }
+        self.checker.int_constant(number)
     }
 
     /// `("+" | "-" | "!") term`

@@ -5,8 +5,9 @@ use tacvm_vm::Span;
 use super::expressions::error_span;
 use super::types::fits;
 use super::{Node, Rule, Snupl};
+use crate::check::Returned;
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolKind, Type};
+use crate::tree::{Arm, Expr, ExprKind, Stmt, StmtKind, SymbolKind, Type};
 
 impl Snupl<'_> {
     /// `statements = (statement (";" statement)*)?`
@@ -41,7 +42,7 @@ impl Snupl<'_> {
         let condition = self.condition(node.get(Rule::condition));
         let body = self.statements(node.get(Rule::statements));
         let otherwise = self.statements(node.after(Rule::else_word));
-        StmtKind::If { arms: vec![(condition, body)], otherwise }
+        StmtKind::If { arms: vec![Arm { condition, body }], otherwise }
     }
 
     /// `while_statement = "while" condition "do" statements "end"`
@@ -68,9 +69,9 @@ impl Snupl<'_> {
         };
         let span = error_span(expression);
         let mut value = self.expression(expression);
-        if let Some((wanted, purpose)) = self.checker.expected_result(keyword, Some((&value, span)))
-        {
-            value = self.checker.exactly(value, &wanted, span, &purpose);
+        let returned = Returned { ty: &value.ty, span };
+        if let Some(wanted) = self.checker.expected_result(keyword, Some(returned)) {
+            value = self.checker.exactly(value, &wanted.ty, span, &wanted.purpose);
         }
         StmtKind::Return(Some(value))
     }

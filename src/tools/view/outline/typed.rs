@@ -8,7 +8,7 @@ use crate::stack;
 use crate::text::SourceText;
 use crate::tools::inspect::small_value;
 use crate::tree::{
-    Arithmetic, Expr, ExprKind, Function, Item, Stmt, StmtKind, SymbolId, Symbols, Type,
+    Arithmetic, Arm, Expr, ExprKind, Function, Item, Stmt, StmtKind, SymbolId, Symbols, Type,
 };
 
 /// How many characters of a wrong expression are shown.
@@ -98,8 +98,8 @@ impl Walker<'_> {
         self.outline.close();
     }
 
-    fn arms(&mut self, arms: &[(Expr, Vec<Stmt>)], otherwise: &[Stmt]) {
-        for (position, (condition, body)) in arms.iter().enumerate() {
+    fn arms(&mut self, arms: &[Arm], otherwise: &[Stmt]) {
+        for (position, Arm { condition, body }) in arms.iter().enumerate() {
             let heading = if position == 0 { "condition" } else { "else if" };
             self.expression_under(heading, Some(condition));
             self.statements_under("then", body);

@@ -94,63 +94,84 @@ pub(crate) enum Register {
     ReturnAddress,
 }
 
+/// A row of [`REGISTERS`].
+pub(crate) struct NamedRegister {
+    pub name: &'static str,
+    pub register: Register,
+}
+
 /// The name of each special register, in the order of [`Register`].
-pub(crate) const REGISTERS: [(&str, Register); 4] = [
-    ("$s", Register::Stack),
-    ("$f", Register::Frame),
-    ("$pc", Register::Counter),
-    ("$ra", Register::ReturnAddress),
+pub(crate) const REGISTERS: [NamedRegister; 4] = [
+    NamedRegister { name: "$s", register: Register::Stack },
+    NamedRegister { name: "$f", register: Register::Frame },
+    NamedRegister { name: "$pc", register: Register::Counter },
+    NamedRegister { name: "$ra", register: Register::ReturnAddress },
 ];
 
-/// Every mnemonic, with its operands: `d` a destination, `a` any operand, `t` a target, `n` a
-/// count. Those in brackets are optional.
-pub(crate) const MNEMONICS: [(&str, Opcode, &str); 42] = {
+/// How an instruction is written: a row of [`MNEMONICS`].
+#[derive(Clone, Copy)]
+pub(crate) struct Form {
+    pub mnemonic: &'static str,
+    pub opcode: Opcode,
+    /// A letter for each operand, as in `t[, n]`: `d` a destination, `a` any operand, `t` a target,
+    /// `n` a count. Those in brackets are optional.
+    pub pattern: &'static str,
+}
+
+impl Form {
+    const fn new(mnemonic: &'static str, opcode: Opcode, pattern: &'static str) -> Self {
+        Self { mnemonic, opcode, pattern }
+    }
+}
+
+/// The form of every instruction.
+pub(crate) const MNEMONICS: [Form; 42] = {
     use Arithmetic as A;
     use Opcode::{Cast, General as G, Integer};
     use Tag::{Char, Float, Int};
     [
-        ("mov", Opcode::Move { to: Access::Value, from: Access::Value }, "d, a"),
-        ("add", G(General::Arithmetic(A::Add)), "d, a, a"),
-        ("sub", G(General::Arithmetic(A::Sub)), "d, a, a"),
-        ("mul", G(General::Arithmetic(A::Mul)), "d, a, a"),
-        ("div", G(General::Arithmetic(A::Div)), "d, a, a"),
-        ("seq", G(General::Compare(Relation::Eq)), "d, a, a"),
-        ("slt", G(General::Compare(Relation::Lt)), "d, a, a"),
-        ("sleq", G(General::Compare(Relation::Le)), "d, a, a"),
-        ("and", G(General::And), "d, a, a"),
-        ("or", G(General::Or), "d, a, a"),
-        ("minus", G(General::Minus), "d, a"),
-        ("not", G(General::Not), "d, a"),
-        ("mod", Integer(Some(A::Rem)), "d, a, a"),
-        ("band", Integer(Some(A::And)), "d, a, a"),
-        ("bor", Integer(Some(A::Or)), "d, a, a"),
-        ("bxor", Integer(Some(A::Xor)), "d, a, a"),
-        ("shl", Integer(Some(A::Shl)), "d, a, a"),
-        ("shr", Integer(Some(A::Shr)), "d, a, a"),
-        ("bnot", Integer(None), "d, a"),
-        ("chtoint", Cast { from: Char, to: Int }, "d, a"),
-        ("chtofl", Cast { from: Char, to: Float }, "d, a"),
-        ("inttoch", Cast { from: Int, to: Char }, "d, a"),
-        ("inttofl", Cast { from: Int, to: Float }, "d, a"),
-        ("fltoch", Cast { from: Float, to: Char }, "d, a"),
-        ("fltoint", Cast { from: Float, to: Int }, "d, a"),
-        ("jump", Opcode::Jump, "t"),
-        ("brz", Opcode::Branch { when: false }, "t, a"),
-        ("brnz", Opcode::Branch { when: true }, "t, a"),
-        ("push", Opcode::Push, "a"),
-        ("param", Opcode::Param, "a"),
-        ("pop", Opcode::Pop, "d"),
-        ("call", Opcode::Call, "t[, n]"),
-        ("return", Opcode::Return, "[a]"),
-        ("print", Opcode::Print, "a"),
-        ("println", Opcode::Println, "[a]"),
-        ("scanc", Opcode::Scan(Char), "d"),
-        ("scani", Opcode::Scan(Int), "d"),
-        ("scanf", Opcode::Scan(Float), "d"),
-        ("mema", Opcode::Mema, "d, a"),
-        ("memf", Opcode::Memf, "a"),
-        ("rand", Opcode::Rand, "d"),
-        ("nop", Opcode::Nop, ""),
+        Form::new("mov", Opcode::Move { to: Access::Value, from: Access::Value }, "d, a"),
+        Form::new("add", G(General::Arithmetic(A::Add)), "d, a, a"),
+        Form::new("sub", G(General::Arithmetic(A::Sub)), "d, a, a"),
+        Form::new("mul", G(General::Arithmetic(A::Mul)), "d, a, a"),
+        Form::new("div", G(General::Arithmetic(A::Div)), "d, a, a"),
+        Form::new("seq", G(General::Compare(Relation::Eq)), "d, a, a"),
+        Form::new("slt", G(General::Compare(Relation::Lt)), "d, a, a"),
+        Form::new("sleq", G(General::Compare(Relation::Le)), "d, a, a"),
+        Form::new("and", G(General::And), "d, a, a"),
+        Form::new("or", G(General::Or), "d, a, a"),
+        Form::new("minus", G(General::Minus), "d, a"),
+        Form::new("not", G(General::Not), "d, a"),
+        Form::new("mod", Integer(Some(A::Rem)), "d, a, a"),
+        Form::new("band", Integer(Some(A::And)), "d, a, a"),
+        Form::new("bor", Integer(Some(A::Or)), "d, a, a"),
+        Form::new("bxor", Integer(Some(A::Xor)), "d, a, a"),
+        Form::new("shl", Integer(Some(A::Shl)), "d, a, a"),
+        Form::new("shr", Integer(Some(A::Shr)), "d, a, a"),
+        Form::new("bnot", Integer(None), "d, a"),
+        Form::new("chtoint", Cast { from: Char, to: Int }, "d, a"),
+        Form::new("chtofl", Cast { from: Char, to: Float }, "d, a"),
+        Form::new("inttoch", Cast { from: Int, to: Char }, "d, a"),
+        Form::new("inttofl", Cast { from: Int, to: Float }, "d, a"),
+        Form::new("fltoch", Cast { from: Float, to: Char }, "d, a"),
+        Form::new("fltoint", Cast { from: Float, to: Int }, "d, a"),
+        Form::new("jump", Opcode::Jump, "t"),
+        Form::new("brz", Opcode::Branch { when: false }, "t, a"),
+        Form::new("brnz", Opcode::Branch { when: true }, "t, a"),
+        Form::new("push", Opcode::Push, "a"),
+        Form::new("param", Opcode::Param, "a"),
+        Form::new("pop", Opcode::Pop, "d"),
+        Form::new("call", Opcode::Call, "t[, n]"),
+        Form::new("return", Opcode::Return, "[a]"),
+        Form::new("print", Opcode::Print, "a"),
+        Form::new("println", Opcode::Println, "[a]"),
+        Form::new("scanc", Opcode::Scan(Char), "d"),
+        Form::new("scani", Opcode::Scan(Int), "d"),
+        Form::new("scanf", Opcode::Scan(Float), "d"),
+        Form::new("mema", Opcode::Mema, "d, a"),
+        Form::new("memf", Opcode::Memf, "a"),
+        Form::new("rand", Opcode::Rand, "d"),
+        Form::new("nop", Opcode::Nop, ""),
     ]
 };
 
@@ -160,9 +181,9 @@ impl Opcode {
         if matches!(self, Self::Move { .. }) {
             return "mov";
         }
-        for &(name, opcode, _) in &MNEMONICS {
-            if opcode == self {
-                return name;
+        for form in &MNEMONICS {
+            if form.opcode == self {
+                return form.mnemonic;
             }
         }
         "end"
@@ -248,10 +269,7 @@ impl Operand {
                 Some(variable) => variable.name.clone(),
                 None => String::new(),
             },
-            Self::Register(register) => {
-                let (name, _) = REGISTERS[register as usize];
-                name.to_owned()
-            }
+            Self::Register(register) => REGISTERS[register as usize].name.to_owned(),
             Self::Constant(cell) => display_constant(unit, cell),
         }
     }

@@ -1,15 +1,6 @@
-//! The form of each instruction: how many operands it takes, and what each may be.
+//! Reads the pattern of a [`Form`]: how many operands an instruction takes, and what each may be.
 
-use crate::formats::tac::statement::{MNEMONICS, Opcode};
-
-/// A row of [`MNEMONICS`].
-#[derive(Clone, Copy)]
-pub(super) struct Form {
-    pub mnemonic: &'static str,
-    pub opcode: Opcode,
-    /// A letter for each operand, as in `t[, n]`. Those in brackets are optional.
-    pattern: &'static str,
-}
+use crate::formats::tac::statement::{Form, MNEMONICS};
 
 /// What an operand is for, which decides what may be written there.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,26 +14,26 @@ pub(super) enum Role {
 }
 
 impl Form {
-    pub fn all() -> impl Iterator<Item = Self> {
-        MNEMONICS.iter().map(|&(mnemonic, opcode, pattern)| Self { mnemonic, opcode, pattern })
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        MNEMONICS.iter().copied()
     }
 
-    pub fn named(mnemonic: &str) -> Option<Self> {
+    pub(super) fn named(mnemonic: &str) -> Option<Self> {
         Self::all().find(|form| form.mnemonic == mnemonic)
     }
 
     /// The roles of its operands, the optional ones included.
-    pub fn roles(self) -> impl Iterator<Item = Role> {
+    pub(super) fn roles(self) -> impl Iterator<Item = Role> {
         self.pattern.chars().filter_map(role_of)
     }
 
-    pub fn required_operands(self) -> usize {
+    pub(super) fn required_operands(self) -> usize {
         let required = self.pattern.chars().take_while(|&letter| letter != '[');
         required.filter_map(role_of).count()
     }
 
     /// A hint that shows how to write the instruction.
-    pub fn usage(self) -> String {
+    pub(super) fn usage(self) -> String {
         let mut usage = format!("{} ", self.mnemonic);
         for letter in self.pattern.chars() {
             match role_of(letter) {
@@ -57,6 +48,7 @@ impl Form {
     }
 }
 
+/// The role that a letter of a pattern stands for. Commas, blanks and brackets have none.
 fn role_of(letter: char) -> Option<Role> {
     match letter {
         'd' => Some(Role::Destination),

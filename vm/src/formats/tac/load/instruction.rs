@@ -4,12 +4,14 @@
 
 use smallvec::SmallVec;
 
-use super::form::{Form, Role};
+use super::form::Role;
 use super::resolve::Reference;
 use super::syntax::{Pair, Rule, leading_name, operands_of, quote};
 use super::{Loader, Problem, ProblemKind};
 use crate::formats::tac::TEMPORARIES;
-use crate::formats::tac::statement::{Access, Opcode, Operand, REGISTERS, Register, Statement};
+use crate::formats::tac::statement::{
+    Access, Form, Opcode, Operand, REGISTERS, Register, Statement,
+};
 use crate::ir::{Cell, Span, Tag};
 
 /// The operands of an instruction as the text has them.
@@ -166,8 +168,8 @@ impl<'a> Loader<'a> {
 
     /// `register = "$s" | "$f" | "$pc" | "$ra"`
     fn register(&mut self, written: &Pair) -> Operand {
-        let row = REGISTERS.iter().find(|(name, _)| *name == written.as_str());
-        let &(_, register) = row.expect("the grammar lists the same four");
+        let row = REGISTERS.iter().find(|row| row.name == written.as_str());
+        let register = row.expect("the grammar lists the same four").register;
         let difference = match register {
             Register::Stack | Register::Frame => {
                 "would give an index into the stack here, not an address"

@@ -20,9 +20,9 @@ use rustc_hash::FxHashMap;
 
 use super::statement::Statement;
 use super::{Unit, frames};
+use crate::formats::tac::statement::Form;
 use crate::image::Image;
 use crate::ir::{Instr, Op, Site, Span, Type};
-use form::Form;
 use lines::Section;
 use resolve::Reference;
 use syntax::Pair;

@@ -5,9 +5,9 @@
 
 use pest::iterators::Pairs;
 
-use super::form::Form;
 use super::syntax::{Pair, Rule, leading_name, operands_of, quote, tokens};
 use super::{Loader, Problem, ProblemKind};
+use crate::formats::tac::statement::Form;
 use crate::ir::Span;
 use crate::token::TokenKind;
 
