@@ -7,7 +7,7 @@ use tacvm_vm::ir::{Builder, Label, Op};
 
 use super::control::ControlFlow;
 use super::{INT, Lowerer, representation, set_source};
-use crate::tree::{Expr, Stmt, StmtKind};
+use crate::tree::{Expr, Stmt, StmtKind, SymbolId};
 
 impl Lowerer<'_> {
     pub(super) fn statement(&mut self, statement: &Stmt) {
@@ -17,29 +17,15 @@ impl Lowerer<'_> {
             StmtKind::Evaluate(expr) => self.evaluate(expr),
             StmtKind::Block(body) => self.statements(body),
             StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
-            // <start>; while <condition> { <body>; <step> }
             StmtKind::Loop { start, condition, step, body } => {
                 if let Some(start) = start {
                     self.evaluate(start);
                 }
                 set_source(&mut self.code, statement.span);
-                self.loop_statement(condition.as_deref(), |lowerer| {
-                    lowerer.statements(body);
-                    if let Some(step) = step {
-                        lowerer.evaluate(step);
-                    }
-                });
+                self.loop_with_step(condition.as_deref(), body, step.as_deref());
             }
-            // for each element of <array> { variable = element; <body> }
             StmtKind::ForEach { variable, array, body } => {
-                let elements = self.value(array);
-                let element_type = array.ty.element();
-                let place = self.allocate(*variable);
-                set_source(&mut self.code, statement.span);
-                self.for_each_element(elements, element_type, |lowerer, _, element| {
-                    lowerer.code.assign(representation(element_type), place, element);
-                    lowerer.statements(body);
-                });
+                self.array_loop(statement, *variable, array, body);
             }
             StmtKind::Return(None) => self.code.perform(Op::Return, INT, &[]),
             StmtKind::Return(Some(result)) => {
@@ -50,6 +36,28 @@ impl Lowerer<'_> {
             StmtKind::Write { value, ends_line: true } => self.write(value, b"\n"),
             StmtKind::Write { value, ends_line: false } => self.write(value, b""),
         }
+    }
+
+    /// `while <condition> { <body>; <step> }`
+    fn loop_with_step(&mut self, condition: Option<&Expr>, body: &[Stmt], step: Option<&Expr>) {
+        self.loop_statement(condition, |lowerer| {
+            lowerer.statements(body);
+            if let Some(step) = step {
+                lowerer.evaluate(step);
+            }
+        });
+    }
+
+    /// `for each element of <array> { variable = element; <body> }`
+    fn array_loop(&mut self, statement: &Stmt, variable: SymbolId, array: &Expr, body: &[Stmt]) {
+        let elements = self.value(array);
+        let element_type = array.ty.element();
+        let place = self.allocate(variable);
+        set_source(&mut self.code, statement.span);
+        self.for_each_element(elements, element_type, |lowerer, _index, element| {
+            lowerer.code.assign(representation(element_type), place, element);
+            lowerer.statements(body);
+        });
     }
 }
 

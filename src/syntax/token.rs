@@ -23,6 +23,7 @@ pub(crate) fn tokenize<G: Grammar>(
 }
 
 /// The same, but nothing is malformed inside the `habits`, which have errors of their own.
+/// A habit is a piece of text in the manner of another language. Their spans are in order.
 pub(super) fn tokenize_around<G: Grammar>(
     source: &SourceText,
     habits: &[Span],
@@ -58,9 +59,8 @@ fn is_in_habit(span: Span, habits: &[Span]) -> bool {
 }
 
 fn touches_invalid_token(span: Span, earlier: &[Token]) -> bool {
-    earlier
-        .last()
-        .is_some_and(|last| last.kind == TokenKind::Invalid && last.span.end == span.start)
+    let Some(last) = earlier.last() else { return false };
+    last.kind == TokenKind::Invalid && last.span.end == span.start
 }
 
 /// The index of the first token that starts at `offset` or later.
@@ -109,8 +109,11 @@ fn lookalike(character: char) -> Option<Lookalike> {
 }
 
 pub(crate) fn open_comment(span: Span) -> Diagnostic {
-    Diagnostic::error(Span { end: span.start + 2, ..span }, "this comment is never closed")
-        .hint("end it with `*/`")
+    Diagnostic::error(
+        Span { end: span.start + "/*".len() as u32, ..span },
+        "this comment is never closed",
+    )
+    .hint("end it with `*/`")
 }
 
 /// The error for a malformed character or string. `escapes` are the letters that may follow `\`.
@@ -118,6 +121,7 @@ pub(crate) fn bad_literal(text: &str, span: Span, escapes: &str) -> Diagnostic {
     let mark = if text.starts_with('"') { '"' } else { '\'' };
     let mut characters = text.chars().skip(1);
     while let Some(character) = characters.next() {
+        // A closed string with good escapes is well formed, so this can only be a character.
         if character == mark {
             let message = "a character constant holds exactly one ASCII character";
             return Diagnostic::error(span, message).hint("text goes in double quotes");

@@ -43,9 +43,11 @@ pub fn note_on_carriage_returns(
         return None;
     }
     // The last CR may be half of a CRLF that the opening has cut in two.
-    let has_lone_return = text.replace("\r\n", "\n").trim_end_matches('\r').contains('\r');
+    let without_pairs = text.replace("\r\n", "\n");
+    let has_lone_return = without_pairs.trim_end_matches('\r').contains('\r');
     let calls_reads = opening_of(program)?.contains("reads");
-    let effect = match files::read_source(program, language).ok()?.language() {
+    let source = files::read_source(program, language).ok()?;
+    let effect = match source.language() {
         Language::Ifj22 if has_lone_return => "IFJ22 keeps: only LF ends a line",
         Language::Ifj22 if calls_reads => "IFJ22 keeps: `reads` returns them as part of each line",
         Language::Snupl if has_lone_return => "SnuPL keeps: a CR does not end a `ReadInt`",
@@ -56,11 +58,12 @@ pub fn note_on_carriage_returns(
 
 /// The start of a regular file. Anything else cannot be read a second time.
 fn opening_of(path: &Path) -> Option<String> {
-    const MOST: u64 = 1 << 20;
+    const MOST_BYTES: u64 = 1 << 20;
     if !path.is_file() {
         return None;
     }
     let mut bytes = Vec::new();
-    File::open(path).ok()?.take(MOST).read_to_end(&mut bytes).ok()?;
+    let file = File::open(path).ok()?;
+    file.take(MOST_BYTES).read_to_end(&mut bytes).ok()?;
     Some(tacvm::decode_text(bytes))
 }

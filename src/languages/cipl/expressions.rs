@@ -14,7 +14,12 @@ impl Cipl<'_> {
     /// | expression binary expression`
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         let node = without_brackets(node);
-        let value = crate::stack::deep(|| match node.rule() {
+        let value = crate::stack::deep(|| self.operator_or_operand(node));
+        value.covering(node.extent())
+    }
+
+    fn operator_or_operand(&mut self, node: Node) -> Expr {
+        match node.rule() {
             Rule::int => self.checker.int_constant(node),
             Rule::float => Expr::float(node.text().parse().unwrap_or_default(), node.span()),
             Rule::nil => self.chain(node, None),
@@ -28,8 +33,7 @@ impl Cipl<'_> {
                 _ => self.binary(node),
             },
             _ => Expr::error(node.span(), []),
-        });
-        value.covering(node.extent())
+        }
     }
 
     /// A value that is assigned, passed or returned. An error is reported at `span`, and
@@ -42,12 +46,14 @@ impl Cipl<'_> {
         place: impl Fn() -> String,
     ) -> Expr {
         let node = without_brackets(node);
+        // `NIL` has no element type of its own, so a chain takes that of the list that is wanted.
         let is_chain = node.rule() == Rule::nil || is_binary(node, ":");
         let value = if is_chain && wanted.is_list() {
             self.chain(node, Some(wanted))
         } else {
             self.expression(node)
         };
+        // The error type means that a mistake has a message already, and one is enough.
         let is_reported = value.ty == Type::Error || *wanted == Type::Error;
         let are_numbers = value.ty.is_number() && wanted.is_number();
         if value.ty == *wanted || are_numbers || is_reported {
@@ -77,9 +83,8 @@ impl Cipl<'_> {
         }
         let target = self.checker.variable(name);
         let ty = target.ty.clone();
-        let value = self.value_for(value, &ty, node.anchor(), || {
-            format!("the value for {}", quote(name.text()))
-        });
+        let place = || format!("the value for {}", quote(name.text()));
+        let value = self.value_for(value, &ty, node.anchor(), place);
         let ty = if value.ty == Type::Error { Type::Error } else { ty };
         Expr::new(ExprKind::Assign, ty, node.anchor(), [target, value])
     }

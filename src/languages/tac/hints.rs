@@ -5,6 +5,7 @@ use tacvm_vm::tac::{self, Unit};
 use crate::text::diagnostic::{suggest_name, suggest_word};
 
 const TYPES: [&str; 3] = ["char", "int", "float"];
+const NEED_NO_OPERAND: [&str; 3] = ["return", "println", "nop"];
 
 /// The hint for a line that starts with an unknown word. `after` is the text that follows it.
 pub(super) fn for_instruction(word: &str, after: &str) -> Option<String> {
@@ -14,6 +15,7 @@ pub(super) fn for_instruction(word: &str, after: &str) -> Option<String> {
     }
     let next_word = after.split(|letter| !is_name_letter(letter)).next().unwrap_or_default();
     let is_alone = after.is_empty() || after.starts_with(['\n', '\r']) || after.starts_with("//");
+    // In `loop add a, a, 1`, an instruction follows the word, so the word is meant as a label.
     if tac::is_reserved(next_word) && !TYPES.contains(&next_word) && word != "if" {
         return Some("a label ends with `:`".to_owned());
     }
@@ -22,14 +24,13 @@ pub(super) fn for_instruction(word: &str, after: &str) -> Option<String> {
     }
     // A declaration has a name after its type, and no second operand.
     let is_like_declaration = !next_word.is_empty() && !after[next_word.len()..].starts_with(',');
-    let fits = |known: &&str| {
-        if is_alone {
-            matches!(*known, "return" | "println" | "nop")
-        } else {
-            is_like_declaration || !TYPES.contains(known)
-        }
-    };
-    let near = suggest_word(word, tac::reserved_words().filter(fits));
+    let mut candidates: Vec<&str> = tac::reserved_words().collect();
+    if is_alone {
+        candidates.retain(|known| NEED_NO_OPERAND.contains(known));
+    } else if !is_like_declaration {
+        candidates.retain(|known| !TYPES.contains(known));
+    }
+    let near = suggest_word(word, candidates.into_iter());
     if near.is_none() && is_alone {
         return Some("if this is a label, end it with `:`".to_owned());
     }

@@ -67,12 +67,8 @@ impl Lowerer<'_> {
     fn test_filled(&mut self, value: Value, filled: Label, empty: Label) {
         for kind in value.kinds.iter() {
             if let Some(payload) = Payload::of(kind) {
-                self.jump_if(
-                    Relation::Ne,
-                    payload.ty,
-                    [value.payload(kind), Operand::ZERO],
-                    filled,
-                );
+                let operands = [value.payload(kind), Operand::ZERO];
+                self.jump_if(Relation::Ne, payload.ty, operands, filled);
             }
         }
         self.code.jump(empty);
@@ -98,17 +94,25 @@ impl Lowerer<'_> {
 
     /// Null equals an empty value, and is less than a filled one.
     fn test_order(&mut self, left: Value, right: Value, test: OrderTest) {
-        let less = test.target(Ordering::Less);
-        let equal = test.target(Ordering::Equal);
-        let greater = test.target(Ordering::Greater);
-        self.split(left, Kind::Null, |lowerer, left_case| match left_case {
-            Case::Is(_) => lowerer.test_filled(right, less, equal),
-            Case::IsNot(left) => {
-                lowerer.split(right, Kind::Null, |lowerer, right_case| match right_case {
-                    Case::Is(_) => lowerer.test_filled(left, greater, equal),
-                    Case::IsNot(right) => lowerer.test_order_without_null(left, right, test),
-                });
+        self.split(left, Kind::Null, |lowerer, case| match case {
+            Case::Is(_) => {
+                let less = test.target(Ordering::Less);
+                let equal = test.target(Ordering::Equal);
+                lowerer.test_filled(right, less, equal);
             }
+            Case::IsNot(left) => lowerer.test_order_with_left_not_null(left, right, test),
+        });
+    }
+
+    /// The same, once only the right operand can be null.
+    fn test_order_with_left_not_null(&mut self, left: Value, right: Value, test: OrderTest) {
+        self.split(right, Kind::Null, |lowerer, case| match case {
+            Case::Is(_) => {
+                let greater = test.target(Ordering::Greater);
+                let equal = test.target(Ordering::Equal);
+                lowerer.test_filled(left, greater, equal);
+            }
+            Case::IsNot(right) => lowerer.test_order_without_null(left, right, test),
         });
     }
 

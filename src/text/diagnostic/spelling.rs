@@ -14,6 +14,12 @@ const LENGTH_FOR_ONE_SLIP: usize = 3;
 const LENGTH_FOR_TWO_SLIPS: usize = 8;
 /// From this length on, the slip may be a wrong first letter.
 const LENGTH_FOR_WRONG_INITIAL: usize = 7;
+/// From this length on, a word may be two slips away from a keyword.
+const KEYWORD_LENGTH_FOR_TWO_SLIPS: usize = 6;
+/// From this length on, a mnemonic or command is recognised with a letter missing.
+const LENGTH_FOR_MISSING_LETTER: usize = 4;
+/// From this length on, it is recognised with a wrong or an extra letter.
+const LENGTH_FOR_WRONG_LETTER: usize = 5;
 
 /// Parts of names that turn a meaning round, as in `minval` and `maxval`.
 const OPPOSITES: [(&str, &str); 16] = [
@@ -73,7 +79,7 @@ pub(crate) fn similar_keywords(word: &str, keywords: &[&'static str]) -> Vec<&'s
     if word.len() < 2 || word.len() > LONGEST {
         return similar;
     }
-    let tolerance = if word.len() < 6 { 1 } else { 2 };
+    let tolerance = if word.len() < KEYWORD_LENGTH_FOR_TWO_SLIPS { 1 } else { 2 };
     let initial = word.as_bytes()[0];
     for &keyword in keywords {
         let mut opening = keyword.bytes().take(2);
@@ -137,19 +143,24 @@ fn is_misspelt_name(name: &str, candidate: &str) -> bool {
 fn is_slip(written: &str, meant: &str) -> bool {
     // A sigil makes a name no longer.
     let length = written.trim_start_matches('$').len();
-    let initial = |word: &str| word.trim_start_matches('$').to_lowercase().chars().next();
     let is_short_rhyme = length < LENGTH_FOR_WRONG_INITIAL && initial(written) != initial(meant);
+    // Changing one letter of three gives another word: `sum`, `num`. So does changing the first of
+    // a few: `text`, `next`. In such a word, only two exchanged letters are a slip.
+    let is_easily_another_word = length == LENGTH_FOR_ONE_SLIP || is_short_rhyme;
     match distance(written, meant) {
         0 => true,
-        // Changing one letter of three gives another word: `sum`, `num`. So does changing the
-        // first of a few: `text`, `next`.
-        1 if (length == LENGTH_FOR_ONE_SLIP || is_short_rhyme) && written.len() == meant.len() => {
+        1 if is_easily_another_word && written.len() == meant.len() => {
             has_same_letters(written, meant)
         }
         1 => length >= LENGTH_FOR_ONE_SLIP,
         2 => length >= LENGTH_FOR_TWO_SLIPS,
         _ => false,
     }
+}
+
+/// The first letter after any sigil, in lower case.
+fn initial(word: &str) -> Option<char> {
+    word.trim_start_matches('$').to_lowercase().chars().next()
 }
 
 /// Whether two names in lower case are ones that a program would have side by side.
@@ -161,18 +172,21 @@ fn are_siblings(one: &str, other: &str) -> bool {
     if without_digits(one) == without_digits(other) {
         return true;
     }
-    for (first, second) in [(one, other), (other, one)] {
-        for (part, opposite) in OPPOSITES {
-            if first.replace(part, opposite) == second {
-                return true;
-            }
-        }
-        for negation in NEGATIONS {
-            if first.replacen(negation, "", 1) == second {
-                return true;
-            }
+    is_opposite(one, other) || is_opposite(other, one) || are_in_series(one, other)
+}
+
+/// Whether `name` becomes `other` when a part is turned round or a negation is dropped.
+fn is_opposite(name: &str, other: &str) -> bool {
+    for (part, opposite) in OPPOSITES {
+        if name.replace(part, opposite) == other {
+            return true;
         }
     }
+    NEGATIONS.iter().any(|negation| name.replacen(negation, "", 1) == other)
+}
+
+/// Whether two names differ only in a first or last letter from one of the [`SERIES`].
+fn are_in_series(one: &str, other: &str) -> bool {
     for series in SERIES {
         let is_member = |letter: char| series.contains(letter);
         let stem = one.strip_suffix(is_member);
@@ -214,10 +228,11 @@ fn is_misspelt_word(word: &str, known: &str) -> bool {
         return true;
     }
     if word.len() < known.len() {
-        return known.len() >= 4;
+        return known.len() >= LENGTH_FOR_MISSING_LETTER;
     }
     // A letter before or after a word usually names a variant of it: `tbreak`, `printf`.
-    known.len() >= 5 && word.bytes().next() == known.bytes().next() && !word.starts_with(known)
+    let starts_alike = word.bytes().next() == known.bytes().next();
+    known.len() >= LENGTH_FOR_WRONG_LETTER && starts_alike && !word.starts_with(known)
 }
 
 /// Whether two words differ only in the order and the case of their letters.

@@ -67,7 +67,8 @@ impl Verifier<'_> {
         let signature = self.signature(instr)?;
         for target in instr.op.targets() {
             // Nothing may jump to the first block.
-            ensure((1..self.function.blocks.len()).contains(&target.index()), "bad target")?;
+            let allowed = 1..self.function.blocks.len();
+            ensure(allowed.contains(&target.index()), "bad target")?;
         }
         ensure(instr.args.len() == signature.args.len(), "wrong number of operands")?;
         for (&arg, ty) in instr.args.iter().zip(signature.args) {
@@ -108,7 +109,8 @@ impl Verifier<'_> {
     fn call_signature(&self, call: &Instr, callee: FunctionId) -> Result<Signature, &'static str> {
         let mut signature = match self.module.position(callee) {
             Some(position) => {
-                self.module.functions.get(position).ok_or("no such function")?.signature()
+                let function = self.module.functions.get(position).ok_or("no such function")?;
+                function.signature()
             }
             None => self.earlier.signature(callee),
         };
@@ -134,9 +136,12 @@ impl Verifier<'_> {
     }
 
     fn global_type(&self, global: GlobalId) -> Option<Type> {
-        match global.index().checked_sub(self.module.first.globals) {
-            Some(position) => Some(self.module.globals.get(position)?.ty),
-            None => Some(self.earlier.global_type(global)),
+        // The globals of earlier code are numbered before the module's own.
+        let first_own = self.module.first.globals;
+        if global.index() < first_own {
+            return Some(self.earlier.global_type(global));
         }
+        let declared = self.module.globals.get(global.index() - first_own)?;
+        Some(declared.ty)
     }
 }

@@ -22,12 +22,17 @@ impl Loader<'_> {
         // The new statements are the last, but for the one that ends the code.
         let first_pc = self.unit.statements.len() - 1 - self.spans.len();
         let references = std::mem::take(&mut self.references);
+        // References were noted in order, so those of one statement are neighbours.
         for uses in references.chunk_by(|one, other| one.pc == other.pc) {
             let statement = self.spans[uses[0].pc - first_pc];
             if let Err(problem) = self.resolve_statement(uses, statement) {
                 self.report(problem);
             }
         }
+        self.warn_of_indirect_statements(first_pc);
+    }
+
+    fn warn_of_indirect_statements(&mut self, first_pc: usize) {
         for index in 0..self.spans.len() {
             if self.unit.statements[first_pc + index].is_indirect() {
                 let difference = "would not go to the address that this operand holds";
@@ -68,6 +73,7 @@ impl Loader<'_> {
         let Some(label) = self.unit.labels.iter().rposition(|label| label.name == name) else {
             return variable.map(Symbol::Variable);
         };
+        // Both exist. Spans grow from entry to entry, so the greater is the later.
         if let Some(variable) = variable
             && self.unit.variables[variable].span > self.unit.labels[label].span
         {
@@ -90,12 +96,8 @@ impl Loader<'_> {
         }
         if reference.position == 1 && matches!(opcode, Opcode::Move { from: Access::Address, .. }) {
             let why = "it is an address already";
-            return Err(misused_label(
-                reference.name,
-                statement,
-                why,
-                "target of address operator",
-            ));
+            let old_place = "target of address operator";
+            return Err(misused_label(reference.name, statement, why, old_place));
         }
         let address = self.unit.code_base.wrapping_add(self.unit.labels[label].pc as u32);
         Ok(Operand::Constant(Cell::addr(address)))
@@ -112,8 +114,9 @@ impl Loader<'_> {
     }
 }
 
-fn misused_label(name: &str, statement: Span, why: &str, old_words: &str) -> Problem {
-    let kind = ProblemKind::Invalid(format!("invalid use of constant as {old_words}"));
+/// The error for a label where a variable must stand. `old_place` is what TAC 0.11 calls the place.
+fn misused_label(name: &str, statement: Span, why: &str, old_place: &str) -> Problem {
+    let kind = ProblemKind::Invalid(format!("invalid use of constant as {old_place}"));
     Problem::new(kind, statement, format!("{} is a label, so {why}", quote(name)))
 }
 
