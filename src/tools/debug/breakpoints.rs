@@ -114,7 +114,7 @@ impl Debugger {
             targets.push(Target { name: &label.name, pc: label.pc });
         }
         for routine in image.routines() {
-            if !routine.name.is_empty() {
+            if !routine.is_entry_point() {
                 targets.push(Target { name: &routine.name, pc: routine.code.start });
             }
         }

@@ -26,9 +26,6 @@ pub enum Fault {
     NoRoomForCall { depth: usize },
     #[error("out of memory")]
     OutOfMemory,
-    /// The system gave no more memory, though the program was within its limit.
-    #[error("out of memory")]
-    MemoryRefused,
     #[error("out of memory: the stack has no room for another cell")]
     StackOverflow,
     #[error("there is no cell at {}", address(*pointer, *index))]
@@ -48,6 +45,9 @@ pub enum Fault {
     /// A fault that the source language defines, with the exit status it asks for.
     #[error("{message}")]
     Defined { message: String, status: Option<u8> },
+    /// The system gave no more memory, though the program was within its limit.
+    #[error("out of memory")]
+    MemoryRefused,
 }
 
 fn address(pointer: u32, index: i32) -> String {
