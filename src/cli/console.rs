@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use tacvm::{Console, Report, Settings};
 
+use super::arguments::default_jit;
 use super::files;
 use super::messages::Messages;
 use super::streams::{Inlet, Stream, Utf16Decoder};
@@ -110,6 +111,7 @@ impl Console for Stdio {
 /// The settings of a run with no flags: `rand` is seeded from the clock.
 pub fn default_settings() -> Settings {
     let mut settings = Settings::default();
+    settings.jit = default_jit();
     settings.seed = std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as u64);
     settings
 }

@@ -21,7 +21,7 @@ use std::ffi::OsString;
 use clap::ColorChoice;
 use tacvm::{MessageFormat, status};
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, JitChoice};
 use messages::Messages;
 
 /// Runs a command, and returns its exit status.
@@ -47,6 +47,9 @@ fn dispatch(words: Vec<OsString>) -> u8 {
         }
     };
     let messages = Messages::new(arguments.message_format, arguments.color);
+    if let Err(error) = JitChoice::from_environment() {
+        return messages.failure(&error);
+    }
     let result = match arguments.command.unwrap_or_else(|| Command::Repl(Default::default())) {
         Command::Run(run) => commands::run(&run, messages),
         Command::Repl(repl) => interactive::repl(&repl, messages),

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use tacvm_vm::{Machine, Stop};
+use tacvm_vm::{Jit, Machine, Stop};
 
 use crate::compile::Program;
 use crate::text::diagnostic::Report;
@@ -76,6 +76,8 @@ pub struct Settings {
     pub statistics: bool,
     /// TAC 0.11's flags, which apply to TAC programs alone.
     pub tac: TacFlags,
+    /// When to compile to machine code. It changes nothing but speed.
+    pub jit: Jit,
 }
 
 /// A run whose output was kept in memory.
@@ -115,6 +117,7 @@ impl Program {
         let mut machine = Machine::new(self.image.clone(), settings.limits.memory)
             .map_err(|error| Outcome::of_setup(&error, &self.sources, &settings.limits))?;
         machine.seed(settings.seed);
+        machine.set_jit(settings.jit);
         machine.start(self.entry);
         Ok(machine)
     }

@@ -1,6 +1,7 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
 mod guess;
+mod jit;
 mod units;
 
 use std::num::NonZero;
@@ -10,6 +11,7 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use tacvm::{Format, Language, MessageFormat, Options, Settings, Strictness, TacFlags, View};
 
+pub use jit::{JitChoice, default_jit};
 use units::{seconds, size};
 
 /// Compile and run the languages of compilers courses on one three-address machine
@@ -348,6 +350,9 @@ pub struct MachineFlags {
     /// The memory that a program may use, such as 64M or 2G
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<usize>,
+    /// When to compile to machine code; only speed changes [default: $TACVM_JIT, or auto]
+    #[arg(long, value_name = "WHEN")]
+    pub jit: Option<JitChoice>,
 }
 
 impl MachineFlags {
@@ -357,6 +362,7 @@ impl MachineFlags {
         settings.limits.steps = self.max_steps.or(settings.limits.steps);
         settings.limits.time = self.timeout.or(settings.limits.time);
         settings.limits.memory = self.max_memory.unwrap_or(settings.limits.memory);
+        settings.jit = self.jit.map_or(settings.jit, JitChoice::setting);
         settings
     }
 }

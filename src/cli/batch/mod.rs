@@ -24,6 +24,7 @@ pub const ONLY_BLANKS_DIFFER: &str =
 /// The settings for programs that nobody is watching: an endless one costs ten seconds.
 pub fn unattended() -> Settings {
     let mut settings = Settings::default();
+    settings.jit = super::arguments::default_jit();
     settings.limits.time = Some(Duration::from_secs(10));
     settings.limits.memory = 512 << 20;
     settings

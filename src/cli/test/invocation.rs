@@ -10,7 +10,7 @@ use anyhow::{Result, bail};
 use tacvm::Language;
 
 use super::case::Case;
-use crate::cli::arguments::{Arguments, Command, MachineFlags, Test};
+use crate::cli::arguments::{Arguments, Command, MachineFlags, Test, word_for};
 use crate::cli::batch;
 
 /// A child that keeps its own time limit can say where the program was. It has this much longer,
@@ -79,6 +79,9 @@ impl Invocation {
         flags.push(format!("--timeout={}", self.time_limit.as_secs_f64()));
         flags.push(format!("--max-memory={}", settings.limits.memory));
         flags.push(format!("--seed={}", settings.seed));
+        if let Some(choice) = machine.jit.or(arguments.machine.jit) {
+            flags.push(format!("--jit={}", word_for(&choice)));
+        }
         if let Some(steps) = settings.limits.steps {
             flags.push(format!("--max-steps={steps}"));
         }

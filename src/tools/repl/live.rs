@@ -27,6 +27,7 @@ impl LiveProgram {
     pub fn new(language: Language, settings: Settings) -> Option<Self> {
         let mut machine = Machine::new(Arc::default(), settings.limits.memory).ok()?;
         machine.seed(settings.seed);
+        machine.set_jit(settings.jit);
         Some(Self {
             language,
             settings,

@@ -10,6 +10,7 @@
 
 mod describe;
 mod inspect;
+mod jit;
 mod print;
 mod setup;
 mod statistics;
@@ -29,6 +30,7 @@ use crate::runtime::{Host, MAX_CALL_DEPTH, NOWHERE, State, Stop};
 use threaded::{Core, Threaded};
 
 pub use inspect::{Call, Frame};
+pub use jit::Jit;
 pub use setup::SetupError;
 pub use statistics::Statistics;
 
@@ -43,6 +45,7 @@ pub struct Machine {
     core: Core,
     /// The amount of [`State::work`] at which to look at the limits again.
     next_poll: u64,
+    jit: Jit,
 }
 
 /// A machine's state at one moment.
@@ -140,6 +143,15 @@ impl Machine {
 
     fn state(&self) -> &State {
         &self.core.state
+    }
+
+    /// Lets [`Self::run`] use the native tier, which a new machine does not.
+    ///
+    /// A program does the same either way. But native code does not count [`Self::steps`] exactly,
+    /// and after a stop, a frame holds only the values that the program would still use. A run
+    /// with a step limit stays in the interpreter.
+    pub fn set_jit(&mut self, jit: Jit) {
+        self.jit = jit;
     }
 
     /// Chooses the numbers that `rand` gives.

@@ -33,7 +33,13 @@ impl Machine {
 
     fn empty(memory: usize) -> Self {
         let core = Core::new(State::new(memory));
-        Self { image: Arc::default(), threaded: Threaded::default(), core, next_poll: 0 }
+        Self {
+            image: Arc::default(),
+            threaded: Threaded::default(),
+            core,
+            next_poll: 0,
+            jit: super::Jit::Never,
+        }
     }
 
     /// Adds a module. The program's state stays as it is, and on an error so does the image.
