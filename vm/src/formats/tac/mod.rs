@@ -21,6 +21,7 @@ mod value;
 mod write;
 
 use crate::image::names;
+use crate::ir::Tag;
 use statement::Statement;
 
 pub use crate::image::{CodeLabel as Label, TableVariable as Variable};
@@ -48,6 +49,8 @@ pub struct Unit {
     pub(crate) statements: Vec<Statement>,
     /// The address of position 0.
     pub(crate) code_base: u32,
+    /// For each position, what inference proved of the operands. Empty until it has run.
+    proved_tags: Vec<[Option<Tag>; 3]>,
 }
 
 impl Unit {
@@ -66,6 +69,12 @@ impl Unit {
     /// The statement at `pc` as TAC text.
     pub fn statement(&self, pc: usize) -> String {
         self.statements[pc].display(self)
+    }
+
+    /// The type that an operand is certain to have whenever the statement at `pc` begins. For a
+    /// destination, that is the type of the value that is about to be replaced.
+    pub(crate) fn proved_tag(&self, pc: usize, operand_position: usize) -> Option<Tag> {
+        *self.proved_tags.get(pc)?.get(operand_position)?
     }
 
     /// The variable that holds the cell at `address`.

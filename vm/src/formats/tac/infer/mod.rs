@@ -27,23 +27,35 @@ impl Image {
         if self.tac().is_none() || entry >= self.code.len() || verify::bounds(self, 0).is_err() {
             return;
         }
-        let Some(unit) = self.take_loaded::<Unit>() else { return };
-        let mut at_starts = flow::types_at_starts(self, &unit, entry);
-        let mut types = Types::default();
-        for (pc, statement) in unit.statements.iter().enumerate() {
-            if let Some(known) = at_starts[pc].take() {
-                types = known;
-            }
-            if let Some(instr) = typed::instruction(&unit, &types, pc, self.code[pc].site) {
+        let Some(mut unit) = self.take_loaded::<Unit>() else { return };
+        unit.proved_tags = prove_tags(self, &unit, entry);
+        for pc in 0..unit.statements.len() {
+            if let Some(instr) = typed::instruction(&unit, pc, self.code[pc].site) {
                 self.code[pc] = instr;
-            }
-            types.pass(&unit, statement);
-            if !statement.opcode.falls_through() {
-                types = Types::default();
             }
         }
         self.set_loaded(unit);
     }
+}
+
+/// For each statement, the types that its operands are certain to have.
+fn prove_tags(image: &Image, unit: &Unit, entry: usize) -> Vec<[Option<Tag>; 3]> {
+    let mut at_starts = flow::types_at_starts(image, unit, entry);
+    let mut proved_tags = vec![[None; 3]; unit.statements.len()];
+    let mut types = Types::default();
+    for (pc, statement) in unit.statements.iter().enumerate() {
+        if let Some(known) = at_starts[pc].take() {
+            types = known;
+        }
+        for (proved, &operand) in proved_tags[pc].iter_mut().zip(&statement.operands) {
+            *proved = types.of(unit, operand);
+        }
+        types.pass(unit, statement);
+        if !statement.opcode.falls_through() {
+            types = Types::default();
+        }
+    }
+    proved_tags
 }
 
 /// What is known of a frame's temporaries at one point of the program. By default, nothing is.

@@ -1,20 +1,19 @@
 //! Translates a statement into a typed instruction, where that does exactly the same.
 
-use super::Types;
 use crate::formats::tac::Unit;
-use crate::formats::tac::statement::{Access, General, Opcode, Operand, Statement};
+use crate::formats::tac::statement::{Access, General, Opcode, Operand};
 use crate::ir::{self, Arithmetic, GlobalId, Instr, Label, Op, Place, Relation, Site, Tag, Type};
 
 /// The typed instruction for the statement at `pc`; `None` if it must stay checked.
-pub(super) fn instruction(unit: &Unit, types: &Types, pc: usize, site: Site) -> Option<Instr> {
+pub(super) fn instruction(unit: &Unit, pc: usize, site: Site) -> Option<Instr> {
     let statement = &unit.statements[pc];
     let (&first, sources) = statement.operands.split_first()?;
     if statement.opcode == Opcode::Jump {
-        let jump = Op::Jump(target(unit, types, statement)?);
+        let jump = Op::Jump(target(unit, pc)?);
         return Some(Instr::new(jump, Type::Int, None, &[], site));
     }
 
-    let tag = common_type(unit, types, sources)?;
+    let tag = common_type(unit, pc)?;
     // Chars and addresses compute as ints.
     let ty = if tag == Tag::Float { Type::Float } else { Type::Int };
     let mut args = Vec::new();
@@ -23,7 +22,7 @@ pub(super) fn instruction(unit: &Unit, types: &Types, pc: usize, site: Site) -> 
     }
     if let Opcode::Branch { when } = statement.opcode {
         let relation = if when { Relation::Ne } else { Relation::Eq };
-        let then = target(unit, types, statement)?;
+        let then = target(unit, pc)?;
         let branch = Op::Branch { relation, then, otherwise: Label(pc as u32 + 1) };
         return Some(Instr::new(branch, ty, None, &[args[0], ty.zero().into()], site));
     }
@@ -40,7 +39,7 @@ pub(super) fn instruction(unit: &Unit, types: &Types, pc: usize, site: Site) -> 
     let dest = match operand(first)? {
         ir::Operand::Reg(slot) => Place::Reg(slot),
         // A variable of another type would need the result converted.
-        ir::Operand::Global(global) if types.of(unit, first) == Some(result) => {
+        ir::Operand::Global(global) if unit.proved_tag(pc, 0) == Some(result) => {
             Place::Global(global)
         }
         _ => return None,
@@ -89,18 +88,21 @@ fn float_operation(opcode: Opcode) -> Option<Op> {
 }
 
 /// The type of the sources, if there are any and all are certain to have the same.
-fn common_type(unit: &Unit, types: &Types, sources: &[Operand]) -> Option<Tag> {
-    let tag = types.of(unit, *sources.first()?)?;
-    let all_agree = sources.iter().all(|&source| types.of(unit, source) == Some(tag));
-    all_agree.then_some(tag)
+fn common_type(unit: &Unit, pc: usize) -> Option<Tag> {
+    let tag = unit.proved_tag(pc, 1)?;
+    let has_second_source = unit.statements[pc].operands.len() > 2;
+    if has_second_source && unit.proved_tag(pc, 2) != Some(tag) {
+        return None;
+    }
+    Some(tag)
 }
 
 /// Where a statement jumps to. A target that is not an address would raise a warning.
-fn target(unit: &Unit, types: &Types, statement: &Statement) -> Option<Label> {
-    if types.of(unit, statement.operands[0]) != Some(Tag::Addr) {
+fn target(unit: &Unit, pc: usize) -> Option<Label> {
+    if unit.proved_tag(pc, 0) != Some(Tag::Addr) {
         return None;
     }
-    Some(Label(statement.target(unit)? as u32))
+    Some(Label(unit.statements[pc].target(unit)? as u32))
 }
 
 fn operand(operand: Operand) -> Option<ir::Operand> {
