@@ -9,7 +9,7 @@ use crate::runtime::memory::reserve;
 use crate::runtime::{EXCERPT_BYTES, Fault, Host, State, Stop, excerpt, format};
 
 impl State {
-    pub(super) fn print(
+    pub(crate) fn print(
         &mut self,
         style: Style,
         ty: Type,
