@@ -1,0 +1,8 @@
+#include <stdio.h>
+
+int main(void) {
+    int count;
+    if (scanf("%d", &count) != 1) return 1;
+    for (int i = 0; i < count; i++) printf("%d\n", (i - count / 2) * 1009);
+    return 0;
+}
