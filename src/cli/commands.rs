@@ -39,6 +39,8 @@ pub fn run(arguments: &Run, messages: Messages) -> Result<u8> {
     settings.limits.interrupt = interrupt::catch();
     patience::start_clock(settings.limits.time);
     let outcome = program.run_on(&mut console, &settings);
+    // The process is about to end, which frees a large program much faster than dropping it.
+    std::mem::forget(program);
     let flushed = console.flush();
     if outcome.ending() != Ending::OutputFailed(ErrorKind::BrokenPipe) {
         messages.report(outcome.report());
@@ -63,7 +65,10 @@ pub fn check(arguments: &Check, messages: Messages) -> Result<u8> {
 
 fn check_file(file: &Path, flags: &Compile, messages: Messages) -> Result<()> {
     let source = files::read_source(file, flags.lang)?;
-    compile(source, flags.options(), messages)?;
+    let mut options = flags.options();
+    // The optimiser rejects nothing, and nothing will run.
+    options.optimise = false;
+    compile(source, options, messages)?;
     Ok(())
 }
 
