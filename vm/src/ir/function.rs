@@ -63,6 +63,10 @@ impl Function {
         self.blocks.iter().flatten()
     }
 
+    pub(crate) fn instr_count(&self) -> usize {
+        self.blocks.iter().map(Vec::len).sum()
+    }
+
     /// The terminator of a block.
     pub(crate) fn exit(&self, block: usize) -> &Instr {
         self.blocks[block].last().expect("a block has an exit")
@@ -79,7 +83,8 @@ impl Function {
 
     /// For each block, the blocks that control can come from, once for each edge.
     pub(crate) fn predecessors(&self) -> Vec<SmallVec<[Label; 2]>> {
-        let mut predecessors = vec![SmallVec::new(); self.blocks.len()];
+        let mut predecessors = Vec::new();
+        predecessors.resize_with(self.blocks.len(), SmallVec::new);
         for block in 0..self.blocks.len() {
             for successor in self.successors(block) {
                 predecessors[successor.index()].push(Label(block as u32));

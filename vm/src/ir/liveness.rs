@@ -4,12 +4,14 @@
 //! analysis starts at each block that reads a register which it has not written, and walks back
 //! along the edges until it meets blocks that do write it.
 
+use smallvec::SmallVec;
+
 use super::{Function, Label, Reg};
 
 /// The registers that are live on entry to each block.
 pub(crate) struct Liveness {
-    /// Each list is sorted.
-    live_in: Vec<Vec<Reg>>,
+    /// Each list is sorted. Most are short, and then need no allocation.
+    live_in: Vec<SmallVec<[Reg; 8]>>,
 }
 
 /// Live ranges can add up to the square of a function's size. Past this many entries for each
@@ -29,13 +31,14 @@ struct Access {
 struct Accesses {
     /// Only the reads of a value that comes from outside the block.
     reads: Vec<Access>,
+    /// Only those of a register that has such a read. That leaves out most temporaries.
     writes: Vec<Access>,
 }
 
 impl Accesses {
     fn of(function: &Function, is_tracked: impl Fn(Reg) -> bool) -> Self {
-        let mut reads = Vec::new();
-        let mut writes = Vec::new();
+        let mut reads = Vec::with_capacity(2 * function.registers.len());
+        let mut writes = Vec::with_capacity(2 * function.registers.len());
         let mut written_in = vec![None; function.registers.len()];
         for (index, instrs) in function.blocks.iter().enumerate() {
             let block = Label(index as u32);
@@ -54,6 +57,7 @@ impl Accesses {
             }
         }
         reads.sort_unstable();
+        writes.retain(|write| reads.binary_search_by_key(&write.reg, |read| read.reg).is_ok());
         writes.sort_unstable();
         Self { reads, writes }
     }
@@ -64,8 +68,9 @@ impl Liveness {
     pub fn of(function: &Function, is_tracked: impl Fn(Reg) -> bool) -> Option<Self> {
         let Accesses { reads, writes } = Accesses::of(function, is_tracked);
         let predecessors = function.predecessors();
-        let mut budget = ENTRIES_PER_INSTRUCTION * function.instrs().count().max(SMALL_FUNCTION);
-        let mut live_in = vec![Vec::new(); function.blocks.len()];
+        let mut budget = ENTRIES_PER_INSTRUCTION * function.instr_count().max(SMALL_FUNCTION);
+        let mut live_in = Vec::new();
+        live_in.resize_with(function.blocks.len(), SmallVec::new);
 
         // Registers are taken in order, so each block need remember only the latest one that it
         // writes, and the latest one that is live into it.

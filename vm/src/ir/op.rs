@@ -160,6 +160,7 @@ pub(crate) struct Signature {
 
 impl Op {
     /// A call takes its operand types from the callee instead; a return may have no operand.
+    #[inline]
     pub(crate) fn signature(self, t: Type) -> Signature {
         use Type::{Array, Box, Int, List, Long, Text};
         let (args, result): (&[Type], _) = match self {
@@ -271,6 +272,7 @@ impl Op {
     }
 
     /// The labels that it can go to. For a branch, `then` comes first.
+    #[inline]
     pub(crate) fn targets(self) -> SmallVec<[Label; 2]> {
         match self {
             Self::Jump(target) => smallvec![target],

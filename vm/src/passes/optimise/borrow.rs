@@ -16,6 +16,9 @@
 use crate::ir::{Flow, Function, Instr, Module, Numbering, Op, Operand, Type};
 
 pub(super) fn run(module: &mut Module) {
+    if !module.functions.iter().any(has_references) {
+        return;
+    }
     let numbering = Numbering::of(module);
     let is_owner = Demands::of(module, &numbering).settle(numbering.count());
     for (position, function) in module.functions.iter_mut().enumerate() {
@@ -102,6 +105,10 @@ impl Demands {
         }
         is_owner
     }
+}
+
+fn has_references(function: &Function) -> bool {
+    function.registers.iter().any(|register| register.ty.is_reference())
 }
 
 /// Whether a call of the function could add to the memory in use.

@@ -36,18 +36,21 @@ pub(super) fn run(function: &mut Function) {
 
 /// Rewrites a block, given the registers that are live at its end.
 fn sweep(block: &mut Block, live: &mut LiveSet) {
-    let mut kept = Block::with_capacity(block.len());
-    while let Some(instr) = block.pop() {
-        if is_dead(&instr, live) {
+    // The instructions that stay gather at the end, so the block needs no new memory.
+    let mut first_kept = block.len();
+    for position in (0..block.len()).rev() {
+        let (earlier, rest) = block.split_at_mut(position);
+        let instr = &rest[0];
+        if is_dead(instr, live) {
             continue;
         }
         if instr.op == Op::Move
             && let Operand::Reg(source) = instr.args[0]
             && let Some(dest) = instr.dest
             && !live.contains(source)
-            && let Some(maker) = redirectable_maker(block, source, dest)
+            && let Some(maker) = redirectable_maker(earlier, source, dest)
         {
-            redirect(&mut block[maker..], source, dest);
+            redirect(&mut earlier[maker..], source, dest);
             continue;
         }
         if let Some(reg) = instr.defined() {
@@ -56,10 +59,10 @@ fn sweep(block: &mut Block, live: &mut LiveSet) {
         for reg in instr.used() {
             live.insert(reg);
         }
-        kept.push(instr);
+        first_kept -= 1;
+        block.swap(position, first_kept);
     }
-    kept.reverse();
-    *block = kept;
+    block.drain(..first_kept);
 }
 
 fn is_dead(instr: &Instr, live: &LiveSet) -> bool {

@@ -30,7 +30,7 @@ struct Visit {
 pub(super) fn run(function: &mut Function) {
     let predecessors = function.predecessors();
     let mut values = Values::new(function.registers.len());
-    let mut pending = Vec::new();
+    let mut pending = Vec::with_capacity(function.blocks.len());
     for (index, ways_in) in predecessors.iter().enumerate() {
         if ways_in.len() != 1 {
             let block = Label(index as u32);
@@ -56,14 +56,16 @@ pub(super) fn run(function: &mut Function) {
 /// Returns the test that the block ends in, if it does.
 fn rewrite_block(block: &mut Block, values: &mut Values) -> Option<Computation> {
     let mut test = None;
-    let mut kept = Block::with_capacity(block.len());
-    for mut instr in block.drain(..) {
-        if let Some(branch) = branch_on_comparison(&instr, values) {
-            instr = branch;
+    // The instructions that stay gather at the start, so the block needs no new memory.
+    let mut kept = 0;
+    for position in 0..block.len() {
+        let instr = &mut block[position];
+        if let Some(branch) = branch_on_comparison(instr, values) {
+            *instr = branch;
         }
-        let operands = replace_operands(&mut instr, values);
-        let computation = computation_of(&instr, operands, values.epoch());
-        let result = known_result(&instr, computation, values);
+        let operands = replace_operands(instr, values);
+        let computation = computation_of(instr, operands, values.epoch());
+        let result = known_result(instr, computation, values);
         let truth = match result {
             Some(Value::Constant(cell)) => Some(cell.as_int() != 0),
             _ => None,
@@ -77,18 +79,19 @@ fn rewrite_block(block: &mut Block, values: &mut Values) -> Option<Computation> 
                 }
             }
             Op::Branch { then, otherwise, .. } => match truth {
-                Some(true) => instr = Instr::jump(then, instr.site),
-                Some(false) => instr = Instr::jump(otherwise, instr.site),
+                Some(true) => *instr = Instr::jump(then, instr.site),
+                Some(false) => *instr = Instr::jump(otherwise, instr.site),
                 None => test = computation,
             },
-            _ => define(&mut instr, computation, result, values),
+            _ => define(instr, computation, result, values),
         }
         let copies_to_itself = instr.op == Op::Move && instr.writes(instr.args[0]);
         if !copies_to_itself {
-            kept.push(instr);
+            block.swap(kept, position);
+            kept += 1;
         }
     }
-    *block = kept;
+    block.truncate(kept);
     test
 }
 

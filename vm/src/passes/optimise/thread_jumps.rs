@@ -83,8 +83,8 @@ fn join_blocks(function: &mut Function) {
         }
     }
     if ways_in.contains(&0) {
-        let labels = (0..ways_in.len() as u32).map(Label);
-        let layout: Vec<Label> = labels.filter(|label| ways_in[label.index()] > 0).collect();
+        let mut layout: Vec<Label> = (0..ways_in.len() as u32).map(Label).collect();
+        layout.retain(|label| ways_in[label.index()] > 0);
         function.reorder_blocks(&layout);
     }
 }
@@ -92,7 +92,8 @@ fn join_blocks(function: &mut Function) {
 /// For each block, how many edges lead to it from reachable blocks. The call counts as one.
 fn count_ways_in(function: &Function) -> Vec<usize> {
     let mut ways_in = vec![0; function.blocks.len()];
-    let mut pending = vec![Label(0)];
+    let mut pending = Vec::with_capacity(function.blocks.len());
+    pending.push(Label(0));
     while let Some(label) = pending.pop() {
         ways_in[label.index()] += 1;
         if ways_in[label.index()] == 1 {

@@ -3,7 +3,7 @@
 //! It says which value each register holds, and which computations have a known result. It logs
 //! its changes, so that the walk can go back to a branch and take the other arm.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::{Cell, GlobalId, Op, Operand, Reg, Type};
 
@@ -70,7 +70,15 @@ pub(super) struct Values {
 
 impl Values {
     pub fn new(registers: usize) -> Self {
-        Self { held: vec![None; registers], ..Self::default() }
+        // An ordinary function fits in this, so its tables never have to grow.
+        const ROOM: usize = 28;
+        Self {
+            held: vec![None; registers],
+            origins: Vec::with_capacity(ROOM),
+            known: FxHashMap::with_capacity_and_hasher(ROOM, FxBuildHasher),
+            changes: Vec::with_capacity(ROOM),
+            ..Self::default()
+        }
     }
 
     /// The value of an operand. One that is not known yet gets a new number.
