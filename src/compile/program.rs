@@ -96,16 +96,14 @@ fn link_tac(mut loaded: tac::Loaded, mode: Mode) -> Linked {
 }
 
 fn link_tree(
-    tree: Tree,
+    mut tree: Tree,
     symbols: &Symbols,
     layout: &mut Layout,
     mode: Mode,
 ) -> Result<Linked, Box<Diagnostic>> {
     let mut image = Image::default();
     let mut module = image.new_module();
-    let entry_function = lower(&tree, symbols, layout, &mut module, mode);
-    // The passes can then reuse the tree's memory.
-    drop(tree);
+    let entry_function = lower(&mut tree, symbols, layout, &mut module, mode);
     if module.is_too_large() {
         let message =
             format!("the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions");

@@ -65,10 +65,17 @@ impl Lowerer<'_> {
     }
 
     /// The values of expressions, each as it was when its turn came.
-    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Operand> {
-        let exprs: Vec<&Expr> = exprs.into_iter().collect();
-        let last_effect = exprs.iter().rposition(|expr| expr.has_effects).unwrap_or(0);
-        let mut values = Vec::with_capacity(exprs.len());
+    pub(super) fn values<'e>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr> + Clone,
+    ) -> Vec<Operand> {
+        let mut last_effect = 0;
+        for (position, expr) in exprs.clone().into_iter().enumerate() {
+            if expr.has_effects {
+                last_effect = position;
+            }
+        }
+        let mut values = Vec::new();
         for (position, expr) in exprs.into_iter().enumerate() {
             let mut value = self.value(expr);
             if position < last_effect {

@@ -144,11 +144,11 @@ fn joined(one: Span, other: Span) -> Span {
     }
 }
 
-/// A long chain such as `1 + 2 + …` is a deep tree, which must not be dropped by recursion.
+/// A long chain such as `1 + 2 + …` is a deep tree, and dropping it is a deep recursion.
 impl Drop for Expr {
     fn drop(&mut self) {
-        while let Some(mut operand) = self.operands.pop() {
-            self.operands.append(&mut operand.operands);
+        if !self.operands.is_empty() {
+            crate::stack::deep(|| self.operands.clear());
         }
     }
 }

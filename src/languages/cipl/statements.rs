@@ -8,7 +8,8 @@ use crate::tree::{Arm, Expr, ExprKind, Reader, Stmt, StmtKind, Type};
 impl Cipl<'_> {
     /// The statements of a block, in the current scope.
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
-        let mut statements = Vec::new();
+        // Most bodies hold one statement, and a vector that grows would make room for four.
+        let mut statements = Vec::with_capacity(block.children().count());
         crate::stack::deep(|| {
             for node in block.children() {
                 self.statement(node, &mut statements);
@@ -84,7 +85,7 @@ impl Cipl<'_> {
 
     /// `if_statement = arm ("else" arm)* ("else" body)?`, where `arm = "if" condition body`
     fn if_statement(&mut self, node: Node) -> StmtKind {
-        let mut arms = Vec::new();
+        let mut arms = Vec::with_capacity(node.all(Rule::arm).count());
         for arm in node.all(Rule::arm) {
             let condition = self.condition(arm.get(Rule::condition));
             let body = self.scoped(arm.get(Rule::body));
