@@ -11,7 +11,7 @@ use tacvm_vm::Span;
 
 use super::extent::written_length;
 use super::limits::{Excess, Limits, too_deep};
-use super::precedence::{self, Finished};
+use super::precedence::{Finished, Grouper};
 use super::respell::{Corrected, Respelling};
 use super::{Expected, Grammar, MISSING, NodeData, Role, SyntaxTree};
 use crate::stack;
@@ -58,36 +58,34 @@ pub(super) fn tree<G: Grammar>(
     respellings: Vec<Respelling>,
 ) -> Result<Parsed<'_, G>, Excess> {
     let corrected = Corrected::new(source, &respellings);
-    let pairs = parse(source, &corrected, rule)?;
     let mut builder = Builder::new(source);
     builder.tree.respellings = respellings;
-    for token in pairs.tokens() {
-        match token {
-            pest::Token::Start { rule, pos } => {
-                builder.open(rule, corrected.original_offset(pos.pos()))?
-            }
-            pest::Token::End { rule, pos } => {
-                builder.close(rule, corrected.original_offset(pos.pos()))?
-            }
+    match rule.item_rule() {
+        Some(item_rule) => builder.add_items(&corrected, rule, item_rule)?,
+        None => {
+            builder.add_match(&corrected, rule, 0)?;
         }
     }
     Ok(Parsed { tree: builder.tree, markers: builder.markers, habits: builder.habits })
 }
 
-/// Parses on as small a stack as will do, since address space may be limited.
+/// Parses the text from `start` on, on as small a stack as will do, since address space may be
+/// limited.
 fn parse<'t, G: Grammar>(
     source: &SourceText,
     corrected: &'t Corrected,
     rule: G,
+    start: usize,
 ) -> Result<Pairs<'t, G>, Excess> {
+    let text = &corrected.text[start..];
     let mut offset = 0;
     for size in PARSER_STACKS {
         // The grammars match any text, so pest fails only when it runs out of stack.
-        match stack::with_at_least(size, size, || G::Parser::parse(rule, &corrected.text)) {
+        match stack::with_at_least(size, size, || G::Parser::parse(rule, text)) {
             Ok(pairs) => return Ok(pairs),
             Err(error) => match error.location {
-                InputLocation::Pos(start) | InputLocation::Span((start, _)) => {
-                    offset = corrected.original_offset(start)
+                InputLocation::Pos(reached) | InputLocation::Span((reached, _)) => {
+                    offset = corrected.original_offset(start + reached)
                 }
             },
         }
@@ -100,6 +98,8 @@ struct Open {
     node: u32,
     /// Where its children start in [`Builder::finished`].
     first_child: usize,
+    /// Its role, as far as that is known without its text.
+    role: Role,
 }
 
 struct Builder<'s, G> {
@@ -111,6 +111,7 @@ struct Builder<'s, G> {
     /// The children so far of the open nodes.
     finished: Vec<Finished>,
     limits: Limits,
+    grouper: Grouper,
 }
 
 impl<'s, G: Grammar> Builder<'s, G> {
@@ -122,7 +123,39 @@ impl<'s, G: Grammar> Builder<'s, G> {
             open: Vec::new(),
             finished: Vec::new(),
             limits: Limits::default(),
+            grouper: Grouper::default(),
         }
+    }
+
+    /// Adds a node of `rule` that holds the whole text, and parses its items one at a time.
+    fn add_items(&mut self, corrected: &Corrected, rule: G, item_rule: G) -> Result<(), Excess> {
+        // With this much room, no ordinary item needs a new stack of its own.
+        const ROOM: usize = PARSER_STACKS[0] + (128 << 10);
+        stack::with_at_least(ROOM, 2 * ROOM, || {
+            self.open(rule, 0)?;
+            let mut offset = 0;
+            while offset < corrected.text.len() {
+                offset = self.add_match(corrected, item_rule, offset)?;
+            }
+            self.close(rule, corrected.original_offset(offset))
+        })
+    }
+
+    /// Adds the nodes of one match of `rule` at `start`, and returns where the last of them ends.
+    fn add_match(&mut self, corrected: &Corrected, rule: G, start: usize) -> Result<usize, Excess> {
+        let mut end = start;
+        for token in parse(self.tree.source, corrected, rule, start)?.tokens() {
+            match token {
+                pest::Token::Start { rule, pos } => {
+                    self.open(rule, corrected.original_offset(start + pos.pos()))?;
+                }
+                pest::Token::End { rule, pos } => {
+                    end = start + pos.pos();
+                    self.close(rule, corrected.original_offset(end))?;
+                }
+            }
+        }
+        Ok(end)
     }
 
     fn node(&mut self, index: u32) -> &mut NodeData<G> {
@@ -132,18 +165,19 @@ impl<'s, G: Grammar> Builder<'s, G> {
     fn open(&mut self, rule: G, offset: usize) -> Result<(), Excess> {
         let span = self.tree.source.span(offset, offset);
         let node = self.tree.nodes.len() as u32;
-        self.open.push(Open { node, first_child: self.finished.len() });
+        // The text is not known yet. Only an operator's role depends on it.
+        let role = rule.role("");
+        self.open.push(Open { node, first_child: self.finished.len(), role });
         let missing = self.tree.nodes[MISSING as usize];
         self.tree.nodes.push(NodeData { rule, is_broken: false, span, ..missing });
-        // The text is not known yet. Only an operator's role depends on it.
-        self.limits.enter(rule.role(""), span)
+        self.limits.enter(role, span)
     }
 
     fn close(&mut self, rule: G, offset: usize) -> Result<(), Excess> {
-        let Open { node, first_child } = self.open.pop().expect("pest balances its tokens");
+        let Open { node, first_child, role } = self.open.pop().expect("pest balances its tokens");
         let source = self.tree.source;
         let mut span = self.node(node).span.to(source.span(offset, offset));
-        if rule.role("") == Role::Suffixed
+        if role == Role::Suffixed
             && let Some(last) = self.last_child(first_child)
         {
             span.end = last.span.end;
@@ -189,7 +223,7 @@ impl<'s, G: Grammar> Builder<'s, G> {
 
     /// Replaces the flat children of an expression with one: the operator that is applied last.
     fn group_operands(&mut self, expression: u32, first_child: usize) {
-        let root = precedence::group(&mut self.tree, &self.finished[first_child..]);
+        let root = self.grouper.group(&mut self.tree, &self.finished[first_child..]);
         self.finished.truncate(first_child);
         self.finished.push(Finished { node: root, role: Role::Plain });
         let span = self.node(root).span;

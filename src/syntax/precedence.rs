@@ -23,29 +23,38 @@ struct Waiting {
     operand_count: usize,
 }
 
-/// Gives each operator its operands, and returns the root.
-pub(super) fn group<G: Grammar>(tree: &mut SyntaxTree<G>, run: &[Finished]) -> u32 {
-    if let [only] = run {
-        return only.node;
-    }
-    let mut operands = Vec::new();
-    let mut waiting = Vec::new();
-    for &Finished { node, role } in run {
-        match role {
-            Role::Prefix(power) => waiting.push(Waiting { node, power, operand_count: 1 }),
-            Role::Left(power) | Role::Right(power) => {
-                while let Some(earlier) = waiting.pop_if(|earlier| earlier.binds_before(role)) {
-                    apply(tree, earlier, &mut operands);
-                }
-                waiting.push(Waiting { node, power, operand_count: 2 });
-            }
-            _ => operands.push(node),
+/// The two stacks. They serve one expression after another, which saves two allocations for each.
+#[derive(Default)]
+pub(super) struct Grouper {
+    operands: Vec<u32>,
+    waiting: Vec<Waiting>,
+}
+
+impl Grouper {
+    /// Gives each operator its operands, and returns the root.
+    pub fn group<G: Grammar>(&mut self, tree: &mut SyntaxTree<G>, run: &[Finished]) -> u32 {
+        if let [only] = run {
+            return only.node;
         }
+        let Self { operands, waiting } = self;
+        operands.clear();
+        for &Finished { node, role } in run {
+            match role {
+                Role::Prefix(power) => waiting.push(Waiting { node, power, operand_count: 1 }),
+                Role::Left(power) | Role::Right(power) => {
+                    while let Some(earlier) = waiting.pop_if(|earlier| earlier.binds_before(role)) {
+                        apply(tree, earlier, operands);
+                    }
+                    waiting.push(Waiting { node, power, operand_count: 2 });
+                }
+                _ => operands.push(node),
+            }
+        }
+        while let Some(operator) = waiting.pop() {
+            apply(tree, operator, operands);
+        }
+        operands.pop().unwrap_or(MISSING)
     }
-    while let Some(operator) = waiting.pop() {
-        apply(tree, operator, &mut operands);
-    }
-    operands.pop().unwrap_or(MISSING)
 }
 
 impl Waiting {
