@@ -4,6 +4,10 @@
 //! `A`, `B` and `C` are the kinds of the operands in the instruction's fields of those names. `N`
 //! or `W` is the type of the values, `O` is an operation, and `T` is a test or a counted type.
 //!
+//! So `Binary<Add, i32, Local, Global, Constant>` adds a constant to an int in a global, and
+//! stores the sum in a slot. Nearly all actions have the same three steps: `A::read` fetches an
+//! operand, something is computed, and `D::finish` stores it and moves on.
+//!
 //! Each action changes nothing until it is past its last `?`, so that `step` can do the whole
 //! instruction in its place. A jump is the exception: it leaves after it is done.
 
@@ -48,101 +52,156 @@ actions! {
     /// Leaves the instruction to `step`.
     Defer<> |_cpu, _| { None }
 
+    /// Copies a value.
     Move<W: Word, D: Target, A: Source> |cpu, instr| {
         let value: W = A::read(cpu, instr.a);
         D::finish(cpu, value)
     }
+
+    /// Changes a number's sign.
     Negate<N: Numeric, D: Target, A: Source> |cpu, instr| {
         let value: N = A::read(cpu, instr.a);
         D::finish(cpu, value.negate())
     }
+
+    /// Turns a number, held as an `N`, into one of another type, held as a `W`.
     Convert<From: Known<Type>, To: Known<Type>, N: Word, W: Word, D: Target, A: Source> |cpu, instr| {
         let value: N = A::read(cpu, instr.a);
-        D::finish(cpu, W::unpack(eval::convert(From::VALUE, To::VALUE, value.pack())))
+        let converted = eval::convert(From::VALUE, To::VALUE, value.pack());
+        D::finish(cpu, W::unpack(converted))
     }
+
+    /// Arithmetic. A division by zero has no result, so `step` reports it.
     Binary<O: Known<Arithmetic>, N: Numeric, D: Target, A: Source, B: Source> |cpu, instr| {
-        let result = A::read::<N>(cpu, instr.a).apply(O::VALUE, B::read(cpu, instr.b))?;
+        let left: N = A::read(cpu, instr.a);
+        let right: N = B::read(cpu, instr.b);
+        let result = left.apply(O::VALUE, right)?;
         D::finish(cpu, result)
     }
+
     /// A quotient or a remainder. `b` is the reciprocal of the divisor `c`.
     ByConstant<O: Known<Arithmetic>, D: Target, A: Source> |cpu, instr| {
         let dividend: i32 = A::read(cpu, instr.a);
         let quotient = Reciprocal(instr.b).divide(dividend);
-        let remainder = dividend.wrapping_sub(quotient.wrapping_mul(instr.c as i32));
-        D::finish(cpu, if O::VALUE == Arithmetic::Div { quotient } else { remainder })
-    }
-    Compare<T: Test, N: Numeric, D: Target, A: Source, B: Source> |cpu, instr| {
-        let passes = T::passes(A::read::<N>(cpu, instr.a), B::read(cpu, instr.b));
-        D::finish(cpu, i32::from(passes))
-    }
-    Require<T: Test, N: Numeric, A: Source, B: Source> |cpu, instr| {
-        if T::passes(A::read::<N>(cpu, instr.a), B::read(cpu, instr.b)) { cpu.next() } else { None }
+        if O::VALUE == Arithmetic::Div {
+            return D::finish(cpu, quotient);
+        }
+        let divisor = instr.c as i32;
+        let remainder = dividend.wrapping_sub(quotient.wrapping_mul(divisor));
+        D::finish(cpu, remainder)
     }
 
+    /// Stores 1 if the test passes, and 0 if not.
+    Compare<T: Test, N: Numeric, D: Target, A: Source, B: Source> |cpu, instr| {
+        let left: N = A::read(cpu, instr.a);
+        let right: N = B::read(cpu, instr.b);
+        let passes = T::passes(left, right);
+        D::finish(cpu, i32::from(passes))
+    }
+
+    /// Goes on if the test passes. If not, `step` makes the fault.
+    Require<T: Test, N: Numeric, A: Source, B: Source> |cpu, instr| {
+        let left: N = A::read(cpu, instr.a);
+        let right: N = B::read(cpu, instr.b);
+        if !T::passes(left, right) {
+            return None;
+        }
+        cpu.next()
+    }
+
+    /// Jumps by the distance in field `c`.
     Jump<> |cpu, _| { cpu.branch(true) }
+
+    /// Jumps if the test passes.
     Branch<T: Test, N: Numeric, A: Source, B: Source> |cpu, instr| {
-        let passes = T::passes(A::read::<N>(cpu, instr.a), B::read(cpu, instr.b));
+        let left: N = A::read(cpu, instr.a);
+        let right: N = B::read(cpu, instr.b);
+        let passes = T::passes(left, right);
         cpu.branch(passes)
     }
+
+    /// Opens the callee's frame, and jumps to its code.
     /// `a` is the link, and `b` is where the callee's frame ends.
     Call<> |cpu, instr| {
-        cpu.enter(Cell(instr.a), instr.b as u32)?;
+        let link = Cell(instr.a);
+        let frame_end = instr.b as u32;
+        cpu.enter(link, frame_end)?;
         cpu.branch(true)
     }
+
     /// The result goes to the `dest` of the call, which is always a slot of the caller's frame.
     Return<W: Word, A: Source> |cpu, instr| {
         let value: W = A::read(cpu, instr.a);
         // SAFETY: the verifier proved that no entry point returns.
         let budget = cpu.leave();
         // SAFETY: the instruction before the one returned to is the call.
-        let dest = (*cpu.ip.sub(1)).dest;
-        *cpu.frame.add(dest as usize) = value.pack();
+        let call = &*cpu.ip.sub(1);
+        *cpu.frame.add(call.dest as usize) = value.pack();
         value.remember(&mut cpu.last);
         budget
     }
 
+    /// Counts one more reference to a list or a text.
     Retain<T: Known<Type>, A: Source> |cpu, instr| {
         let value = A::read(cpu, instr.a);
         cpu.core.state.retain(T::VALUE, value);
         cpu.next()
     }
+
+    /// Counts one reference less.
     Release<T: Known<Type>, A: Source> |cpu, instr| {
         let value = A::read(cpu, instr.a);
         cpu.core.state.release(T::VALUE, value);
         cpu.next()
     }
+
     /// Only the last reference to an array needs `step`.
     ReleaseArray<A: Source> |cpu, instr| {
         let array = A::read(cpu, instr.a);
-        if cpu.core.state.heap.release_if_shared(array).is_some() { None } else { cpu.next() }
+        let left_to_free = cpu.core.state.heap.release_if_shared(array);
+        if left_to_free.is_some() {
+            return None;
+        }
+        cpu.next()
     }
 
+    /// Puts an element before a list, if the heap has a cell to spare.
     Cons<W: Word, D: Target, A: Source, B: Source> |cpu, instr| {
         let element = A::read::<W>(cpu, instr.a);
         let rest = B::read(cpu, instr.b);
         let list = cpu.core.state.heap.cons(element.pack(), rest)?;
         D::finish(cpu, list)
     }
+
+    /// The first element of a list that is not empty.
     Head<W: Word, D: Target, A: Source> |cpu, instr| {
         let list = A::read(cpu, instr.a);
         let element = cpu.core.state.heap.head(list)?;
         D::finish(cpu, W::unpack(element))
     }
+
+    /// The tail of a list, or the list in a box.
     Follow<D: Target, A: Source> |cpu, instr| {
         let object = A::read(cpu, instr.a);
         let list = cpu.core.state.heap.follow(object)?;
         D::finish(cpu, list)
     }
+
+    /// The same as `Follow`, for a list or a box whose reference is given up.
     Take<T: Known<Type>, D: Target, A: Source> |cpu, instr| {
         let object = A::read(cpu, instr.a);
         let list = cpu.core.state.heap.take(T::VALUE, object)?;
         D::finish(cpu, list)
     }
+
+    /// Puts a list into a new box, if the heap has a cell to spare.
     NewBox<D: Target, A: Source> |cpu, instr| {
         let list = A::read(cpu, instr.a);
         let boxed = cpu.core.state.heap.new_box(list)?;
         D::finish(cpu, boxed)
     }
+
+    /// Replaces the list in a box.
     SetBox<A: Source, B: Source> |cpu, instr| {
         let boxed = A::read(cpu, instr.a);
         let list = B::read(cpu, instr.b);
@@ -150,40 +209,53 @@ actions! {
         cpu.next()
     }
 
+    /// How many elements an array has.
     ArrayLength<D: Target, A: Source> |cpu, instr| {
         let array = A::read(cpu, instr.a);
         let length = cpu.core.state.heap.length(array);
         D::finish(cpu, length as i32)
     }
+
+    /// Reads an element. For an index out of bounds, `step` makes the fault.
     Element<W: Word, D: Target, A: Source, B: Source> |cpu, instr| {
         let array = A::read(cpu, instr.a);
         let index = B::read(cpu, instr.b);
         let bits = *cpu.core.state.heap.element(array, index)?;
         D::finish(cpu, W::unpack(Cell::halves(0, bits)))
     }
+
     /// For elements that are not references. The array is in field `c`, and the value in `a`.
     SetElement<W: Word, A: Source, B: Source, C: Source> |cpu, instr| {
         let array = C::read(cpu, instr.c.into());
         let index = B::read(cpu, instr.b);
         let value: W = A::read(cpu, instr.a);
-        *cpu.core.state.heap.element(array, index)? = value.pack().low();
+        let element = cpu.core.state.heap.element(array, index)?;
+        *element = value.pack().low();
         cpu.next()
     }
 
+    /// How many bytes a text has.
     TextLength<D: Target, A: Source> |cpu, instr| {
         let text = A::read(cpu, instr.a);
         let length = cpu.core.state.texts.get(text).len();
         D::finish(cpu, length as i64)
     }
+
+    /// The code of a text's first byte.
     FirstByte<D: Target, A: Source> |cpu, instr| {
         let text = A::read(cpu, instr.a);
         let byte = cpu.core.state.texts.first_byte(text);
         D::finish(cpu, i64::from(byte))
     }
+
+    /// The text of one byte.
     ByteText<D: Target, A: Source> |cpu, instr| {
-        let byte = A::read::<i64>(cpu, instr.a) as u8;
-        D::finish(cpu, short_text(&[byte])?)
+        let code: i64 = A::read(cpu, instr.a);
+        let text = short_text(&[code as u8])?;
+        D::finish(cpu, text)
     }
+
+    /// Joins two texts. Adding a single byte has a quicker way.
     Concat<D: Target, A: Source, B: Source> |cpu, instr| {
         let left = A::read(cpu, instr.a);
         let right = B::read(cpu, instr.b);
@@ -193,6 +265,8 @@ actions! {
         };
         D::finish(cpu, joined)
     }
+
+    /// A part of a text.
     /// The text is in field `c`, and its bounds are in `a` and `b`.
     Substring<D: Target, A: Source, B: Source, C: Source> |cpu, instr| {
         let text: Cell = C::read(cpu, instr.c.into());
@@ -205,10 +279,13 @@ actions! {
         };
         D::finish(cpu, part)
     }
+
+    /// Jumps if the order of two texts passes the test.
     BranchOnTexts<T: Test, A: Source, B: Source> |cpu, instr| {
         let left = A::read(cpu, instr.a);
         let right = B::read(cpu, instr.b);
         let order = cpu.core.state.texts.compare_if_quick(left, right, LONGEST_QUICK_TEXT)?;
-        cpu.branch(T::passes(order, std::cmp::Ordering::Equal))
+        let passes = T::passes(order, std::cmp::Ordering::Equal);
+        cpu.branch(passes)
     }
 }

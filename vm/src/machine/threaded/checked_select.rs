@@ -2,9 +2,11 @@
 
 use super::actions::{Defer, Jump};
 use super::checked_actions::*;
+use super::checked_compute::{Binary, Cast, Compare, Logic, Minus, Not, Same, Unary};
+use super::checked_operands::Parameter;
 use super::choose::choose;
 use super::cpu::{Handler, Packed, distance, handler};
-use super::known::{arithmetic, relation};
+use super::known::{arithmetic, relation, tags};
 use super::operands::{Constant, Global, Local};
 use crate::formats::tac::statement::{Access, General, Opcode, Operand, Statement};
 use crate::image::Image;
@@ -108,9 +110,9 @@ fn computation(opcode: Opcode, dest: Encoded, a: Encoded, b: Encoded) -> Option<
         Opcode::General(General::Or) => binary!(Logic<arithmetic::Or, D, A, B>),
         Opcode::General(General::Minus) => unary!(Minus),
         Opcode::General(General::Not) => unary!(Not),
-        Opcode::Cast { from: Tag::Int, to: Tag::Float } => unary!(IntToFloat),
-        Opcode::Cast { from: Tag::Int, to: Tag::Char } => unary!(IntToChar),
-        Opcode::Cast { from: Tag::Float, to: Tag::Int } => unary!(FloatToInt),
+        Opcode::Cast { from: Tag::Int, to: Tag::Float } => unary!(Cast<tags::Int, tags::Float>),
+        Opcode::Cast { from: Tag::Int, to: Tag::Char } => unary!(Cast<tags::Int, tags::Char>),
+        Opcode::Cast { from: Tag::Float, to: Tag::Int } => unary!(Cast<tags::Float, tags::Int>),
 
         Opcode::Move { to: Access::Value, from: Access::Value } => unary!(Same),
         Opcode::Move { to: Access::Value, from: Access::Dereference | Access::Index } => {

@@ -11,7 +11,8 @@ use std::marker::PhantomData;
 use super::actions::{
     Binary, Branch, ByConstant, Call, Compare, Element, Follow, Head, Jump, Move, Return, Take,
 };
-use super::checked_actions::{self as checked, Parameter};
+use super::checked_actions as checked;
+use super::checked_operands::Parameter;
 use super::cpu::{Action, Cpu, Handler, Packed, handler};
 use super::known::arithmetic::{Add, And, Div, Mul, Rem, Sub};
 use super::known::relation::{Eq, Le, Lt, Ne};

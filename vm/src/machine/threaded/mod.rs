@@ -22,7 +22,7 @@
 //! - `actions`: what each handler does, written once for all the kinds of `operands`, and for all
 //!   the operations that are `known` when it is compiled.
 //! - `translate` goes through the code, and `select` packs each instruction, with `choose!`.
-//! - `checked_actions` and `checked_select` do the same for checked statements.
+//! - The four `checked_` files do the same for checked statements.
 //! - `fuse` then gives common pairs of instructions one handler.
 //!
 //! # Safety
@@ -39,6 +39,8 @@
 
 mod actions;
 mod checked_actions;
+mod checked_compute;
+mod checked_operands;
 mod checked_select;
 mod choose;
 mod cpu;
