@@ -63,6 +63,19 @@ impl Stdio {
         sent
     }
 
+    /// Takes output that may fill the buffer, or end a line on a terminal.
+    #[cold]
+    fn write_and_send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        // A long text goes in pieces, so that it is never copied whole.
+        for piece in bytes.chunks(BUFFER_BYTES) {
+            self.output.extend_from_slice(piece);
+            if self.output.len() >= BUFFER_BYTES || (self.is_terminal && piece.contains(&b'\n')) {
+                self.send()?;
+            }
+        }
+        Ok(())
+    }
+
     /// Sends the output where a failure cannot be reported. The next write or flush reports it.
     pub fn send_quietly(&mut self) {
         let _ = self.send();
@@ -76,16 +89,14 @@ impl Console for Stdio {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if bytes.len() > BUFFER_BYTES {
-            // A long text goes in pieces, so that it is never copied whole.
-            for piece in bytes.chunks(BUFFER_BYTES) {
-                self.write(piece)?;
-            }
-            return Ok(());
+        // Nearly every write is a few bytes that only have to be kept.
+        if self.is_terminal || self.output.len() + bytes.len() >= BUFFER_BYTES {
+            return self.write_and_send(bytes);
         }
-        self.output.extend_from_slice(bytes);
-        if self.output.len() >= BUFFER_BYTES || (self.is_terminal && bytes.contains(&b'\n')) {
-            self.send()?;
+        match *bytes {
+            // A single byte, such as a line end, is not worth a call of `memcpy`.
+            [byte] => self.output.push(byte),
+            _ => self.output.extend_from_slice(bytes),
         }
         Ok(())
     }

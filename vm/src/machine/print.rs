@@ -1,12 +1,14 @@
 //! How `step` writes a value, to the output or into the message of a fault.
 
-use std::io::Write;
-
 use smallvec::SmallVec;
 
-use crate::ir::{Cell, Failure, Style, Type, eval};
+use crate::ir::{Cell, Failure, Style, Type};
+use crate::runtime::format::FloatText;
 use crate::runtime::memory::reserve;
-use crate::runtime::{EXCERPT_BYTES, Fault, Host, State, Stop, excerpt, format};
+use crate::runtime::{EXCERPT_BYTES, Fault, Host, State, Stop, excerpt};
+
+/// An array of up to this many characters is printed without an allocation.
+const SHORT_ARRAY: usize = 128;
 
 impl State {
     pub(crate) fn print(
@@ -21,15 +23,22 @@ impl State {
         }
         match ty {
             Type::Text => self.output_text(value, host),
-            Type::Array => {
-                let length = self.characters(value).count();
-                let mut bytes = Vec::new();
-                reserve(&mut bytes, length, length)?;
-                bytes.extend(self.characters(value));
-                self.output(&bytes, host)
-            }
-            _ => self.output(&self.plain_bytes(ty, value), host),
+            Type::Array => self.print_characters(value, host),
+            _ => with_numeral(ty, value, |text| self.output(text, host)),
         }
+    }
+
+    #[inline(never)]
+    fn print_characters(&mut self, array: Cell, host: &mut dyn Host) -> Result<(), Stop> {
+        let length = self.characters(array).count();
+        if length <= SHORT_ARRAY {
+            let bytes: SmallVec<[u8; SHORT_ARRAY]> = self.characters(array).collect();
+            return self.output(&bytes, host);
+        }
+        let mut bytes = Vec::new();
+        reserve(&mut bytes, length, length)?;
+        bytes.extend(self.characters(array));
+        self.output(&bytes, host)
     }
 
     /// A fault that a language defines. In its message, `{0}` stands for `a` and `{1}` for `b`.
@@ -50,18 +59,24 @@ impl State {
     }
 
     /// A number as it is printed, or as much of a text or an array as a message shows.
-    fn plain_bytes(&self, ty: Type, value: Cell) -> SmallVec<[u8; 24]> {
-        let mut bytes = SmallVec::new();
+    fn plain_bytes(&self, ty: Type, value: Cell) -> Vec<u8> {
         match ty {
-            Type::Text => bytes.extend(self.texts.get(value).iter().copied().take(EXCERPT_BYTES)),
-            Type::Array => bytes.extend(self.characters(value).take(EXCERPT_BYTES)),
-            // The sign of a NaN depends on the order of operands, which the optimiser may change.
-            Type::Float if value.as_float().is_nan() => bytes.extend(*b"nan"),
-            Type::Float => bytes.extend(format::general(value.as_float().into()).bytes()),
-            Type::Double => bytes.extend(format::hexadecimal(value.as_double()).bytes()),
-            _ => write!(bytes, "{}", eval::convert(ty, Type::Long, value).as_long())
-                .expect("a vector takes any write"),
+            Type::Text => self.texts.get(value).iter().copied().take(EXCERPT_BYTES).collect(),
+            Type::Array => self.characters(value).take(EXCERPT_BYTES).collect(),
+            _ => with_numeral(ty, value, <[u8]>::to_vec),
         }
-        bytes
+    }
+}
+
+/// Lends the text of a number to `take`. It lies on the stack, so printing allocates nothing.
+#[inline]
+fn with_numeral<T>(ty: Type, value: Cell, take: impl FnOnce(&[u8]) -> T) -> T {
+    match ty {
+        // The sign of a NaN depends on the order of operands, which the optimiser may change.
+        Type::Float if value.as_float().is_nan() => take(b"nan"),
+        Type::Float => take(FloatText::default().general(value.as_float().into())),
+        Type::Double => take(FloatText::default().hexadecimal(value.as_double())),
+        Type::Long => take(itoa::Buffer::new().format(value.as_long()).as_bytes()),
+        _ => take(itoa::Buffer::new().format(value.as_int()).as_bytes()),
     }
 }

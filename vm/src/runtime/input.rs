@@ -33,6 +33,33 @@ impl Input {
         Scanner { input: self, host, room: room.saturating_add(2 * CHUNK), has_ended: false }
     }
 
+    /// Takes an int straight from the buffer, if that holds all of it and white space after it, as
+    /// it nearly always does. Otherwise it takes nothing, and leaves the work to a [`Scanner`].
+    #[inline]
+    pub fn take_plain_int(&mut self) -> Option<i32> {
+        const MOST_DIGITS: usize = "2147483648".len();
+        let bytes = &self.buffer[..];
+        let mut end = self.position;
+        while is_space(*bytes.get(end)?) {
+            end += 1;
+        }
+        let is_negative = bytes[end] == b'-';
+        end += usize::from(is_negative);
+
+        let start = end;
+        let mut magnitude = 0_i64;
+        while bytes.get(end)?.is_ascii_digit() && end - start < MOST_DIGITS {
+            magnitude = magnitude * 10 + i64::from(bytes[end] - b'0');
+            end += 1;
+        }
+        if end == start || !is_space(bytes[end]) {
+            return None;
+        }
+        let value = i32::try_from(if is_negative { -magnitude } else { magnitude }).ok()?;
+        self.position = end;
+        Some(value)
+    }
+
     /// Gives the system back the room of what has been consumed.
     pub fn shrink(&mut self) {
         self.drop_consumed();
@@ -54,6 +81,7 @@ impl Clone for Input {
 }
 
 /// C's `isspace`.
+#[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -74,13 +102,20 @@ impl Scanner<'_> {
         mut offset: usize,
         accepts: impl Fn(u8) -> bool,
     ) -> Result<usize, Stop> {
-        while self.peek(offset)?.is_some_and(&accepts) {
-            offset += 1;
+        // Each round goes through all that has been fetched.
+        while self.peek(offset)?.is_some() {
+            for &byte in &self.pending()[offset..] {
+                if !accepts(byte) {
+                    return Ok(offset);
+                }
+                offset += 1;
+            }
         }
         Ok(offset)
     }
 
     /// The offset after the byte at `offset` if that is one of `bytes`, or else `offset`.
+    #[inline]
     pub fn past_one_of(&mut self, offset: usize, bytes: &[u8]) -> Result<usize, Stop> {
         match self.peek(offset)? {
             Some(byte) if bytes.contains(&byte) => Ok(offset + 1),
@@ -96,15 +131,18 @@ impl Scanner<'_> {
         self.peek(0)
     }
 
+    #[inline]
     pub fn pending(&self) -> &[u8] {
         &self.input.buffer[self.input.position..]
     }
 
     /// Consumes up to `length` bytes that have been peeked at.
+    #[inline]
     pub fn consume(&mut self, length: usize) {
         self.input.position += length.min(self.pending().len());
     }
 
+    #[cold]
     fn fetch(&mut self) -> Result<(), Stop> {
         self.input.drop_consumed();
         let buffer = &mut self.input.buffer;
@@ -130,5 +168,32 @@ impl Scanner<'_> {
         }
         self.input.is_past_mark = true;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fetched(text: &str) -> Input {
+        Input { buffer: text.into(), position: 0, is_past_mark: true }
+    }
+
+    #[test]
+    fn plain_ints_come_straight_from_the_buffer() {
+        let mut input = fetched(" 007\r\n-2147483648\t2147483647\n");
+        assert_eq!(input.take_plain_int(), Some(7));
+        assert_eq!(input.take_plain_int(), Some(i32::MIN));
+        assert_eq!(input.take_plain_int(), Some(i32::MAX));
+        assert_eq!(&input.buffer[input.position..], b"\n");
+    }
+
+    #[test]
+    fn anything_else_stays_in_the_buffer() {
+        for text in ["", " ", " 12", "-", "- 1 ", "+1 ", "1.5 ", "2147483648 ", "00000000001 "] {
+            let mut input = fetched(text);
+            assert_eq!(input.take_plain_int(), None, "{text}");
+            assert_eq!(input.position, 0);
+        }
     }
 }

@@ -13,6 +13,7 @@ pub(crate) mod input;
 mod literal;
 pub(crate) mod memory;
 pub(crate) mod numerals;
+mod rounding;
 pub(crate) mod scan;
 mod stack;
 mod state;

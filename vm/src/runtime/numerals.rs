@@ -20,6 +20,24 @@ pub(crate) fn integer(text: &str) -> Option<i64> {
     }
 }
 
+/// The usual case of [`integer`], read quickly: decimal, and too short to overflow.
+pub(super) fn plain_integer(text: &[u8]) -> Option<i64> {
+    const MOST_DIGITS: usize = 18;
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    // A leading zero makes a number octal.
+    if digits.is_empty() || digits.len() > MOST_DIGITS || digits[0] == b'0' {
+        return None;
+    }
+    let mut magnitude = 0;
+    for digit in digits {
+        if !digit.is_ascii_digit() {
+            return None;
+        }
+        magnitude = magnitude * 10 + i64::from(digit - b'0');
+    }
+    Some(if text.starts_with(b"-") { -magnitude } else { magnitude })
+}
+
 /// The value of one or more digits, clamped to 64 bits.
 fn magnitude(digits: &str, radix: u32) -> Option<u64> {
     if digits.is_empty() {
@@ -117,6 +135,14 @@ mod tests {
         let read =
             ["12", "-012", "+0x1A", "99999999999999999999", "08", "0x", "", "1 2"].map(integer);
         assert_eq!(read, [Some(12), Some(-10), Some(26), Some(i64::MAX), None, None, None, None]);
+    }
+
+    #[test]
+    fn only_short_decimals_are_plain() {
+        assert_eq!(plain_integer(b"-999999999999999999"), Some(-999_999_999_999_999_999));
+        for text in ["", "-", "012", "1x", "9999999999999999999"] {
+            assert_eq!(plain_integer(text.as_bytes()), None, "{text}");
+        }
     }
 
     #[test]

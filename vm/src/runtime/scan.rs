@@ -16,7 +16,23 @@ struct Found {
 }
 
 impl State {
+    #[inline]
     pub fn scan(&mut self, reader: Reader, ty: Type, host: &mut dyn Host) -> Result<Cell, Stop> {
+        if ty == Type::Int
+            && matches!(reader, Reader::Prefix | Reader::Word)
+            && let Some(value) = self.input.take_plain_int()
+        {
+            return Ok(Cell::int(value));
+        }
+        self.scan_by_rule(reader, ty, host)
+    }
+
+    fn scan_by_rule(
+        &mut self,
+        reader: Reader,
+        ty: Type,
+        host: &mut dyn Host,
+    ) -> Result<Cell, Stop> {
         let room = self.room();
         let scanner = &mut self.input.scanner(host, room);
         let found = match reader {
@@ -89,7 +105,7 @@ fn number(scanner: &mut Scanner, reader: Reader, ty: Type) -> Result<Found, Stop
     }
 
     let bytes = &scanner.pending()[..length];
-    let text = String::from_utf8_lossy(bytes);
+    let text = str::from_utf8(bytes).unwrap_or_default();
     let parsed = if ty == Type::Float {
         text.parse().map(Cell::float).ok()
     } else {
@@ -157,7 +173,12 @@ fn leading_int(field: &[u8]) -> i32 {
 
 /// The long or double that a whole text spells, blanks around it aside.
 pub(crate) fn parse_wide(ty: Type, text: &[u8]) -> Option<Cell> {
-    let text = std::str::from_utf8(text).ok()?;
+    if ty == Type::Long
+        && let Some(value) = numerals::plain_integer(text)
+    {
+        return Some(Cell::long(value));
+    }
+    let text = str::from_utf8(text).ok()?;
     let text = text.trim_matches(|c: char| c.is_ascii() && is_space(c as u8));
     if ty == Type::Long {
         numerals::integer(text).map(Cell::long)

@@ -141,6 +141,12 @@ actions! {
         budget
     }
 
+    /// Reads an int that is waiting in the buffer. Only `step` can ask the host for more.
+    ScanInt<D: Target> |cpu, _| {
+        let value = cpu.core.state.input.take_plain_int()?;
+        D::finish(cpu, value)
+    }
+
     /// Counts one more reference to a list or a text.
     Retain<T: Known<Type>, A: Source> |cpu, instr| {
         let value = A::read(cpu, instr.a);

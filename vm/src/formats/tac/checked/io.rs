@@ -3,17 +3,16 @@
 //! A scan never faults. As in C++'s streams, a bad number is zero, and one that is out of range
 //! is clamped.
 
-use std::io::Write;
-
 use smallvec::SmallVec;
 
 use super::Checked;
 use crate::formats::tac::statement::Operand;
 use crate::ir::{Cell, Tag, Type};
+use crate::runtime::format::FloatText;
 use crate::runtime::input::Scanner;
 use crate::runtime::memory::HEAP_BASE;
 use crate::runtime::scan::number_length;
-use crate::runtime::{Difference, Mismatch, Stop, Warning, format};
+use crate::runtime::{Difference, Mismatch, Stop, Warning};
 
 /// What a scan yields.
 struct Scanned {
@@ -33,13 +32,16 @@ impl Checked<'_> {
         let mut text = SmallVec::<[u8; 24]>::new();
         if let Some(source) = source {
             let value = self.read(source)?;
-            let written = match value.tag() {
-                Tag::Char => text.write_all(&[value.low() as u8]),
-                Tag::Int => write!(text, "{}", value.as_int()),
-                Tag::Float => write!(text, "{}", format::general(value.as_float().into())),
-                Tag::Addr => write!(text, "{:#08x}", value.low()),
-            };
-            written.expect("a vector takes any write");
+            match value.tag() {
+                Tag::Char => text.push(value.low() as u8),
+                Tag::Int => {
+                    text.extend_from_slice(itoa::Buffer::new().format(value.as_int()).as_bytes());
+                }
+                Tag::Float => {
+                    text.extend_from_slice(FloatText::default().general(value.as_float().into()));
+                }
+                Tag::Addr => text.extend_from_slice(format!("{:#08x}", value.low()).as_bytes()),
+            }
             let is_in_heap = value.tag() == Tag::Addr && value.low() >= HEAP_BASE;
             if is_in_heap && self.state.history.has_freed {
                 self.warn(Warning::Differs(Difference::PrintsReusedAddress))?;
@@ -54,6 +56,14 @@ impl Checked<'_> {
 
     pub(super) fn scan(&mut self, tag: Tag, dest: Operand) -> Result<(), Stop> {
         let place = self.locate(dest)?;
+        if tag == Tag::Int
+            && !self.state.history.has_scan_failed
+            && self.fixed_type(place).is_none_or(|fixed| fixed == tag)
+            && let Some(value) = self.state.input.take_plain_int()
+        {
+            // None of the warnings below applies.
+            return self.store(place, Cell::int(value));
+        }
         let room = self.state.room();
         let mut scanner = self.state.input.scanner(self.host, room);
         let first = scanner.skip_space()?;
@@ -83,7 +93,7 @@ fn scan_int(scanner: &mut Scanner) -> Result<Scanned, Stop> {
         scanner.consume(taken);
         return Ok(Scanned::failure(Tag::Int));
     }
-    let text = String::from_utf8_lossy(&scanner.pending()[..length]);
+    let text = str::from_utf8(&scanner.pending()[..length]).unwrap_or_default();
     let clamped = if text.starts_with('-') { i32::MIN } else { i32::MAX };
     let scanned = match text.parse() {
         Ok(value) => Scanned { value: Cell::int(value), has_failed: false },
@@ -98,7 +108,7 @@ fn scan_float(scanner: &mut Scanner) -> Result<Scanned, Stop> {
     let taken = end_of_attempted_float(scanner, length)?;
     let mut scanned = Scanned::failure(Tag::Float);
     if length > 0 && taken == length {
-        let text = String::from_utf8_lossy(&scanner.pending()[..length]);
+        let text = str::from_utf8(&scanner.pending()[..length]).unwrap_or_default();
         let value: f32 = text.parse().unwrap_or_default();
         scanned.value = Cell::float(value.clamp(f32::MIN, f32::MAX));
         scanned.has_failed = !value.is_finite();

@@ -16,7 +16,7 @@ use super::operands::{Constant, Global, Local, Previous};
 use super::reciprocal::Reciprocal;
 use crate::image::{Image, Routine};
 use crate::ir::eval::{self, with_number};
-use crate::ir::{Arithmetic, Cell, Instr, Label, Op, Operand, Place, Type};
+use crate::ir::{Arithmetic, Cell, Instr, Label, Op, Operand, Place, Reader, Type};
 use crate::runtime::Link;
 
 /// Packs the instruction at `pc`. `at_hand` is the place that the one before has always just
@@ -213,6 +213,11 @@ fn plain_handler(op: Op, ty: Type, dest: Encoded, a: Encoded, b: Encoded) -> Han
         }
         Op::Convert(to) => convert(ty, to, dest, a),
         Op::Return => choose!(W = word(ty), A = source(a) => Return<W, A>),
+        Op::Scan(Reader::Prefix | Reader::Word)
+            if ty == Type::Int && dest.kind != Kind::Constant =>
+        {
+            choose!(D = target(dest) => ScanInt<D>)
+        }
 
         Op::Retain => choose!(
             T = one_of(ty; Type::Text => types::Text, _ => types::List),
