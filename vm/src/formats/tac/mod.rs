@@ -72,7 +72,8 @@ impl Unit {
     }
 
     /// The type that an operand is certain to have whenever the statement at `pc` begins. For a
-    /// destination, that is the type of the value that is about to be replaced.
+    /// destination, that is the type of the value that is about to be replaced. A `#n` whose
+    /// type is proved is also certain to exist.
     pub(crate) fn proved_tag(&self, pc: usize, operand_position: usize) -> Option<Tag> {
         *self.proved_tags.get(pc)?.get(operand_position)?
     }
