@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use tacvm_vm::ir::MAX_INSTRUCTIONS;
+use tacvm_vm::listing::Watch;
 use tacvm_vm::{Image, Mode, tac};
 
 use crate::compile::Source;
@@ -56,6 +57,15 @@ impl Program {
     }
 
     pub(crate) fn link(analysis: Analysis, mode: Mode) -> Result<Self, Report> {
+        Self::link_watched(analysis, mode, None)
+    }
+
+    /// [`Self::link`], which tells `watch` what each pass of the optimiser changes.
+    pub(crate) fn link_watched(
+        analysis: Analysis,
+        mode: Mode,
+        watch: Option<Watch>,
+    ) -> Result<Self, Report> {
         let Analysis { language, sources, parsed, diagnostics, .. } = analysis;
         let report = diagnostics.into_report(&sources);
         if report.has_errors() {
@@ -64,10 +74,10 @@ impl Program {
         let mut layout = Layout::default();
         let mut symbols = Symbols::default();
         let Linked { image, entry } = match parsed {
-            Parsed::Loaded(loaded) => link_tac(*loaded, mode),
+            Parsed::Loaded(loaded) => link_tac(*loaded, mode, watch),
             Parsed::Tree(tree, declared) => {
                 symbols = declared;
-                link_tree(tree, &symbols, &mut layout, mode)
+                link_tree(tree, &symbols, &mut layout, mode, watch)
                     .map_err(|error| Report::single(&sources, *error))?
             }
         };
@@ -88,9 +98,12 @@ struct Linked {
 }
 
 /// TAC was linked as it was loaded.
-fn link_tac(mut loaded: tac::Loaded, mode: Mode) -> Linked {
+fn link_tac(mut loaded: tac::Loaded, mode: Mode, watch: Option<Watch>) -> Linked {
     if mode == Mode::Optimised {
-        loaded.image.infer_types(loaded.entry);
+        match watch {
+            Some(watch) => loaded.image.infer_types_watched(loaded.entry, watch),
+            None => loaded.image.infer_types(loaded.entry),
+        }
     }
     Linked { image: loaded.image, entry: loaded.entry }
 }
@@ -100,6 +113,7 @@ fn link_tree(
     symbols: &Symbols,
     layout: &mut Layout,
     mode: Mode,
+    watch: Option<Watch>,
 ) -> Result<Linked, Box<Diagnostic>> {
     let mut image = Image::default();
     let mut module = image.new_module();
@@ -109,7 +123,7 @@ fn link_tree(
             format!("the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions");
         return Err(Box::new(Diagnostic::unplaced(message)));
     }
-    if let Err(error) = image.link(module, mode) {
+    if let Err(error) = image.link_watched(module, mode, watch) {
         return Err(Box::new(internal_error(&error)));
     }
     let entry = image.routine(entry_function).code.start;

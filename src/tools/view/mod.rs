@@ -6,6 +6,7 @@
 mod cfg;
 mod escape;
 mod outline;
+mod passes;
 mod svg;
 mod symbols;
 mod table;
@@ -41,6 +42,8 @@ pub enum View {
     /// The same derivation, with each sentential form
     #[cfg_attr(feature = "cli", value(skip))]
     VerboseDerivation,
+    /// What each pass of the optimiser changed (text, json)
+    Passes,
 }
 
 /// A notation for a [`View`].
@@ -60,7 +63,7 @@ impl View {
     pub fn formats(self) -> &'static [Format] {
         use Format::{Dot, Json, Latex, Svg, Text};
         match self {
-            Self::Tokens | Self::Symbols => &[Text, Json],
+            Self::Tokens | Self::Symbols | Self::Passes => &[Text, Json],
             Self::Ast => &[Text, Json, Dot, Svg, Latex],
             Self::Ir | Self::VerboseDerivation => &[Text],
             Self::Derivation => &[Text, Latex],
@@ -83,6 +86,7 @@ impl View {
             Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),
             Self::Derivation => derivation(source, Form::Numbers),
             Self::VerboseDerivation => derivation(source, Form::Verbose),
+            Self::Passes => passes::show(Analysis::of(source)?, format, options),
             Self::Ir => {
                 let program = Program::compile(source, options)?;
                 Ok((listing::image(&program.image), program.warnings().clone()))

@@ -16,6 +16,9 @@ pub struct Function {
     pub(crate) blocks: Vec<Block>,
     /// Whether a call of this function can lead to recursion.
     pub(crate) may_recurse: bool,
+    /// The number by which a listing knows each block, however it moves. A new block has none
+    /// yet, and unless the passes are being watched, this is empty.
+    pub(crate) block_numbers: Vec<Option<u32>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -107,6 +110,11 @@ impl Function {
             if let Some(exit) = block.last_mut() {
                 exit.op.retarget(|label| renamed[label.index()]);
             }
+        }
+        if !self.block_numbers.is_empty() {
+            self.block_numbers.resize(self.blocks.len(), None);
+            let numbers = layout.iter().map(|label| self.block_numbers[label.index()]);
+            self.block_numbers = numbers.collect();
         }
         self.blocks = blocks;
     }

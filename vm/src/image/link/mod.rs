@@ -7,6 +7,7 @@
 mod flatten;
 mod slots;
 
+use crate::image::listing::{Recorder, Watch};
 use crate::image::{Image, Routine};
 use crate::ir::{Function, FunctionId, GlobalId, Module, Signature, Type};
 use crate::passes::ownership::{self, Variables};
@@ -41,14 +42,30 @@ impl EarlierCode for Image {
 
 impl Image {
     /// Verifies a module from [`Image::new_module`] and adds it. On an error nothing changes.
-    pub fn link(&mut self, mut module: Module, mode: Mode) -> Result<(), InvalidIr> {
+    pub fn link(&mut self, module: Module, mode: Mode) -> Result<(), InvalidIr> {
+        self.link_watched(module, mode, None)
+    }
+
+    /// [`Self::link`], which tells `watch` of each run of a pass that changes something.
+    pub fn link_watched(
+        &mut self,
+        mut module: Module,
+        mode: Mode,
+        watch: Option<Watch>,
+    ) -> Result<(), InvalidIr> {
         if module.first != self.counts() || self.is_loaded() {
             return Err(verify::invalid("", "the module was made for another image", None));
         }
         verify::module(&module, self)?;
         recursion::mark(&mut module, self);
         if mode == Mode::Optimised && self.code.is_empty() {
-            optimise::optimise(&mut module);
+            match watch {
+                Some(watch) => {
+                    let mut recorder = Recorder::new(&mut module, watch);
+                    optimise::optimise(&mut module, Some(&mut recorder));
+                }
+                None => optimise::optimise(&mut module, None),
+            }
             if cfg!(debug_assertions) {
                 verify::module(&module, self)?;
             }

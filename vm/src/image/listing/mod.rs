@@ -3,17 +3,23 @@
 //! A variable shows under its own name, a temporary as `$N`, and the next call's argument `N` as
 //! `param N`. A label is `L` and the position of its instruction. In loaded code it is `.L`
 //! and the position, since the file has labels of its own, and none of those can hold a dot.
+//!
+//! For `emit passes`, `blocks` lists a function that is not linked yet, and `changes` notes what
+//! each pass does to that listing.
 
+mod blocks;
+mod changes;
 mod operands;
 mod words;
 
 use std::collections::BTreeSet;
 
-use super::loaded::LoadedCode;
 use super::{Image, Routine};
 use crate::ir::{Cell, Failure, Instr, Label, Op, Reader, Relation, Style, Type};
-use operands::{operand, slot_name};
+use operands::{literal, operand, slot_name};
 
+pub use changes::{Change, Line, Watch};
+pub(crate) use changes::{Recorder, reads_the_same};
 pub(crate) use operands::constant;
 pub use operands::quoted;
 pub(crate) use words::mnemonic;
@@ -22,8 +28,8 @@ const LOCALS_PER_LINE: usize = 6;
 
 /// The whole image: its globals, then each routine.
 pub fn image(image: &Image) -> String {
-    if let Some(loaded) = image.loaded() {
-        return loaded_image(image, loaded);
+    if image.is_loaded() {
+        return loaded_lines(image).into_iter().map(|line| line.text + "\n").collect();
     }
     let mut text = String::new();
     for (name, ty) in image.global_names.iter().zip(&image.global_types) {
@@ -38,21 +44,24 @@ pub fn image(image: &Image) -> String {
     text
 }
 
-/// A statement whose types are not known is marked `checked`.
-fn loaded_image(image: &Image, loaded: &dyn LoadedCode) -> String {
-    let mut text = String::new();
+/// All of loaded code. A statement whose types are not known is marked `checked`.
+pub(crate) fn loaded_lines(image: &Image) -> Vec<Line> {
+    let mut lines = Vec::new();
     for variable in image.table() {
-        text += &format!("global {}: {}\n", variable.name, variable.type_name());
+        lines.push(Line::unplaced(format!("global {}: {}", variable.name, variable.type_name())));
     }
     for (pc, instr) in image.code.iter().enumerate() {
-        text += &label_lines(image, pc);
-        if instr.op == Op::Checked {
-            text += &format!("    checked {}\n", loaded.text(pc));
-        } else {
-            text += &format!("    {}\n", typed_instruction(image, pc));
+        for label in image.labels_at(pc) {
+            lines.push(Line::unplaced(format!("{}:", label.name)));
         }
+        let text = if instr.op == Op::Checked {
+            format!("    checked {}", instruction(image, pc))
+        } else {
+            format!("    {}", typed_instruction(image, pc))
+        };
+        lines.push(Line { text, span: image.span(pc) });
     }
-    text
+    lines
 }
 
 /// The text of loaded code from the position `start` to the end of what was loaded with it.
@@ -171,7 +180,6 @@ fn action(image: &Image, pc: usize) -> String {
         args.push(operand(image, image.owner(pc), arg, arg_type));
     }
     match instr.op {
-        Op::Move => args[0].clone(),
         Op::Jump(target) => format!("jump {}", label(image, target.index())),
         Op::Branch { relation, then, otherwise } => {
             let condition = condition(relation, &args);
@@ -181,15 +189,28 @@ fn action(image: &Image, pc: usize) -> String {
                 format!("if.{ty} {condition} jump {}", label(image, then.index()))
             }
         }
-        Op::Compare(relation) => format!("test.{ty} {}", condition(relation, &args)),
-        Op::Require(relation, failure) => {
-            format!("require.{ty} {} else {}", condition(relation, &args), message(image, failure))
-        }
-        Op::Fail(failure) => format!("fail {}", message(image, failure)),
         Op::Call(callee) => {
             let callee = image.routine(callee);
             format!("call {}, {}", callee.name, callee.parameters.len())
         }
+        _ => operation(instr, &args, &image.literals),
+    }
+}
+
+/// An instruction that names no label and no function, given the text of its operands.
+fn operation(instr: &Instr, args: &[String], literals: &[Box<[u8]>]) -> String {
+    let ty = instr.ty;
+    match instr.op {
+        Op::Move => args[0].clone(),
+        Op::Compare(relation) => format!("test.{ty} {}", condition(relation, args)),
+        Op::Require(relation, failure) => {
+            format!(
+                "require.{ty} {} else {}",
+                condition(relation, args),
+                message(literals, failure)
+            )
+        }
+        Op::Fail(failure) => format!("fail {}", message(literals, failure)),
         _ => format!("{} {}", typed_mnemonic(instr), args.join(", ")).trim_end().to_owned(),
     }
 }
@@ -198,8 +219,8 @@ fn condition(relation: Relation, args: &[String]) -> String {
     format!("{} {} {}", args[0], relation.symbol(), args[1])
 }
 
-fn message(image: &Image, failure: Failure) -> String {
-    constant(image, Type::Text, Cell::halves(0, failure.message))
+fn message(literals: &[Box<[u8]>], failure: Failure) -> String {
+    literal(literals, Type::Text, Cell::halves(0, failure.message))
 }
 
 /// The mnemonic, with the type where the operation depends on it.

@@ -29,12 +29,17 @@ pub(super) fn slot_name(routine: &Routine, slot: usize) -> String {
 
 /// A number, or a reference that is a constant.
 pub(crate) fn constant(image: &Image, ty: Type, cell: Cell) -> String {
+    literal(&image.literals, ty, cell)
+}
+
+/// A constant, given the long texts of its program.
+pub(super) fn literal(literals: &[Box<[u8]>], ty: Type, cell: Cell) -> String {
     match ty {
         Type::Int => cell.as_int().to_string(),
         Type::Long => cell.as_long().to_string(),
         Type::Float => format!("{:?}", cell.as_float()),
         Type::Double => format!("{:?}", cell.as_double()),
-        Type::Text => quoted(literal_bytes(&image.literals, cell)),
+        Type::Text => quoted(literal_bytes(literals, cell)),
         Type::List | Type::Box | Type::Array => "nil".to_owned(),
     }
 }

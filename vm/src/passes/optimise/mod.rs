@@ -49,8 +49,14 @@ const SIMPLIFY: &[FunctionPass] = &[
 /// These make code longer, so they wait until all inlining has been decided.
 const FINISH: &[FunctionPass] = &[INVERT_LOOPS, THREAD_JUMPS];
 
-pub(crate) fn optimise(module: &mut Module) {
-    let mut optimiser = Optimiser { module };
+/// Looks at the code as the passes change it.
+pub(crate) trait Watcher {
+    /// Is shown each function that `pass` may have changed. It may only number the blocks.
+    fn after_pass(&mut self, pass: &'static str, module: &mut Module, position: usize);
+}
+
+pub(crate) fn optimise<'a>(module: &'a mut Module, watcher: Option<&'a mut dyn Watcher>) {
+    let mut optimiser = Optimiser { module, watcher };
     optimiser.run("unbox", Scope::Program, unbox::run);
 
     // A callee comes first, so that it is as small as it gets when its callers weigh inlining it.
@@ -81,6 +87,7 @@ enum Scope {
 
 struct Optimiser<'a> {
     module: &'a mut Module,
+    watcher: Option<&'a mut dyn Watcher>,
 }
 
 impl Optimiser<'_> {
@@ -93,13 +100,24 @@ impl Optimiser<'_> {
     }
 
     /// Every run of every pass goes through here. The module is whole before it and after it.
-    fn run<T>(&mut self, name: &str, scope: Scope, pass: impl FnOnce(&mut Module) -> T) -> T {
+    fn run<T>(
+        &mut self,
+        name: &'static str,
+        scope: Scope,
+        pass: impl FnOnce(&mut Module) -> T,
+    ) -> T {
         let outcome = pass(self.module);
-        let changed = match scope {
-            Scope::Program => &self.module.functions[..],
-            Scope::Function(position) => &self.module.functions[position..=position],
+        let positions = match scope {
+            Scope::Program => 0..self.module.functions.len(),
+            Scope::Function(position) => position..position + 1,
         };
-        debug_assert!(changed.iter().all(has_all_exits), "`{name}` left a block without an exit");
+        for position in positions {
+            let function = &self.module.functions[position];
+            debug_assert!(has_all_exits(function), "`{name}` left a block without an exit");
+            if let Some(watcher) = &mut self.watcher {
+                watcher.after_pass(name, self.module, position);
+            }
+        }
         outcome
     }
 }

@@ -21,6 +21,7 @@ mod typed;
 mod types;
 
 use super::Unit;
+use crate::image::listing::{self, Change, Watch};
 use crate::image::loaded::{LoadedCode, Next};
 use crate::image::{Image, verify};
 use crate::ir::Tag;
@@ -42,6 +43,19 @@ impl Image {
             }
         }
         self.set_loaded(unit);
+    }
+
+    /// [`Self::infer_types`], which tells `watch` what it changed, if anything.
+    pub fn infer_types_watched(&mut self, entry: usize, watch: Watch) {
+        if self.tac().is_none() {
+            return;
+        }
+        let before = listing::loaded_lines(self);
+        self.infer_types(entry);
+        let after = listing::loaded_lines(self);
+        if !listing::reads_the_same(&before, &after) {
+            watch(&Change { pass: "infer-types", function: None, before: &before, after: &after });
+        }
     }
 }
 
