@@ -11,6 +11,7 @@ mod limits;
 mod optimiser;
 #[cfg(unix)]
 mod output_files;
+mod passes;
 mod places;
 mod repl;
 mod run;

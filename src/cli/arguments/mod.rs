@@ -75,6 +75,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   tacvm emit ast primes.c -o tree.svg
   tacvm emit symbols primes.c --format json
+  tacvm emit passes primes.c
   tacvm emit ir primes.c --no-opt")]
     Emit(Emit),
     /// Step through a program, forwards and backwards
