@@ -4,17 +4,16 @@
 //! still be jumped to, and positions, step counts and faults stay as they were.
 //!
 //! Every pair costs a handler, and so time to build tacvm. The rules below are therefore few, and
-//! each follows from how any program is compiled, not from the loop of some benchmark.
+//! each follows from how any program is compiled, not from the loop of some benchmark. Rules for
+//! floats and for the pushes before a call gained nothing measurable, so there are none.
 
 use std::marker::PhantomData;
 
 use super::actions::{
     Binary, Branch, ByConstant, Call, Compare, Element, Follow, Head, Jump, Move, Return, Take,
 };
-use super::checked_actions as checked;
-use super::checked_operands::Parameter;
 use super::cpu::{Action, Cpu, Handler, Packed, handler};
-use super::known::arithmetic::{Add, And, Div, Mul, Rem, Sub};
+use super::known::arithmetic::{Add, And, Mul, Rem, Sub};
 use super::known::relation::{Eq, Le, Lt, Ne};
 use super::known::types::List;
 use super::operands::{Constant as C, Global as G, Local as L, Previous as P};
@@ -31,14 +30,7 @@ pub(super) fn fuse(code: &mut [Packed]) {
 
 /// The handler that does the work of both, if some rule has one.
 fn join(first: Handler, second: Handler) -> Option<Handler> {
-    let rules = [
-        value_then_test,
-        comparison_then_branch,
-        update_then_transfer,
-        chain_of_ints,
-        chain_of_floats,
-        argument_then_call,
-    ];
+    let rules = [value_then_test, comparison_then_branch, update_then_transfer, chain_of_ints];
     rules.iter().find_map(|rule| rule(first, second))
 }
 
@@ -80,7 +72,6 @@ macro_rules! rule {
 
 // After the operation come the kinds of the destination, if there is one, and of the operands.
 type Int<O, D, A, B> = Binary<O, i32, D, A, B>;
-type Float<O, D, A, B> = Binary<O, f32, D, A, B>;
 type Is<T, D, A, B> = Compare<T, i32, D, A, B>;
 type If<T, A, B> = Branch<T, i32, A, B>;
 
@@ -122,25 +113,5 @@ rule! {
     ] then [
         Int<Add, L, P, L>, Int<Add, L, P, C>, Int<Add, L, L, P>, Int<Sub, L, P, L>,
         Int<Sub, L, L, P>, Int<Mul, L, P, L>, ByConstant<Rem, L, P>
-    ]
-}
-
-rule! {
-    /// The same holds for floats.
-    chain_of_floats: [
-        Float<Add, L, L, L>, Float<Sub, L, L, L>, Float<Mul, L, L, L>, Float<Mul, L, L, C>
-    ] then [
-        Float<Add, L, P, L>, Float<Add, L, L, P>, Float<Sub, L, P, L>, Float<Sub, L, L, P>,
-        Float<Mul, L, P, L>, Float<Div, L, P, L>
-    ]
-}
-
-rule! {
-    /// TAC pushes its arguments one by one, and then calls.
-    argument_then_call: [
-        checked::Push<L>, checked::Push<G>, checked::Push<C>, checked::Push<Parameter>
-    ] then [
-        checked::Push<L>, checked::Push<G>, checked::Push<C>, checked::Push<Parameter>,
-        checked::Call
     ]
 }
