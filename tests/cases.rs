@@ -35,6 +35,17 @@ fn unoptimised() {
     all_pass(&["--no-opt"]);
 }
 
+#[test]
+fn in_machine_code() {
+    all_pass(&["--jit", "always"]);
+    all_pass(&["--jit", "always", "--no-opt"]);
+}
+
+#[test]
+fn interpreted() {
+    all_pass(&["--jit", "never"]);
+}
+
 fn all_programs() -> Vec<PathBuf> {
     let mut programs = Vec::new();
     for folder in FOLDERS {

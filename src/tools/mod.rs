@@ -1,8 +1,9 @@
-//! The REPL, the debugger, the views and the comparison behind `diff`. They know no terminal and
-//! start no process.
+//! The REPL, the debugger, the views, the comparison behind `diff` and the generators of programs.
+//! They know no terminal and start no process.
 
 pub(crate) mod compare;
 pub(crate) mod debug;
+pub(crate) mod generate;
 mod inspect;
 pub(crate) mod repl;
 pub(crate) mod view;

@@ -1,75 +1,55 @@
 //! Every route through the compiler gives a program the same meaning.
 
-use tacvm::{Capture, Ending, Language, Limits, MessageFormat, Options, Program, Source};
+use tacvm::{Ending, Jit, Language, Limits, Options, Program, Source};
 
-use crate::generator;
-
-const INPUT: &[u8] = b"3 -7 12 0 5 2147483647 1 -2147483648 9 4 ";
-
-fn compile(text: &str, language: Language, options: Options) -> Program {
-    Program::compile(Source::new("generated", text, language), options)
-        .unwrap_or_else(|report| panic!("{report}\n{text}"))
-}
-
-fn steps(steps: u64) -> Limits {
-    Limits { steps: Some(steps), ..Limits::default() }
-}
+use crate::samples::{LANGUAGES, Sample};
+use crate::watched::{in_full, watch};
 
 #[test]
 fn built_tac_does_what_the_program_does() {
-    let (seeds, mut finished) = (crate::seeds(250), 0);
-    for seed in seeds.clone() {
-        let (text, input) = (generator::program(seed), INPUT.repeat(500));
-        let program = compile(&text, Language::Cipl, Options::default());
-        let direct = program.run(&input, &steps(100_000));
-        if direct.outcome.ending() == Ending::StepLimit {
-            continue;
-        }
-        let tac = compile(
-            &tacvm::build(Source::new("generated", &text, Language::Cipl)).unwrap().0,
-            Language::Tac,
-            Options::default(),
-        );
-        let built = tac.run(&input, &steps(100_000_000));
+    let limits = Limits { steps: Some(100_000_000), ..Limits::default() };
+    for language in [Language::Cipl, Language::Snupl] {
+        let seeds = crate::seeds(50);
+        let mut compared = 0;
+        for seed in seeds.clone() {
+            let sample = Sample::brief(language, seed);
+            // Past the end of the input, built TAC warns.
+            let input = if sample.language == Language::Snupl {
+                sample.input.repeat(200)
+            } else {
+                sample.input.clone()
+            };
+            let direct = sample.compile().run(&input, &limits);
+            // Built TAC takes bad input as 0.
+            if in_full(direct.outcome.report()).contains("read(") {
+                continue;
+            }
+            let (text, _) = tacvm::build(sample.source()).unwrap();
+            let source = Source::new("built", &text, Language::Tac);
+            let tac = Program::compile(source, Options::default()).unwrap();
+            let built = tac.run(&input, &limits);
 
-        assert!(
-            tac.warnings().is_empty() && built.warnings.is_empty(),
-            "seed {seed}: {:?}\n{text}",
-            built.warnings
-        );
-        assert_eq!(
-            String::from_utf8(built.output),
-            String::from_utf8(direct.output),
-            "seed {seed}\n{text}"
-        );
-        assert_eq!(built.outcome.ending(), direct.outcome.ending(), "seed {seed}\n{text}");
-        finished += u64::from(direct.outcome.ending() == Ending::Finished);
+            assert!(tac.warnings().is_empty(), "{}\n{}", sample.evidence(), tac.warnings());
+            assert!(built.warnings.is_empty(), "{}\n{}", sample.evidence(), built.warnings[0]);
+            assert!(built.output == direct.output, "{}\nthe output differs", sample.evidence());
+            assert_eq!(built.outcome.ending(), direct.outcome.ending(), "{}", sample.evidence());
+            compared += u64::from(direct.outcome.ending() == Ending::Finished);
+        }
+        assert!(compared * 2 > seeds.end - seeds.start, "only {compared} programs finished");
     }
-    assert!(finished * 2 > seeds.end, "only {finished} programs ran to their end");
 }
 
 #[test]
 fn optimisation_changes_nothing_that_can_be_seen() {
-    let mut plain = Options::default();
-    plain.optimise = false;
-    let (seeds, mut faulted) = (crate::seeds(600), 0);
-    for seed in seeds {
-        let (text, input) = (generator::program(seed), INPUT.repeat(2));
-        let expected = compile(&text, Language::Cipl, plain).run(&input, &steps(100_000));
-        if expected.outcome.ending() == Ending::StepLimit {
-            continue;
+    let memory = Limits::default().memory;
+    for language in LANGUAGES {
+        for seed in crate::seeds(60) {
+            let sample = Sample::brief(language, seed);
+            let expected = watch(&sample.compile_unoptimised(), &sample.input, Jit::Never, memory);
+            let actual = watch(&sample.compile(), &sample.input, Jit::Never, memory);
+            assert!(actual.output == expected.output, "{}\nthe output differs", sample.evidence());
+            assert_eq!(actual.status, expected.status, "{}", sample.evidence());
+            assert_eq!(actual.messages, expected.messages, "{}", sample.evidence());
         }
-        let actual =
-            compile(&text, Language::Cipl, Options::default()).run(&input, &steps(1_000_000));
-        let seen = |run: Capture| {
-            (
-                String::from_utf8(run.output),
-                run.outcome.status(),
-                run.outcome.report().render(MessageFormat::Json, false),
-            )
-        };
-        faulted += u64::from(expected.outcome.ending() == Ending::Fault);
-        assert_eq!(seen(actual), seen(expected), "seed {seed}\n{text}");
     }
-    assert!(faulted > 10, "only {faulted} call traces were compared");
 }

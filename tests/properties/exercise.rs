@@ -1,14 +1,15 @@
 //! Takes any bytes through the whole product. The fuzz targets use this too.
 
 use tacvm::{
-    Capture, Ending, Format, Language, Limits, MessageFormat, Options, Program, Report, Source,
-    View,
+    Capture, Ending, Format, Jit, Language, Limits, Options, Program, Report, Source, View,
 };
+
+use crate::watched::{in_full, watch};
 
 const INPUT: &[u8] = b"3\n-7\n2.5\nword\n12\n0\n";
 
-/// Panics if anything does, if the compiler reports a bug of its own, or if the optimiser changes
-/// what the program does. Says whether the program was accepted.
+/// Panics if anything does, if the compiler reports a bug of its own, or if the optimiser or the
+/// native tier changes what the program does. Says whether the program was accepted.
 pub fn exercise(language: Language, bytes: &[u8]) -> bool {
     let source = || Source::from_bytes("input", bytes.to_vec(), Some(language));
     let compile = |optimise| {
@@ -31,8 +32,8 @@ pub fn exercise(language: Language, bytes: &[u8]) -> bool {
     };
     render(plain.warnings());
     let limits = Limits { steps: Some(20_000), memory: 4 << 20, ..Limits::default() };
-    let (plain, optimised) =
-        (plain.run(INPUT, &limits), compile(true).unwrap().run(INPUT, &limits));
+    let plain = run_on_each_tier(&plain, &limits);
+    let optimised = run_on_each_tier(&compile(true).unwrap(), &limits);
     let (plain_messages, optimised_messages) = (messages(&plain), messages(&optimised));
     // Where a limit is met depends on how many instructions, and how much memory, the code takes.
     let meets_limit = |run: &Capture, messages: &str| {
@@ -56,13 +57,24 @@ pub fn exercise(language: Language, bytes: &[u8]) -> bool {
     true
 }
 
+/// The run within `limits`. If it needed no step limit, machine code must do the same.
+fn run_on_each_tier(program: &Program, limits: &Limits) -> Capture {
+    let interpreted = program.run(INPUT, limits);
+    if matches!(interpreted.outcome.ending(), Ending::Finished | Ending::Fault) {
+        let native = watch(program, INPUT, Jit::Always, limits.memory);
+        assert_eq!(native.output, interpreted.output);
+        assert_eq!(native.status, interpreted.outcome.status());
+        assert_eq!(native.messages, messages(&interpreted));
+    }
+    interpreted
+}
+
 fn messages(run: &Capture) -> String {
     run.warnings.iter().chain([run.outcome.report()]).map(render).collect()
 }
 
 fn render(report: &Report) -> String {
-    let text =
-        report.render(MessageFormat::Json, false) + &report.render(MessageFormat::Human, false);
+    let text = in_full(report);
     assert!(report.messages().all(|message| !message.text.starts_with("internal error")), "{text}");
     text
 }

@@ -2,10 +2,19 @@
 
 mod agreement;
 mod exercise;
-mod generator;
+mod generators;
 mod mutation;
+mod samples;
+mod tiers;
+mod watched;
 
-/// The seeds to try.
+/// The seeds to try: `PROPERTY_RUNS` of them, starting at `PROPERTY_SEED`.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("PROPERTY_RUNS").map_or(usual, |runs| runs.parse().unwrap())
+    let first = number_in("PROPERTY_SEED").unwrap_or(0);
+    first..first + number_in("PROPERTY_RUNS").unwrap_or(usual)
+}
+
+fn number_in(variable: &str) -> Option<u64> {
+    let text = std::env::var(variable).ok()?;
+    Some(text.parse().unwrap_or_else(|_| panic!("{variable} must be a number")))
 }
