@@ -1,6 +1,8 @@
 //! Enables tail-call dispatch where LLVM turns a call in tail position into a jump.
 //! Elsewhere each handler returns to a loop, which is slower but needs no stack. The feature
 //! `portable-dispatch` chooses the loop on any target.
+//!
+//! Enables the native tier where it is wanted and Cranelift has a back end.
 
 use std::env;
 
@@ -15,6 +17,15 @@ fn main() {
     println!("cargo::rustc-check-cfg=cfg(tail_calls)");
     if is_optimised && has_enough_argument_registers && !wants_the_loop {
         println!("cargo::rustc-cfg=tail_calls");
+    }
+
+    let wants_native_code = env::var_os("CARGO_FEATURE_JIT").is_some();
+    let has_back_end = matches!(setting("CARGO_CFG_TARGET_ARCH").as_str(), "x86_64" | "aarch64");
+    let is_usual = setting("CARGO_CFG_TARGET_POINTER_WIDTH") == "64"
+        && setting("CARGO_CFG_TARGET_ENDIAN") == "little";
+    println!("cargo::rustc-check-cfg=cfg(native_tier)");
+    if wants_native_code && has_back_end && is_usual {
+        println!("cargo::rustc-cfg=native_tier");
     }
 }
 

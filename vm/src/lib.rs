@@ -28,7 +28,9 @@ pub use formats::tac;
 pub use image::{CodeLabel, Image, Mode, Routine, TableVariable, graph, listing};
 pub use ir::cell::{Cell, Tag};
 pub use ir::span::Span;
-pub use machine::{Call, Frame, Jit, Limits, Machine, SetupError, Snapshot, Statistics};
+pub use machine::{
+    Assembly, AssemblyLine, Call, Frame, Jit, Limits, Machine, SetupError, Snapshot, Statistics,
+};
 pub use passes::verify::InvalidIr;
 pub use runtime::memory::system_has_room_for;
 pub use runtime::{Fault, Host, MAX_CALL_DEPTH, Stop, format};

@@ -1,8 +1,8 @@
 //! The session for a low-level format. Its names live in the machine's image, so each entry is
 //! loaded onto a copy of that, and the machine takes the copy only if the entry is correct.
 
-use tacvm_vm::listing;
 use tacvm_vm::tac::Loaded;
+use tacvm_vm::{Jit, listing};
 
 use super::error;
 use super::live::LiveProgram;
@@ -42,6 +42,8 @@ impl LoadedSession {
         if let Err(error) = program.machine.extend(loaded.image) {
             return Err(program.setup_failure(&error));
         }
+        // Native code keeps no temporary that is not read again, but the user may ask for any.
+        program.machine.set_jit(Jit::Never);
         let mut failure = None;
         if !is_routine {
             failure = program.run(loaded.entry, console).err();

@@ -3,6 +3,7 @@
 //! A view compiles a program as far as it needs to, and never runs it. `table`, `trees` and `svg`
 //! know the notations, and all of a user's text goes through `escape` or a JSON writer.
 
+mod asm;
 mod cfg;
 mod escape;
 mod outline;
@@ -44,6 +45,8 @@ pub enum View {
     VerboseDerivation,
     /// What each pass of the optimiser changed (text, json)
     Passes,
+    /// The machine code of each function, under its source lines (text)
+    Asm,
 }
 
 /// A notation for a [`View`].
@@ -65,7 +68,7 @@ impl View {
         match self {
             Self::Tokens | Self::Symbols | Self::Passes => &[Text, Json],
             Self::Ast => &[Text, Json, Dot, Svg, Latex],
-            Self::Ir | Self::VerboseDerivation => &[Text],
+            Self::Ir | Self::Asm | Self::VerboseDerivation => &[Text],
             Self::Derivation => &[Text, Latex],
             Self::Cfg => &[Dot, Svg],
         }
@@ -90,6 +93,10 @@ impl View {
             Self::Ir => {
                 let program = Program::compile(source, options)?;
                 Ok((listing::image(&program.image), program.warnings().clone()))
+            }
+            Self::Asm => {
+                let program = Program::compile(source, options)?;
+                Ok((asm::show(&program)?, program.warnings().clone()))
             }
             Self::Cfg => {
                 let program = Program::compile(source, options)?;

@@ -5,7 +5,7 @@
 
 use super::Cell;
 
-const FIRST_LITERAL: usize = 257;
+pub(crate) const FIRST_LITERAL: usize = 257;
 
 static EVERY_BYTE: [u8; 256] = {
     let mut bytes = [0; 256];

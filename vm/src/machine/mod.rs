@@ -1,16 +1,20 @@
-//! The interpreter.
+//! Runs an image.
 //!
-//! It has two tiers over one [`State`]. [`step`] executes any one instruction in safe code, and
-//! is the definition of what instructions do. [`threaded`] runs the common cases fast, and hands
-//! whatever it does not expect to `step`. Both use the same positions, so either can go on from
-//! the other.
+//! There are three tiers over one [`State`]. [`step`] executes any one instruction in safe code,
+//! and is the definition of what instructions do. [`threaded`] interprets the common cases fast,
+//! and `native` compiles hot code to machine code. Both hand whatever they do not expect to `step`.
+//! All use the same positions and frames, so any of them can go on from another.
 //!
 //! This file has the loop that lets them take turns. `setup` gives a machine its code, and
 //! `inspect` looks at one that has stopped.
 
+mod assembly;
 mod describe;
 mod inspect;
 mod jit;
+#[cfg(native_tier)]
+#[allow(unsafe_code)]
+mod native;
 mod print;
 mod setup;
 mod statistics;
@@ -29,6 +33,7 @@ use crate::runtime::input::Input;
 use crate::runtime::{Host, MAX_CALL_DEPTH, NOWHERE, State, Stop};
 use threaded::{Core, Threaded};
 
+pub use assembly::{Assembly, AssemblyLine};
 pub use inspect::{Call, Frame};
 pub use jit::Jit;
 pub use setup::SetupError;
@@ -46,6 +51,8 @@ pub struct Machine {
     /// The amount of [`State::work`] at which to look at the limits again.
     next_poll: u64,
     jit: Jit,
+    #[cfg(native_tier)]
+    native: Box<native::Native>,
 }
 
 /// A machine's state at one moment.
@@ -82,6 +89,10 @@ impl Machine {
 
     /// Runs until the program ends, faults or meets a limit.
     pub fn run(&mut self, host: &mut dyn Host, limits: &Limits) -> Stop {
+        #[cfg(native_tier)]
+        if self.jit != Jit::Never && limits.steps.is_none() {
+            return self.run_with_native_code(host, limits);
+        }
         // Threaded code looks at its budget only when it jumps, so it can overrun by this much.
         let overrun = self.image.code.len() as u64;
         loop {
@@ -101,10 +112,7 @@ impl Machine {
         if self.steps_left(limits) == 0 && !self.is_at_end() {
             return Err(Stop::StepLimit);
         }
-        if self.state().work() >= self.next_poll {
-            self.poll(limits)?;
-            host.tick().map_err(Stop::Output)?;
-        }
+        self.poll_if_due(host, limits)?;
         loop {
             match self.core.state.step(&self.image, host) {
                 // A signal cut a read or a write short. Unless it was Ctrl-C, we try again.
@@ -123,6 +131,15 @@ impl Machine {
             Some(limit) => limit.saturating_sub(self.state().steps),
             None => u64::MAX,
         }
+    }
+
+    #[inline]
+    fn poll_if_due(&mut self, host: &mut dyn Host, limits: &Limits) -> Result<(), Stop> {
+        if self.state().work() >= self.next_poll {
+            self.poll(limits)?;
+            host.tick().map_err(Stop::Output)?;
+        }
+        Ok(())
     }
 
     /// Looks at the interrupt flag and at the clock.

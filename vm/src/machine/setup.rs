@@ -4,8 +4,8 @@
 
 use std::sync::Arc;
 
-use super::Machine;
 use super::threaded::{Core, Threaded};
+use super::{Jit, Machine};
 use crate::image::verify;
 use crate::image::{Image, Mode};
 use crate::ir::{Module, Span};
@@ -38,7 +38,9 @@ impl Machine {
             threaded: Threaded::default(),
             core,
             next_poll: 0,
-            jit: super::Jit::Never,
+            jit: Jit::Never,
+            #[cfg(native_tier)]
+            native: Box::default(),
         }
     }
 
@@ -102,6 +104,11 @@ impl Machine {
             None => adopt_globals_and_literals(state, &image),
         }
         self.threaded.translate(&image, 0);
+        // The interpreter no longer pauses where units begin, and TAC's table may have grown.
+        #[cfg(native_tier)]
+        {
+            self.native = Box::default();
+        }
         self.image = image;
         Ok(())
     }

@@ -67,7 +67,7 @@ impl State {
         self.enter(callee.code.start, caller.window(), callee.frame_size)
     }
 
-    fn return_with(&mut self, image: &Image, result: Cell) {
+    pub(super) fn return_with(&mut self, image: &Image, result: Cell) {
         self.leave();
         self.last_stored = result;
         let call = &image.code[self.pc - 1];

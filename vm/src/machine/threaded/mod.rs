@@ -1,4 +1,4 @@
-//! The fast tier: direct-threaded code, and the only `unsafe` in this crate.
+//! The threaded tier: a fast interpreter.
 //!
 //! # The idea
 //!
@@ -47,6 +47,8 @@ mod cpu;
 mod fuse;
 mod known;
 mod operands;
+#[cfg(native_tier)]
+mod pauses;
 mod reciprocal;
 mod select;
 mod translate;
@@ -60,6 +62,8 @@ use cpu::{Cursor, Last, Packed};
 #[derive(Debug, Default)]
 pub(super) struct Threaded {
     code: Vec<Packed>,
+    #[cfg(native_tier)]
+    pauses: pauses::Pauses,
 }
 
 /// The state and the cursor, side by side, so that one pointer leads a handler to both.
@@ -78,6 +82,8 @@ impl Core {
 impl Threaded {
     /// Translates the code of `image` from `start` on. It must have passed `verify::bounds`.
     pub fn translate(&mut self, image: &Image, start: usize) {
+        #[cfg(native_tier)]
+        self.pauses.forget_from(start);
         self.code.truncate(start);
         translate::append(image, &mut self.code);
         fuse::fuse(&mut self.code[start..]);

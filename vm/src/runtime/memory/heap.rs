@@ -18,22 +18,24 @@ use crate::ir::Cell;
 
 /// The largest block with a list of its own.
 const SMALL: usize = 32;
+/// One for each small size, and an empty one for size 0.
+pub(crate) const SPARE_LISTS: usize = SMALL + 1;
 /// In `sizes`, a block whose size is in `large_sizes`.
 const LARGE: u8 = u8::MAX;
 /// The high half of a free cell. No tag, address or length equals it.
-const FREE: u32 = 0x8000_0000;
+pub(crate) const FREE: u32 = 0x8000_0000;
 /// Ends a list of spare blocks. It is out of bounds, so following it fails.
-const NO_BLOCK: u32 = u32::MAX;
+pub(crate) const NO_BLOCK: u32 = u32::MAX;
 const MAX_CELLS: usize = (u32::MAX - HEAP_BASE) as usize;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Heap {
     pub(super) cells: Vec<Cell>,
     /// At the first cell of a block, live or spare, its size; 0 elsewhere.
-    sizes: Vec<u8>,
+    pub(super) sizes: Vec<u8>,
     large_sizes: FxHashMap<usize, usize>,
     /// For each small size, the first spare block. Its first cell leads to the next.
-    spare: [u32; SMALL + 1],
+    pub(super) spare: [u32; SPARE_LISTS],
     /// Free space, the shortest first.
     runs: BTreeSet<Run>,
     /// Whether the system has refused room for more runs since the last sweep.
@@ -42,7 +44,7 @@ pub(crate) struct Heap {
     hopeless: Option<Request>,
     /// The free run that blocks are being cut from.
     open_run: Range<usize>,
-    live_cells: usize,
+    pub(super) live_cells: usize,
     length_at_sweep: usize,
     greatest_length: usize,
     /// Cells filled or swept so far: a measure of time spent inside single instructions.
@@ -69,7 +71,7 @@ impl Default for Heap {
             cells: Vec::new(),
             sizes: Vec::new(),
             large_sizes: FxHashMap::default(),
-            spare: [NO_BLOCK; SMALL + 1],
+            spare: [NO_BLOCK; SPARE_LISTS],
             runs: BTreeSet::new(),
             has_most_runs: false,
             hopeless: None,

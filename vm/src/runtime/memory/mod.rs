@@ -6,6 +6,8 @@
 
 mod growth;
 mod heap;
+#[cfg(native_tier)]
+pub(crate) mod layout;
 mod objects;
 mod texts;
 

@@ -16,11 +16,11 @@ use super::heap::{Heap, address_of, index_of};
 use super::{OutOfMemory, Texts};
 use crate::ir::{Cell, Type};
 
-const LIST_CELLS: usize = 2;
-const BOX_CELLS: usize = 1;
-const ARRAY_HEADER_CELLS: usize = 2;
+pub(crate) const LIST_CELLS: usize = 2;
+pub(crate) const BOX_CELLS: usize = 1;
+pub(crate) const ARRAY_HEADER_CELLS: usize = 2;
 /// Every element has 32 bits. Packing them halves what a sieve asks of the cache.
-const ELEMENTS_PER_CELL: usize = 2;
+pub(crate) const ELEMENTS_PER_CELL: usize = 2;
 
 #[inline(always)]
 fn reference(address: u32) -> Cell {

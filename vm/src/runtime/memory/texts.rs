@@ -10,7 +10,7 @@ use super::{OutOfMemory, reserve, system_has_room_for};
 use crate::ir::Cell;
 use crate::ir::text::{literal_bytes, short_text};
 
-const FIRST_COUNTED: u32 = 1 << 31;
+pub(crate) const FIRST_COUNTED: u32 = 1 << 31;
 /// A freed buffer of up to this size is kept for the next text.
 const KEPT_CAPACITY: usize = 64;
 /// Small buffers add up, so the system is asked for room each time they have taken this much.

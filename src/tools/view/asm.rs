@@ -1,0 +1,64 @@
+//! The native tier's machine code, under the source lines that it was made for.
+
+use tacvm_vm::{Assembly, listing};
+
+use crate::compile::Program;
+use crate::status;
+use crate::text::diagnostic::{Diagnostic, Report};
+
+/// A longer source line is cut.
+const LONGEST_LINE: usize = 100;
+
+pub(super) fn show(program: &Program) -> Result<String, Report> {
+    let Some(functions) = program.image.assembly(program.entry) else {
+        let error = Diagnostic::unplaced("there is no machine code to show")
+            .hint(
+                "this tacvm has no native tier, or the system forbids it; `emit ir` works anywhere",
+            )
+            .status(status::USAGE);
+        return Err(Report::single(&program.sources, error));
+    };
+    let listings: Vec<String> = functions.iter().map(|each| function(program, each)).collect();
+    Ok(listings.join("\n"))
+}
+
+fn function(program: &Program, assembly: &Assembly) -> String {
+    let mut text = format!("{}:\n", assembly.name);
+    if assembly.lines.is_empty() {
+        text += "  ; too large to compile whole, so only its hot loops are\n";
+    }
+    let mut shown_line = None;
+    let mut shown_pc = None;
+    let mut is_in_rare_code = false;
+    for line in &assembly.lines {
+        if line.is_rare && !is_in_rare_code {
+            text += "  ; ---- rarely run: faults, limits, and the ways back to the interpreter\n";
+            is_in_rare_code = true;
+            shown_line = None;
+        }
+        if let Some(span) = line.pc.and_then(|pc| program.image.span(pc)) {
+            let (number, source) = program.sources.numbered_line(span);
+            if shown_line != Some(number) {
+                text += &format!("  ; {number}: {}\n", printable(source));
+                shown_line = Some(number);
+            }
+        }
+        let mut row = format!("    {:04x}  {}", line.offset, line.text);
+        // A TAC statement is its own source line.
+        if let Some(pc) = line.pc
+            && shown_pc != line.pc
+            && !program.image.is_loaded()
+        {
+            row = format!("{row:52} ; {}", printable(&listing::instruction(&program.image, pc)));
+            shown_pc = line.pc;
+        }
+        text += &row;
+        text.push('\n');
+    }
+    text
+}
+
+fn printable(line: &str) -> String {
+    let shown: String = line.trim().chars().take(LONGEST_LINE).collect();
+    shown.replace(char::is_control, " ")
+}
