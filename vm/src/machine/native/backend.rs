@@ -37,6 +37,10 @@ impl Backend {
     pub fn new() -> Option<Self> {
         let mut flags = settings::builder();
         flags.set("opt_level", "speed").ok()?;
+        // Cranelift would move even constants out of loops, to wait in registers that the loop
+        // needs. `emit` moves what is worth it.
+        flags.set("enable_licm", "false").ok()?;
+        flags.set("unwind_info", "false").ok()?;
         // The verifier finds mistakes in what `emit` makes, and doubles the time to compile.
         flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
         // A large frame must not step over the guard page of the native stack.

@@ -15,8 +15,6 @@ pub(super) struct Context {
     /// the number of bytes between its start and here.
     pub frames_end: usize,
     pub globals: usize,
-    /// Something harmless to load, in place of what does not exist.
-    pub zero: Cell,
 
     pub heap: usize,
     pub heap_length: usize,
@@ -50,7 +48,7 @@ pub(super) struct Context {
 pub(super) enum Reason {
     /// Control has left the code that was compiled.
     Done,
-    /// The instruction is one for `step`: it faults, say, or its call needs more room.
+    /// The instruction is one for `step`: it faults, say, or the limits are due for a look.
     Step,
     /// The code was compiled on a guess that this instruction proved wrong.
     WrongGuess,
@@ -58,11 +56,13 @@ pub(super) enum Reason {
     WrongEntry,
     /// The callee has no native code yet.
     NoCallee,
+    /// The callee's frame would lie past [`Context::frames_end`].
+    NoRoom,
 }
 
 impl Reason {
-    const ALL: [Self; 5] =
-        [Self::Done, Self::Step, Self::WrongGuess, Self::WrongEntry, Self::NoCallee];
+    const ALL: [Self; 6] =
+        [Self::Done, Self::Step, Self::WrongGuess, Self::WrongEntry, Self::NoCallee, Self::NoRoom];
 }
 
 impl Context {
@@ -70,7 +70,6 @@ impl Context {
         Self {
             frames_end: 0,
             globals: 0,
-            zero: Cell::ZERO,
             heap: 0,
             heap_length: 0,
             block_sizes: 0,

@@ -10,8 +10,9 @@ use crate::machine::{Limits, Machine};
 use crate::runtime::memory::element_of;
 use crate::runtime::{Host, State, Stop};
 
-/// Roughly how many instructions native code executes between two looks at the limits.
-pub(super) const FULL_TANK: i64 = 1 << 18;
+/// Roughly how many instructions native code executes between two looks at the limits: a few
+/// milliseconds' worth, against the microseconds that leaving and coming back can cost.
+pub(super) const FULL_TANK: i64 = 1 << 23;
 /// How many arguments travel in the processor's registers. The rest are in the callee's frame.
 pub(super) const REGISTER_ARGUMENTS: usize = 4;
 /// In place of the fuel that is left, this tells a caller to put its frame away and leave too.
@@ -176,19 +177,7 @@ fn arguments(state: &State, is_loaded: bool) -> [u64; REGISTER_ARGUMENTS] {
 /// A function that native code calls, with the machine standing where the context says.
 pub(super) type Service = unsafe extern "C" fn(*mut Context);
 
-pub(super) const SERVICES: [(&str, Service); 3] =
-    [("poll", poll), ("step", step), ("step quietly", step_quietly)];
-
-/// Looks at the limits, since the fuel has run out.
-pub(super) unsafe extern "C" fn poll(context: *mut Context) {
-    // SAFETY: only native code calls this.
-    unsafe {
-        serve(context, |run, context| {
-            run.count_fuel(context);
-            run.machine.poll_if_due(run.host, run.limits)
-        });
-    }
-}
+pub(super) const SERVICES: [(&str, Service); 2] = [("step", step), ("step quietly", step_quietly)];
 
 /// Executes one instruction by `step`, which looks at the limits too.
 pub(super) unsafe extern "C" fn step(context: *mut Context) {

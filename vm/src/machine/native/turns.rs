@@ -29,8 +29,11 @@ const LEAST_WATCH: usize = 500;
 
 /// The native stack that is kept for the compiler and for the host.
 const RESERVED_STACK_BYTES: usize = (192 << 10) + 2 * LARGEST_FRAME_BYTES;
-/// Native calls take no more than this. Deeper recursion goes on in stages.
-const MOST_STACK_BYTES: usize = 1 << 20;
+/// Native calls take no more than this of the caller's stack, which the system may be unable to
+/// grow. Deeper recursion goes on in stages, whose returns are interpreted.
+const BORROWED_STACK_BYTES: usize = 1 << 20;
+/// A run that outgrows that moves to a stack of its own, whose pages cost nothing until used.
+const OWN_STACK_BYTES: usize = 32 << 20;
 /// Cranelift aborts if it runs out of memory, so it starts only if there is this much.
 const COMPILER_BYTES: usize = 4 << 20;
 const COMPILER_BYTES_PER_INSTRUCTION: usize = 16 << 10;
@@ -54,6 +57,7 @@ pub(crate) struct Native {
     is_start: Vec<bool>,
     /// The time that has not been charged to any code yet.
     uncharged: u64,
+    is_stack_refused: bool,
     /// Made on first use, so that a short program pays nothing. A panic drops it with the rest.
     units: AssertUnwindSafe<Option<Units>>,
 }
@@ -71,7 +75,11 @@ impl Machine {
         limits: &Limits,
     ) -> Stop {
         let mut native = std::mem::take(&mut self.native);
-        let mut turns = Turns { native: &mut native, machine: self, host, limits };
+        let mut turns =
+            Turns { native: &mut native, machine: self, host, limits, has_own_stack: false };
+        if turns.is_eager() {
+            turns.want_everything();
+        }
         let Err(stop) = turns.run();
         self.native = native;
         stop
@@ -83,15 +91,12 @@ struct Turns<'a> {
     machine: &'a mut Machine,
     host: &'a mut dyn Host,
     limits: &'a Limits,
+    has_own_stack: bool,
 }
 
 impl Turns<'_> {
     fn run(&mut self) -> Result<std::convert::Infallible, Stop> {
-        let is_eager = self.is_eager();
-        if is_eager {
-            self.want_everything();
-        }
-        let slice = if is_eager { EAGER_TIME } else { WORK_BETWEEN_POLLS };
+        let slice = if self.is_eager() { EAGER_TIME } else { WORK_BETWEEN_POLLS };
         loop {
             let machine = &mut *self.machine;
             let steps_before = machine.core.state.steps;
@@ -178,29 +183,57 @@ impl Turns<'_> {
     /// full speed; if not, the instruction where the machine then stands is one for `step`.
     fn visit_native_code(&mut self) -> Result<bool, Stop> {
         let stack_bytes = stacker::remaining_stack().unwrap_or(0);
-        let Some(stack_bytes) = stack_bytes.checked_sub(RESERVED_STACK_BYTES) else {
+        let Some(mut stack_bytes) = stack_bytes.checked_sub(RESERVED_STACK_BYTES) else {
+            self.move_to_own_stack()?;
             return Ok(false);
         };
+        if !self.has_own_stack {
+            stack_bytes = stack_bytes.min(BORROWED_STACK_BYTES);
+        }
         let Some(number) = self.unit_here()? else {
             return Ok(false);
         };
         let units = self.units();
-        let most_slots = units.slots_that_fit(stack_bytes.min(MOST_STACK_BYTES));
+        let most_slots = units.slots_that_fit(stack_bytes);
         let address = units.get(number).address();
         let context = units.context();
 
         self.native.uncharged += TIME_OF_A_VISIT;
+        let base = self.machine.state().base;
         let run = Run::new(self.machine, self.host, self.limits, most_slots);
         // SAFETY: the unit is this machine's, and begins where it stands. A machine's image only
         // grows, and its units go when TAC is added. Only `Run` uses the context.
         match unsafe { run.enter(context, address) } {
             Outcome::Stopped(stop) => Err(stop),
             Outcome::Returned | Outcome::Left { reason: Reason::Done, .. } => Ok(true),
+            Outcome::Left { reason: Reason::NoRoom, .. } => {
+                let has_used_the_stack = self.machine.state().base - base > most_slots / 2;
+                if has_used_the_stack {
+                    self.move_to_own_stack()?;
+                }
+                Ok(false)
+            }
             Outcome::Left { reason, unit } => {
                 self.learn_from(reason, unit)?;
                 Ok(false)
             }
         }
+    }
+
+    /// Goes on with the run on a larger stack, and returns only when the run stops. It does nothing
+    /// where the program may need that much address space for itself.
+    fn move_to_own_stack(&mut self) -> Result<(), Stop> {
+        let needed = OWN_STACK_BYTES.saturating_add(self.machine.state().room().min(1 << 30));
+        if self.has_own_stack || self.native.is_stack_refused {
+            return Ok(());
+        }
+        if !system_has_room_for(needed) {
+            self.native.is_stack_refused = true;
+            return Ok(());
+        }
+        self.has_own_stack = true;
+        let Err(stop) = stacker::grow(OWN_STACK_BYTES, || self.run());
+        Err(stop)
     }
 
     /// The number of a unit that can be entered now. It is compiled if it is only wanted so far.
@@ -305,7 +338,7 @@ impl Turns<'_> {
         let image = &*self.machine.image;
         let state = self.machine.state();
         match reason {
-            Reason::Done | Reason::Step => return Ok(()),
+            Reason::Done | Reason::Step | Reason::NoRoom => return Ok(()),
             Reason::NoCallee => {
                 let callee = image.exits(state.pc).call.expect("native code left at a call");
                 let candidate = Candidate::function(image, callee);

@@ -2,7 +2,7 @@
 //!
 //! A read takes the variable. A write goes to both, so memory is always right, and nothing has to
 //! be saved on leaving. After anything that may have changed memory, the variables are loaded
-//! again. Most of those loads are never used, and `dead_loads` removes them.
+//! again. Most of those loads are never used, and `tidy` removes them.
 
 use std::mem::offset_of;
 

@@ -98,6 +98,8 @@ impl Emitter<'_> {
             depth,
             variables: FxHashMap::default(),
             blocks: FxHashMap::default(),
+            hoisted: FxHashMap::default(),
+            known_room: 0,
             stack_frame,
             after_return: None,
             leave,
@@ -167,8 +169,12 @@ impl Emitter<'_> {
         let offset = self.activation().offset + window;
         let frame_end = i64::from(offset) + i64::from(self.image.owner(entry).frame_size);
         let needed = frame_end * i64::from(CELL_BYTES);
-        let fits = self.code.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, self.room, needed);
-        self.leave_unless(fits, Reason::Step);
+        if needed > self.activation().known_room {
+            let condition = IntCC::SignedGreaterThanOrEqual;
+            let fits = self.code.ins().icmp_imm_s(condition, self.room, needed);
+            self.leave_unless(fits, Reason::NoRoom);
+            self.activations[self.running].known_room = needed;
+        }
 
         match self.plan_to_inline(entry) {
             Some(plan) => self.inline(plan, offset, arguments),
@@ -181,6 +187,8 @@ impl Emitter<'_> {
         if self.size >= ENOUGH_INLINED {
             return None;
         }
+        // A checked statement takes about twice the code.
+        let largest = if self.image.is_loaded() { largest / 2 } else { largest };
         Plan::of_function(self.image, entry, largest)
     }
 

@@ -184,19 +184,13 @@ impl Emitter<'_> {
         self.set_context_field(offset_of!(Context, fuel), fuel);
     }
 
-    /// Takes fuel for about this many instructions, and looks at the limits if it has run out.
+    /// Takes fuel for about this many instructions, and leaves if it has run out.
     pub(super) fn burn_fuel(&mut self, instructions: usize) {
         let fuel = self.code.use_var(self.fuel);
         let fuel = self.code.ins().iadd_imm_s(fuel, -(instructions as i64));
         self.code.def_var(self.fuel, fuel);
         let is_left = self.code.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, 0);
-
-        let is_empty = self.rare_block();
-        let next = self.new_block();
-        self.code.ins().brif(is_left, next, &[], is_empty, &[]);
-        self.continue_in(is_empty);
-        self.call_with_fuel(run::poll);
-        self.join(next);
+        self.leave_unless(is_left, Reason::Step);
     }
 
     /// Whether `step` can execute this instruction while native code waits: it passes control on to
@@ -211,7 +205,12 @@ impl Emitter<'_> {
     /// Has `step` execute the instruction, and goes on with its result.
     pub(super) fn step(&mut self) {
         self.save_operands();
-        self.call_with_fuel(run::step);
+        // `step` looks at the limits, so the tank is full again.
+        self.tell_fuel();
+        let goes_on = self.call_service(run::step);
+        let full = self.code.ins().iconst(I64, FULL_TANK);
+        self.code.def_var(self.fuel, full);
+        self.leave_unless(goes_on, Reason::Step);
         self.take_result_of_step();
     }
 
@@ -248,15 +247,6 @@ impl Emitter<'_> {
             let height = self.context_field(I64, offset_of!(Context, stack_height));
             self.code.def_var(self.stack_height, height);
         }
-    }
-
-    /// Calls a service that looks at the limits, and so fills the tank.
-    fn call_with_fuel(&mut self, service: Service) {
-        self.tell_fuel();
-        let goes_on = self.call_service(service);
-        let full = self.code.ins().iconst(I64, FULL_TANK);
-        self.code.def_var(self.fuel, full);
-        self.leave_unless(goes_on, Reason::Step);
     }
 
     /// Calls a service, and returns whether the run goes on.

@@ -16,12 +16,12 @@ mod arrays;
 mod blocks;
 mod cache;
 mod calls;
-mod dead_loads;
 mod exits;
 mod lists;
 mod numbers;
 mod tac;
 mod texts;
+mod tidy;
 mod values;
 
 use std::rc::Rc;
@@ -39,6 +39,7 @@ use super::plan::Plan;
 use super::units::CalleeTable;
 use crate::image::{Image, Routine};
 use crate::ir::{Cell, Instr, Op, Reg, Type};
+use arrays::Hoisted;
 use cache::Cached;
 use exits::Exit;
 use values::{Areas, Part};
@@ -91,7 +92,7 @@ pub(super) fn unit(job: &Job, plan: Plan, table: &mut CalleeTable) -> Option<Emi
     let Emitter { mut code, size, callees, .. } = emitter;
     code.seal_all_blocks();
     code.finalize(job.isa.frontend_config());
-    dead_loads::remove(&mut function);
+    tidy::tidy(&mut function);
     Some(Emitted { function, size, callees })
 }
 
@@ -111,7 +112,7 @@ struct Emitter<'a> {
 
     /// The unit's own room: see [`Context::frames_end`](super::context::Context::frames_end).
     room: Value,
-    /// Counts down as the code runs. At zero, the limits are looked at.
+    /// Counts down as the code runs. At zero it leaves, so that the limits are looked at.
     fuel: Variable,
     /// How many cells TAC's stack has.
     stack_height: Variable,
@@ -137,6 +138,10 @@ struct Activation<'a> {
     depth: usize,
     variables: FxHashMap<(Reg, Part), Variable>,
     blocks: FxHashMap<usize, Block>,
+    /// By position.
+    hoisted: FxHashMap<usize, Hoisted>,
+    /// The room that calls have been seen to have, on the way to the instruction being written.
+    known_room: i64,
     /// Where its parameters begin on TAC's stack.
     stack_frame: Value,
     /// Where an inlined call returns to.
@@ -204,13 +209,18 @@ impl<'a> Emitter<'a> {
 
     /// Writes the instructions from `first` up to the next jump, or the next that is jumped to.
     fn block(&mut self, plan: &Plan, first: usize) {
+        // Only a loop is jumped back to, so all the other jumps here have been written.
         let block = self.block_at(first);
-        self.switch_to(block);
-        self.stand_at(first);
-        match plan.size_of_loop_at(first) {
-            Some(size) => self.burn_fuel(size),
-            // All the jumps to it have been written, since only a loop is jumped back to.
-            None => self.code.seal_block(block),
+        self.pc = first;
+        self.continue_in(block);
+        self.activations[self.running].known_room = 0;
+        if let Some(size) = plan.size_of_loop_at(first) {
+            self.hoist_arrays(plan, first);
+            let each_round = self.new_block();
+            self.activations[self.running].blocks.insert(first, each_round);
+            self.jump(each_round);
+            self.switch_to(each_round);
+            self.burn_fuel(size);
         }
         while self.instruction() == Flow::GoesOn {
             let next = self.pc + 1;

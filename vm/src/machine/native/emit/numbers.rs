@@ -9,6 +9,11 @@ use super::values::machine_type;
 use crate::ir::{Arithmetic, Instr, Relation, Type};
 use crate::machine::native::context::Reason;
 
+/// The processor has no remainder of floats.
+pub(super) fn is_covered(op: Arithmetic, ty: Type) -> bool {
+    op != Arithmetic::Rem || ty.is_integer()
+}
+
 impl Emitter<'_> {
     pub(super) fn negate(&mut self, instr: &Instr) {
         let value = self.operand(instr, 0);
@@ -25,8 +30,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn arithmetic(&mut self, instr: &Instr, op: Arithmetic) {
-        // The processor has no remainder of floats.
-        if op == Arithmetic::Rem && !instr.ty.is_integer() {
+        if !is_covered(op, instr.ty) {
             self.step_quietly();
             return;
         }

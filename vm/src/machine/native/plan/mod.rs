@@ -1,6 +1,7 @@
 //! What there is to know about a piece of code before compiling it. Nothing here knows Cranelift.
 
 mod graph;
+mod invariants;
 mod liveness;
 mod loops;
 mod touched;
@@ -14,6 +15,7 @@ use crate::ir::{GlobalId, Place, Reg};
 use liveness::Liveness;
 
 pub(super) use graph::Graph;
+pub(super) use invariants::Invariant;
 pub(super) use loops::Loops;
 pub(super) use touched::Touched;
 
@@ -99,13 +101,28 @@ impl Plan {
         self.written.contains(&slot)
     }
 
-    /// Whether the instruction at `pc` is in a loop, and has the same operands in every round.
-    pub fn is_invariant(&self, pc: usize) -> bool {
-        let node = self.node(pc);
-        let Some(innermost) = self.loops.around(node).next() else {
-            return false;
-        };
-        self.touched[node].reads.iter().all(|place| !self.changing[innermost].contains(place))
+    /// Where the innermost loop around a covered position begins.
+    pub fn innermost_header(&self, pc: usize) -> Option<usize> {
+        let innermost = self.loops.around(self.node(pc)).next()?;
+        Some(self.graph.nodes[self.loops.all[innermost].header].pc)
+    }
+
+    /// The positions of the loop that begins at `header`, unless it can be entered anywhere else.
+    pub fn simple_loop_at(&self, header: usize) -> Option<Vec<usize>> {
+        let header = self.node(header);
+        let id = self.loops.around(header).next()?;
+        let mut positions = Vec::new();
+        for (node, own) in self.graph.nodes.iter().enumerate() {
+            if !self.loops.holds(id, node) {
+                continue;
+            }
+            let is_entered = own.predecessors.iter().any(|&from| !self.loops.holds(id, from));
+            if is_entered && node != header {
+                return None;
+            }
+            positions.push(own.pc);
+        }
+        Some(positions)
     }
 
     /// The globals that its loops read, the most often read first.
