@@ -33,6 +33,19 @@ impl Input {
         Scanner { input: self, host, room: room.saturating_add(2 * CHUNK), has_ended: false }
     }
 
+    /// What has been fetched and not consumed.
+    #[inline]
+    pub fn fetched(&self) -> &[u8] {
+        // At the very start, the buffer may hold the first piece of a byte order mark.
+        if self.is_past_mark { &self.buffer[self.position..] } else { &[] }
+    }
+
+    /// Consumes the first `length` bytes of [`Self::fetched`].
+    #[inline]
+    pub fn consume(&mut self, length: usize) {
+        self.position += length;
+    }
+
     /// Takes an int straight from the buffer, if that holds all of it and white space after it, as
     /// it nearly always does. Otherwise it takes nothing, and leaves the work to a [`Scanner`].
     #[inline]

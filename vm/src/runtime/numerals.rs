@@ -21,7 +21,7 @@ pub(crate) fn integer(text: &str) -> Option<i64> {
 }
 
 /// The usual case of [`integer`], read quickly: decimal, and too short to overflow.
-pub(super) fn plain_integer(text: &[u8]) -> Option<i64> {
+pub(crate) fn plain_integer(text: &[u8]) -> Option<i64> {
     const MOST_DIGITS: usize = 18;
     let digits = text.strip_prefix(b"-").unwrap_or(text);
     // A leading zero makes a number octal.

@@ -8,6 +8,9 @@ use super::memory::Texts;
 use super::{Fault, Host, State, Stop, excerpt, numerals};
 use crate::ir::{Cell, Reader, Type};
 
+/// A longer field or line goes by its rule, so that a quick scan is always quick.
+const LONGEST_QUICK_VALUE: usize = 256;
+
 /// A value at the front of the input.
 struct Found {
     value: Cell,
@@ -18,13 +21,42 @@ struct Found {
 impl State {
     #[inline]
     pub fn scan(&mut self, reader: Reader, ty: Type, host: &mut dyn Host) -> Result<Cell, Stop> {
-        if ty == Type::Int
-            && matches!(reader, Reader::Prefix | Reader::Word)
-            && let Some(value) = self.input.take_plain_int()
-        {
-            return Ok(Cell::int(value));
+        match self.scan_if_fetched(reader, ty) {
+            Some(value) => Ok(value),
+            None => self.scan_by_rule(reader, ty, host),
         }
-        self.scan_by_rule(reader, ty, host)
+    }
+
+    /// The usual scans, for a value that lies whole in the buffer, so that no host is needed.
+    /// With `None`, nothing has been consumed.
+    #[inline(always)]
+    pub fn scan_if_fetched(&mut self, reader: Reader, ty: Type) -> Option<Cell> {
+        match reader {
+            Reader::Prefix | Reader::Word if ty == Type::Int => {
+                self.input.take_plain_int().map(Cell::int)
+            }
+            Reader::More if !self.input.fetched().is_empty() => Some(Cell::int(1)),
+            Reader::Field => self.fetched_field(),
+            Reader::Line => self.fetched_line(),
+            _ => None,
+        }
+    }
+
+    fn fetched_field(&mut self) -> Option<Cell> {
+        let bytes = self.input.fetched();
+        let end = bytes.iter().take(LONGEST_QUICK_VALUE).position(|&byte| ends_field(byte))?;
+        let value = leading_int(&bytes[..end]);
+        self.input.consume(end + 1);
+        Some(Cell::int(value))
+    }
+
+    fn fetched_line(&mut self) -> Option<Cell> {
+        let room = self.room();
+        let bytes = self.input.fetched();
+        let end = bytes.iter().take(LONGEST_QUICK_VALUE).position(|&byte| byte == b'\n')?;
+        let line = self.texts.create(&bytes[..end], room).ok()?;
+        self.input.consume(end + 1);
+        Some(line)
     }
 
     fn scan_by_rule(
@@ -62,11 +94,14 @@ fn line(scanner: &mut Scanner, texts: &mut Texts, room: usize) -> Result<Found, 
 }
 
 fn field(scanner: &mut Scanner) -> Result<Found, Stop> {
-    const LONGEST_INT: usize = "-2147483648".len();
-    let end = scanner.end_of_run(0, |byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
-    let value = leading_int(&scanner.pending()[..end.min(LONGEST_INT)]);
+    let end = scanner.end_of_run(0, |byte| !ends_field(byte))?;
+    let value = leading_int(&scanner.pending()[..end]);
     // The blank that ends the field is consumed too.
     Ok(Found { value: Cell::int(value), length: end + 1 })
+}
+
+fn ends_field(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n')
 }
 
 fn byte(scanner: &mut Scanner) -> Result<Found, Stop> {
@@ -158,8 +193,11 @@ fn end_of_digits(scanner: &mut Scanner, start: usize) -> Result<usize, Stop> {
     scanner.end_of_run(start, |byte| byte.is_ascii_digit())
 }
 
-/// An optional minus sign and the digits after it, wrapping.
+/// An optional minus sign and the digits after it, wrapping. Only as many bytes count as the
+/// longest int has.
 fn leading_int(field: &[u8]) -> i32 {
+    const LONGEST_INT: usize = "-2147483648".len();
+    let field = &field[..field.len().min(LONGEST_INT)];
     let digits = field.strip_prefix(b"-").unwrap_or(field);
     let mut magnitude = 0_i32;
     for digit in digits {

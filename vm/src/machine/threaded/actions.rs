@@ -16,8 +16,9 @@ use super::known::{Known, Test};
 use super::operands::{Source, Target, Word};
 use super::reciprocal::Reciprocal;
 use crate::ir::eval::{self, Number};
-use crate::ir::{Arithmetic, Cell, Type};
+use crate::ir::{Arithmetic, Cell, Reader, Type};
 use crate::runtime::memory::short_text;
+use crate::runtime::numerals::plain_integer;
 
 /// Declares actions. `Name<Kinds> |cpu, instr| { … }` becomes a type that implements [`Action`]
 /// with that body, in which `instr` is the instruction at `cpu.ip`.
@@ -141,9 +142,23 @@ actions! {
         budget
     }
 
-    /// Reads an int that is waiting in the buffer. Only `step` can ask the host for more.
-    ScanInt<D: Target> |cpu, _| {
-        let value = cpu.core.state.input.take_plain_int()?;
+    /// Reads a value that is waiting in the buffer. Only `step` can ask the host for more.
+    Scan<R: Known<Reader>, T: Known<Type>, D: Target> |cpu, _| {
+        let value = cpu.core.state.scan_if_fetched(R::VALUE, T::VALUE)?;
+        D::finish(cpu, value)
+    }
+
+    /// Stores 1 for a text that is a plain decimal number. `step` judges any other.
+    IsLong<D: Target, A: Source> |cpu, instr| {
+        let text = A::read(cpu, instr.a);
+        plain_integer(cpu.core.state.texts.get(text))?;
+        D::finish(cpu, 1_i32)
+    }
+
+    /// The value of such a text.
+    ParseLong<D: Target, A: Source> |cpu, instr| {
+        let text = A::read(cpu, instr.a);
+        let value = plain_integer(cpu.core.state.texts.get(text))?;
         D::finish(cpu, value)
     }
 

@@ -90,6 +90,16 @@ actions! {
         cpu.next()
     }
 
+    /// `scani`, for an int that is waiting in the buffer. The destination must take an int.
+    ScanInt<D: Store> |cpu, _| {
+        // Once a scan has failed, each later one raises a warning.
+        if cpu.core.state.history.has_scan_failed {
+            return None;
+        }
+        let value = cpu.core.state.input.take_plain_int()?;
+        finish::<D>(cpu, Cell::int(value))
+    }
+
     /// `brz` or `brnz`: the test compares the operand's truth with `false`.
     BranchIf<T: Test, A: Fetch> |cpu, instr| {
         let value = A::fetch(cpu, instr.a)?;

@@ -8,6 +8,7 @@ use super::choose::choose;
 use super::cpu::{Handler, Packed, distance, handler};
 use super::known::{arithmetic, relation, tags};
 use super::operands::{Constant, Global, Local};
+use crate::formats::tac::Unit;
 use crate::formats::tac::statement::{Access, General, Opcode, Operand, Statement};
 use crate::image::Image;
 use crate::ir::{Arithmetic, Cell, Relation, Tag};
@@ -67,6 +68,10 @@ pub(super) fn pack(image: &Image, pc: usize) -> Option<Packed> {
             }
         }
         Opcode::Pop if first.kind != Kind::Parameter => choose!(D = store(first) => Pop<D>),
+        // A store must not fail once the input has been consumed.
+        Opcode::Scan(Tag::Int) if always_takes_int(unit, statement.operands[0]) => {
+            choose!(D = store(first) => ScanInt<D>)
+        }
 
         Opcode::Nop => choose!(=> Nothing),
         Opcode::Jump => choose!(=> Jump),
@@ -84,6 +89,16 @@ pub(super) fn pack(image: &Image, pc: usize) -> Option<Packed> {
         opcode => computation(opcode, first, a, b)?,
     };
     Some(packed)
+}
+
+fn always_takes_int(unit: &Unit, dest: Operand) -> bool {
+    match dest {
+        Operand::Temporary { .. } => true,
+        Operand::Variable(address) => {
+            unit.variable_at(address).is_some_and(|variable| variable.tag == Tag::Int)
+        }
+        _ => false,
+    }
 }
 
 /// The handler of a statement that makes a value from its sources, and stores it.

@@ -3,7 +3,7 @@
 //! A handler that is generic over one of these is compiled once for each. In each copy the choice
 //! is a constant, so the compiler drops the `match` on it.
 
-use crate::ir::{Arithmetic, Relation, Tag, Type};
+use crate::ir::{Arithmetic, Reader, Relation, Tag, Type};
 
 /// A value that is known when a handler is compiled.
 pub(super) trait Known<T> {
@@ -27,6 +27,7 @@ macro_rules! known {
 
 known!(arithmetic, Arithmetic: Add Sub Mul Div Rem And Or Xor Shl Shr);
 known!(relation, Relation: Eq Ne Lt Le);
+known!(readers, Reader: Prefix Field Line More);
 known!(tags, Tag: Int Float Char);
 known!(types, Type: Int Float Long Double List Box Text);
 

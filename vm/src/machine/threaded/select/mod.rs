@@ -11,7 +11,7 @@ use super::actions::*;
 use super::checked_select;
 use super::choose::choose;
 use super::cpu::{self, Handler, Packed, handler};
-use super::known::{arithmetic, types};
+use super::known::{arithmetic, readers, types};
 use super::operands::{Constant, Global, Local, Previous};
 use super::reciprocal::Reciprocal;
 use crate::image::{Image, Routine};
@@ -213,10 +213,13 @@ fn plain_handler(op: Op, ty: Type, dest: Encoded, a: Encoded, b: Encoded) -> Han
         }
         Op::Convert(to) => convert(ty, to, dest, a),
         Op::Return => choose!(W = word(ty), A = source(a) => Return<W, A>),
-        Op::Scan(Reader::Prefix | Reader::Word)
-            if ty == Type::Int && dest.kind != Kind::Constant =>
-        {
-            choose!(D = target(dest) => ScanInt<D>)
+
+        Op::Scan(reader) if dest.kind != Kind::Constant => scan(reader, ty, dest),
+        Op::IsNumber if ty == Type::Long => {
+            choose!(D = target(dest), A = source(a) => IsLong<D, A>)
+        }
+        Op::Parse if ty == Type::Long => {
+            choose!(D = target(dest), A = source(a) => ParseLong<D, A>)
         }
 
         Op::Retain => choose!(
@@ -250,6 +253,19 @@ fn plain_handler(op: Op, ty: Type, dest: Encoded, a: Encoded, b: Encoded) -> Han
         Op::FirstByte => choose!(D = target(dest), A = source(a) => FirstByte<D, A>),
         Op::ByteText => choose!(D = target(dest), A = source(a) => ByteText<D, A>),
         Op::Concat => choose!(D = target(dest), A = source(a), B = source(b) => Concat<D, A, B>),
+        _ => choose!(=> Defer),
+    }
+}
+
+fn scan(reader: Reader, ty: Type, dest: Encoded) -> Handler {
+    match reader {
+        // The two readers agree on an int that white space follows.
+        Reader::Prefix | Reader::Word if ty == Type::Int => {
+            choose!(D = target(dest) => Scan<readers::Prefix, types::Int, D>)
+        }
+        Reader::Field => choose!(D = target(dest) => Scan<readers::Field, types::Int, D>),
+        Reader::Line => choose!(D = target(dest) => Scan<readers::Line, types::Text, D>),
+        Reader::More => choose!(D = target(dest) => Scan<readers::More, types::Int, D>),
         _ => choose!(=> Defer),
     }
 }
