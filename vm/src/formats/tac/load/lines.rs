@@ -22,11 +22,16 @@ impl<'a> Loader<'a> {
         if self.input.had_byte_order_mark {
             self.warn_of_refusal(self.span_at(0), "a byte-order mark, or a file in UTF-16");
         }
-        // The grammar matches any text and does not recurse, so it cannot fail.
-        for line in Grammar::parse(Rule::file, self.input.text).into_iter().flatten() {
-            if let Err(error) = self.line(line) {
-                self.report(error);
+        let text = self.input.text;
+        while self.batch_start < text.len() {
+            let batch = first_batch(&text[self.batch_start..]);
+            // The grammar matches any text and does not recurse, so it cannot fail.
+            for line in Grammar::parse(Rule::file, batch).into_iter().flatten() {
+                if let Err(error) = self.line(line) {
+                    self.report(error);
+                }
             }
+            self.batch_start += batch.len();
         }
         self.check_ending();
     }
@@ -138,5 +143,16 @@ impl<'a> Loader<'a> {
         let message = format!("{} is already defined", quote(name.as_str()));
         self.report(Problem::new(ProblemKind::Duplicate(first), self.span(name), message));
         false
+    }
+}
+
+/// The first few lines of a text. pest's pairs take 40 times the memory of their text, so it is
+/// given a batch at a time.
+fn first_batch(text: &str) -> &str {
+    const SHORTEST: usize = 1024;
+    let start = text.floor_char_boundary(SHORTEST);
+    match text[start..].find('\n') {
+        Some(line_end) => &text[..=start + line_end],
+        None => text,
     }
 }

@@ -45,7 +45,8 @@ impl Loader<'_> {
     /// The bytes between the quotes of a char or a string.
     pub(super) fn quoted_bytes(&mut self, literal: &Pair) -> Vec<u8> {
         let span = literal.as_span();
-        let mut rest = &self.input.bytes[span.start() + 1..span.end() - 1];
+        let batch = &self.input.bytes[self.batch_start..];
+        let mut rest = &batch[span.start() + 1..span.end() - 1];
         let mut bytes = Vec::new();
         let mut differs = false;
         while let [first, after @ ..] = rest {

@@ -112,6 +112,8 @@ enum TextKind {
 
 struct Loader<'a> {
     input: Input<'a>,
+    /// Where the lines that are being read begin in the text. The offsets of pairs count from here.
+    batch_start: usize,
     unit: Unit,
     kind: TextKind,
     section: Section,
@@ -135,6 +137,7 @@ impl<'a> Loader<'a> {
     ) -> Self {
         Self {
             input,
+            batch_start: 0,
             unit,
             kind,
             section: Section::None,

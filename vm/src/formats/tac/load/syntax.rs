@@ -63,7 +63,8 @@ impl Loader<'_> {
         {
             end = last.as_span().end();
         }
-        Span::new(self.input.base + pair.as_span().start(), self.input.base + end)
+        let base = self.input.base + self.batch_start;
+        Span::new(base + pair.as_span().start(), base + end)
     }
 
     /// The empty span at an offset of the text.
@@ -72,7 +73,7 @@ impl Loader<'_> {
     }
 
     pub(super) fn text_before(&self, pair: &Pair) -> &str {
-        &self.input.text[..pair.as_span().start()]
+        &self.input.text[..self.batch_start + pair.as_span().start()]
     }
 
     pub(super) fn require_unreserved(&self, name: &Pair) -> Result<(), Problem> {
