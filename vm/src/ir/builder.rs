@@ -19,6 +19,9 @@ pub struct Builder {
     function: Function,
     /// Where instructions go; `None` after a terminator.
     current: Option<Label>,
+    /// The instructions so far of the current block. They move there when it ends, so that a
+    /// block is allocated once and at its exact size, which halves the memory of short ones.
+    pending: Vec<Instr>,
     /// The blocks that have been placed, in order.
     layout: Vec<Label>,
     /// For each block, whether any instruction so far jumps to it.
@@ -57,6 +60,7 @@ impl Builder {
         Self {
             function,
             current: Some(Label(0)),
+            pending: Vec::new(),
             layout: vec![Label(0)],
             is_targeted: vec![false],
             instructions: 0,
@@ -107,6 +111,8 @@ impl Builder {
     /// Goes on in the block `label`; the current block falls into it.
     pub fn place(&mut self, label: Label) {
         self.jump(label);
+        // The jump is left out of a function that has grown too large.
+        self.end_block();
         if self.is_targeted[label.index()] {
             self.current = Some(label);
             self.layout.push(label);
@@ -136,8 +142,7 @@ impl Builder {
     pub fn assign(&mut self, ty: Type, dest: impl Into<Place>, value: Operand) {
         let dest = dest.into();
         if !self.is_variable(value)
-            && let Some(block) = self.current
-            && let Some(last) = self.function.blocks[block.index()].last_mut()
+            && let Some(last) = self.pending.last_mut()
             && last.writes(value)
             && last.op.can_write(dest)
         {
@@ -164,24 +169,31 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> Function {
+        self.end_block();
         self.function.reorder_blocks(&self.layout);
         self.function
     }
 
     fn push(&mut self, op: Op, ty: Type, dest: Option<Place>, args: &[Operand]) {
-        let Some(block) = self.current else { return };
-        if self.instructions > MAX_INSTRUCTIONS {
+        if self.current.is_none() || self.instructions > MAX_INSTRUCTIONS {
             return;
         }
         self.instructions += 1;
         let span = if self.span == NO_SOURCE { None } else { Some(self.span) };
         let site = Site { span, inlined: None };
-        self.function.blocks[block.index()].push(Instr::new(op, ty, dest, args, site));
+        self.pending.push(Instr::new(op, ty, dest, args, site));
         for target in op.targets() {
             self.is_targeted[target.index()] = true;
         }
         if op.is_terminator() {
-            self.current = None;
+            self.end_block();
         }
+    }
+
+    fn end_block(&mut self) {
+        let Some(label) = self.current.take() else { return };
+        let block = &mut self.function.blocks[label.index()];
+        block.reserve_exact(self.pending.len());
+        block.append(&mut self.pending);
     }
 }

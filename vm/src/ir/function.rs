@@ -52,6 +52,11 @@ impl Function {
         Signature { args, result: self.result }
     }
 
+    /// Whether any of its registers holds a reference.
+    pub(crate) fn has_references(&self) -> bool {
+        self.registers.iter().any(|register| register.ty.is_reference())
+    }
+
     pub(crate) fn add_register(&mut self, ty: Type) -> Reg {
         self.registers.push(Register { ty, name: None, borrowed: false });
         Reg(self.registers.len() as u32 - 1)

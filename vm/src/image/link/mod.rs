@@ -85,6 +85,10 @@ impl Image {
         for function in &module.functions {
             self.declare_routine(function);
         }
+        // One allocation can reuse the memory that the front end has freed; a growing one cannot.
+        // Flattening drops some jumps and adds some moves, so the count is only an estimate.
+        let instr_count: usize = module.functions.iter().map(Function::instr_count).sum();
+        self.code.reserve(instr_count + instr_count / 8);
         for (position, function) in module.functions.into_iter().enumerate() {
             let id = FunctionId((module.first.functions + position) as u32);
             self.link_function(id, function, mode);

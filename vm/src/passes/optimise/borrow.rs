@@ -16,7 +16,7 @@
 use crate::ir::{Flow, Function, Instr, Module, Numbering, Op, Operand, Type};
 
 pub(super) fn run(module: &mut Module) {
-    if !module.functions.iter().any(has_references) {
+    if !module.functions.iter().any(Function::has_references) {
         return;
     }
     let numbering = Numbering::of(module);
@@ -105,10 +105,6 @@ impl Demands {
         }
         is_owner
     }
-}
-
-fn has_references(function: &Function) -> bool {
-    function.registers.iter().any(|register| register.ty.is_reference())
 }
 
 /// Whether a call of the function could add to the memory in use.

@@ -36,11 +36,13 @@ pub(crate) enum Variables {
 
 /// `globals` has the type of each global, those of earlier modules included.
 pub(crate) fn count_references(module: &mut Module, globals: &[Type], variables: Variables) {
-    let program = Program::of(module, globals);
     let any_global_reference = globals.iter().any(|ty| ty.is_reference());
+    if !any_global_reference && !module.functions.iter().any(Function::has_references) {
+        return;
+    }
+    let program = Program::of(module, globals);
     for function in &mut module.functions {
-        let any_reference = function.registers.iter().any(|register| register.ty.is_reference());
-        if any_reference || any_global_reference {
+        if any_global_reference || function.has_references() {
             count_in_function(function, &program, variables);
         }
     }
