@@ -60,8 +60,8 @@ pub(super) fn tree<G: Grammar>(
     let corrected = Corrected::new(source, &respellings);
     let mut builder = Builder::new(source);
     builder.tree.respellings = respellings;
-    match rule.item_rule() {
-        Some(item_rule) => builder.add_items(&corrected, rule, item_rule)?,
+    match rule.batch_rule() {
+        Some(batch_rule) => builder.add_items(&corrected, rule, batch_rule)?,
         None => {
             builder.add_match(&corrected, rule, 0)?;
         }
@@ -127,15 +127,15 @@ impl<'s, G: Grammar> Builder<'s, G> {
         }
     }
 
-    /// Adds a node of `rule` that holds the whole text, and parses its items one at a time.
-    fn add_items(&mut self, corrected: &Corrected, rule: G, item_rule: G) -> Result<(), Excess> {
-        // With this much room, no ordinary item needs a new stack of its own.
+    /// Adds a node of `rule` that holds the whole text, and parses its items in batches.
+    fn add_items(&mut self, corrected: &Corrected, rule: G, batch_rule: G) -> Result<(), Excess> {
+        // With this much room, no ordinary batch needs a new stack of its own.
         const ROOM: usize = PARSER_STACKS[0] + (128 << 10);
         stack::with_at_least(ROOM, 2 * ROOM, || {
             self.open(rule, 0)?;
             let mut offset = 0;
             while offset < corrected.text.len() {
-                offset = self.add_match(corrected, item_rule, offset)?;
+                offset = self.add_match(corrected, batch_rule, offset)?;
             }
             self.close(rule, corrected.original_offset(offset))
         })
@@ -242,6 +242,9 @@ impl<'s, G: Grammar> Builder<'s, G> {
         let Some(last) = self.last_child(first_child) else {
             return span.start + source.slice(span).trim_end().len() as u32;
         };
+        if last.written_end == span.end {
+            return span.end;
+        }
         let tail = source.slice(Span { start: last.written_end, end: span.end });
         last.written_end + written_length::<G>(tail) as u32
     }

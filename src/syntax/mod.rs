@@ -52,11 +52,11 @@ pub(crate) trait Grammar: RuleType {
     /// The keywords whose misspelling parses as a variable.
     const VALUE_WORDS: &'static [&'static str] = &[];
 
-    /// If this rule is just a row of items, the rule that matches the next one, or else `EOI`.
+    /// If this rule is just a row of items, the rule that matches the next few, or else `EOI`.
     ///
-    /// pest keeps 80 bytes for each node until it has matched the whole rule. Asking it for one
-    /// item at a time saves 60 MB on 100,000 lines.
-    fn item_rule(self) -> Option<Self> {
+    /// pest keeps 80 bytes for each node until it has matched the whole rule. Asking it for a few
+    /// items at a time saves 60 MB on 100,000 lines.
+    fn batch_rule(self) -> Option<Self> {
         None
     }
 

@@ -20,8 +20,8 @@ impl Grammar for Rule {
     const CALL_WORDS: &'static [&'static str] = &["read", "write", "writeln", "return"];
     const VALUE_WORDS: &'static [&'static str] = &["NIL", "return"];
 
-    fn item_rule(self) -> Option<Self> {
-        if self == Self::program { Some(Self::next_item) } else { None }
+    fn batch_rule(self) -> Option<Self> {
+        if self == Self::program { Some(Self::batch) } else { None }
     }
 
     fn role(self, text: &str) -> Role {

@@ -43,8 +43,8 @@ impl Grammar for Rule {
     const CALL_WORDS: &'static [&'static str] = &["read", "write", "return"];
     const VALUE_WORDS: &'static [&'static str] = &["true", "false", "return"];
 
-    fn item_rule(self) -> Option<Self> {
-        if self == Self::program { Some(Self::next_item) } else { None }
+    fn batch_rule(self) -> Option<Self> {
+        if self == Self::program { Some(Self::batch) } else { None }
     }
 
     fn role(self, text: &str) -> Role {
