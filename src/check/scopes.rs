@@ -3,9 +3,9 @@
 //! One table holds every visible name, so a look-up costs the same at any depth. A symbol
 //! remembers the one that it hides, which goes back into the table when its scope ends.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
 use tacvm_vm::Span;
 
 use crate::tree::{Kinds, Origin, Symbol, SymbolId, SymbolKind, Symbols, Type, Use};
@@ -18,7 +18,7 @@ pub(crate) struct Scopes {
     pub function: Option<SymbolId>,
     /// In the order in which they were checked. A REPL keeps those of its latest entry.
     pub uses: Vec<Use>,
-    visible: FxHashMap<Arc<str>, SymbolId>,
+    visible: FxHashMap<SmolStr, SymbolId>,
     /// For each open scope but the global one, what it has declared.
     open: Vec<Vec<SymbolId>>,
     /// How many symbols a REPL's earlier entries declared. Their names may be declared again.
@@ -71,7 +71,7 @@ impl Scopes {
             ty,
             held: Kinds::NONE,
             origin,
-            parameters: Vec::new(),
+            parameters: SmallVec::new(),
             has_unknown_parameters: false,
             owner: self.function,
             depth: self.open.len(),

@@ -109,7 +109,7 @@ fn link_tac(mut loaded: tac::Loaded, mode: Mode, watch: Option<Watch>) -> Linked
 }
 
 fn link_tree(
-    mut tree: Tree,
+    tree: Tree,
     symbols: &Symbols,
     layout: &mut Layout,
     mode: Mode,
@@ -117,7 +117,10 @@ fn link_tree(
 ) -> Result<Linked, Box<Diagnostic>> {
     let mut image = Image::default();
     let mut module = image.new_module();
-    let entry_function = lower(&mut tree, symbols, layout, &mut module, mode);
+    let entry_function = lower(&tree, symbols, layout, &mut module, mode);
+    // The passes can then reuse the tree's memory. Freeing it bit by bit while lowering would
+    // scatter the IR over its holes, which costs more in cache misses than it saves.
+    drop(tree);
     if module.is_too_large() {
         let message =
             format!("the program is too large: it needs more than {MAX_INSTRUCTIONS} instructions");

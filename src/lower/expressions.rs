@@ -123,5 +123,5 @@ impl Lowerer<'_> {
 
 /// The operands of an expression whose kind fixes their number, for the caller to name.
 pub(super) fn operands_of<const COUNT: usize>(expr: &Expr) -> &[Expr; COUNT] {
-    expr.operands.as_slice().try_into().expect("the checker gives each kind its operands")
+    expr.operands[..].try_into().expect("the checker gives each kind its operands")
 }

@@ -51,11 +51,8 @@ pub(crate) struct Layout {
 }
 
 /// Adds a tree to a module. Returns the entry point, whose result is what the tree's goal yields.
-///
-/// It takes the items out of the tree and drops each once it is lowered. Their memory then serves
-/// for the IR, and is freed while it is still in the CPU's cache.
 pub(crate) fn lower(
-    tree: &mut Tree,
+    tree: &Tree,
     symbols: &Symbols,
     layout: &mut Layout,
     module: &mut Module,
@@ -81,8 +78,8 @@ pub(crate) fn lower(
         unfilled_strings: Vec::new(),
         helpers: FxHashMap::default(),
     };
-    for item in std::mem::take(&mut tree.items) {
-        match &item {
+    for item in &tree.items {
+        match item {
             Item::Function(function) => lowerer.function(function),
             Item::Statement(statement) => lowerer.statement(statement),
         }

@@ -65,7 +65,12 @@ impl Lowerer<'_> {
         self.code.perform(Op::Return, INT, &[Operand::ZERO]);
     }
 
-    pub(super) fn write_table(&mut self, table: Operand, element: &Type, names: &Arc<[Vec<u8>]>) {
+    pub(super) fn write_table(
+        &mut self,
+        table: Operand,
+        element: &Type,
+        names: &Arc<Vec<Vec<u8>>>,
+    ) {
         let write = self.helper(Helper::WriteTable, names, |lowerer, table| {
             lowerer.write_table_body(table, element, names);
         });
@@ -89,7 +94,7 @@ impl Lowerer<'_> {
     fn helper(
         &mut self,
         helper: Helper,
-        names: &Arc<[Vec<u8>]>,
+        names: &Arc<Vec<Vec<u8>>>,
         body: impl FnOnce(&mut Self, Operand),
     ) -> FunctionId {
         let key = HelperKey { helper, names_address: Arc::as_ptr(names).addr() };

@@ -7,7 +7,7 @@ use super::{Arithmetic, Builtin, Reader, Relation, SymbolId, Type};
 #[derive(Debug)]
 pub(crate) struct Expr {
     pub kind: ExprKind,
-    pub operands: Vec<Expr>,
+    pub operands: Box<[Expr]>,
     pub ty: Type,
     /// Its operator or name: where a fault in it is reported.
     pub span: Span,
@@ -77,7 +77,7 @@ pub(crate) enum ExprKind {
 
 impl Expr {
     pub fn new(kind: ExprKind, ty: Type, span: Span, operands: impl Into<Vec<Expr>>) -> Self {
-        let operands = operands.into();
+        let operands = operands.into().into_boxed_slice();
         let mut has_effects = matches!(
             kind,
             ExprKind::Assign | ExprKind::Call(_) | ExprKind::Map(_) | ExprKind::Filter(_)
@@ -148,7 +148,7 @@ fn joined(one: Span, other: Span) -> Span {
 impl Drop for Expr {
     fn drop(&mut self) {
         if !self.operands.is_empty() {
-            crate::stack::deep(|| self.operands.clear());
+            crate::stack::deep(|| drop(std::mem::take(&mut self.operands)));
         }
     }
 }

@@ -139,7 +139,7 @@ pub(crate) enum StmtKind {
     /// Runs the body on each element of an array that nothing else refers to.
     ForEach {
         variable: SymbolId,
-        array: Expr,
+        array: Box<Expr>,
         body: Vec<Stmt>,
     },
     Return(Option<Expr>),

@@ -1,7 +1,7 @@
 //! What a program declares. How a name finds its symbol is the business of `check`.
 
-use std::sync::Arc;
-
+use smallvec::SmallVec;
+use smol_str::SmolStr;
 use tacvm_vm::Span;
 
 use super::{Kinds, Type};
@@ -16,16 +16,18 @@ impl SymbolId {
     }
 }
 
+/// A short name and a few parameters lie in the symbol itself. On the heap they would outlive the
+/// tree around them, and cut the memory that it frees into pieces, which slows every later pass.
 #[derive(Clone, Debug)]
 pub(crate) struct Symbol {
-    pub name: Arc<str>,
+    pub name: SmolStr,
     pub kind: SymbolKind,
     /// For a function, the type of its result.
     pub ty: Type,
     /// For a dynamically typed variable, the kinds that it holds besides those of `ty`.
     pub held: Kinds,
     pub origin: Origin,
-    pub parameters: Vec<SymbolId>,
+    pub parameters: SmallVec<[SymbolId; 4]>,
     /// Its header has a syntax error, so calls of it cannot be checked.
     pub has_unknown_parameters: bool,
     /// The function that it belongs to.

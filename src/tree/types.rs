@@ -16,8 +16,9 @@ pub(crate) enum Type {
     List(Arc<Type>),
     /// An array, with its length if every value of the type has the same.
     Array(Arc<Type>, Option<u32>),
-    /// An array of columns, which are arrays of the type and have the names.
-    Table(Arc<Type>, Arc<[Vec<u8>]>),
+    /// An array of columns, which are arrays of the type and have the names. They are behind
+    /// one thin pointer, since every expression has a type and pays for the largest.
+    Table(Arc<Type>, Arc<Vec<Vec<u8>>>),
     /// A value that carries its type at run time.
     Dynamic(Kinds),
     /// No value.

@@ -73,7 +73,7 @@ impl Porygon<'_> {
         let array = self.fitted(array, &wanted, place.span(), "what this `for` walks");
         let body = self.statements(block);
         self.checker.scopes.leave(block.span());
-        StmtKind::ForEach { variable, array: unshared(array), body }
+        StmtKind::ForEach { variable, array: Box::new(unshared(array)), body }
     }
 
     /// `return_statement = "return" expression? ";"`

@@ -40,7 +40,7 @@ const DOUBLE: ir::Type = ir::Type::Double;
 
 /// Adds a tree to a module, and returns its entry point.
 pub(super) fn lower(
-    tree: &mut Tree,
+    tree: &Tree,
     describe: fn(Misuse) -> Failure,
     symbols: &Symbols,
     layout: &mut Layout,
@@ -48,7 +48,7 @@ pub(super) fn lower(
 ) -> FunctionId {
     // A function may call those further down, so all are declared first.
     let mut functions = Vec::new();
-    for item in std::mem::take(&mut tree.items) {
+    for item in &tree.items {
         if let Item::Function(function) = item {
             layout.functions.insert(function.symbol, module.declare_function());
             functions.push(function);
@@ -61,7 +61,7 @@ pub(super) fn lower(
         let code = start_function(symbol, functions::result_type(&symbol.ty));
         let mut lowerer =
             Lowerer { symbols, layout, module, code, describe, function: function.symbol };
-        lowerer.function(&function, &locals.remove(&function.symbol).unwrap_or_default());
+        lowerer.function(function, &locals.remove(&function.symbol).unwrap_or_default());
         let code = lowerer.code.finish();
         module.define_function(layout.functions[&function.symbol], code);
     }

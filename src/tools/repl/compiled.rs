@@ -37,14 +37,14 @@ impl CompiledSession {
     ) -> Result<String, Report> {
         let mark = self.scopes.begin_entry();
         let mut diagnostics = Diagnostics::default();
-        let mut tree = (self.rules.check)(source, &mut self.scopes, &mut diagnostics);
+        let tree = (self.rules.check)(source, &mut self.scopes, &mut diagnostics);
         if let Err(report) = program.accept(diagnostics, console) {
             // A rejected entry declares nothing.
             self.scopes.undo(mark);
             return Err(report);
         }
 
-        let start = self.link(&mut tree, program)?;
+        let start = self.link(&tree, program)?;
         let result = match program.run(start, console) {
             Ok(result) => result,
             Err(report) => {
@@ -65,7 +65,7 @@ impl CompiledSession {
     }
 
     /// Adds an entry's code to the machine, and returns the position at which it starts.
-    fn link(&mut self, tree: &mut Tree, program: &mut LiveProgram) -> Result<usize, Report> {
+    fn link(&mut self, tree: &Tree, program: &mut LiveProgram) -> Result<usize, Report> {
         let mut module = program.image().new_module();
         let entry = lower(tree, &self.scopes.symbols, &mut self.layout, &mut module, Mode::Debug);
         if let Err(error) = program.machine.link(module, Mode::Debug) {
