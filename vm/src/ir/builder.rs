@@ -51,21 +51,27 @@ impl Builder {
     /// Starts the code where a run begins. It has no caller, and ends in [`Op::Halt`]. Its
     /// instructions have no source until [`Self::span`] is set.
     pub fn entry_point(result: Option<Type>) -> Self {
+        // A short function fits in this, so its tables never have to grow.
+        const ROOM: usize = 10;
         let function = Function {
             kind: FunctionKind::EntryPoint,
             result,
-            blocks: vec![Vec::new()],
+            blocks: Vec::with_capacity(ROOM),
             ..Function::default()
         };
-        Self {
+        let mut builder = Self {
             function,
-            current: Some(Label(0)),
-            pending: Vec::new(),
-            layout: vec![Label(0)],
-            is_targeted: vec![false],
+            current: None,
+            pending: Vec::with_capacity(ROOM),
+            layout: Vec::with_capacity(ROOM),
+            is_targeted: Vec::with_capacity(ROOM),
             instructions: 0,
             span: NO_SOURCE,
-        }
+        };
+        let first = builder.label();
+        builder.current = Some(first);
+        builder.layout.push(first);
+        builder
     }
 
     /// Says that the instructions that follow have no source, until [`Self::span`] is set again.

@@ -7,6 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::{Cell, GlobalId, Op, Operand, Reg, Type};
 
+/// An ordinary function fits in tables of this size, so they never have to grow.
+const ROOM: usize = 28;
+
 /// A constant, or the number of something that is computed as the program runs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Value {
@@ -70,8 +73,6 @@ pub(super) struct Values {
 
 impl Values {
     pub fn new(registers: usize) -> Self {
-        // An ordinary function fits in this, so its tables never have to grow.
-        const ROOM: usize = 28;
         Self {
             held: vec![None; registers],
             origins: Vec::with_capacity(ROOM),
@@ -168,9 +169,14 @@ impl Values {
 
     /// Forgets what has been noted since `moment`.
     pub fn return_to(&mut self, moment: Moment) {
+        // Emptying a small table at once is quicker than removing its keys one by one.
+        if moment.changes == 0 && self.known.capacity() <= ROOM {
+            self.known.clear();
+        }
         for change in self.changes.drain(moment.changes..).rev() {
             match change {
                 Change::Held { reg, before } => self.held[reg.index()] = before,
+                Change::Known(_) if self.known.is_empty() => {}
                 Change::Known(key) => {
                     self.known.remove(&key);
                 }
