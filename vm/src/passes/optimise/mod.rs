@@ -14,7 +14,9 @@ mod fixed_copies;
 mod fold;
 mod inline;
 mod invert_loops;
+mod lend;
 mod propagate;
+mod split_boxes;
 mod thread_jumps;
 mod unbox;
 mod values;
@@ -33,6 +35,7 @@ const DIVISION: FunctionPass = FunctionPass { name: "division", run: division::r
 const FIXED_COPIES: FunctionPass = FunctionPass { name: "fixed-copies", run: fixed_copies::run };
 const PROPAGATE: FunctionPass = FunctionPass { name: "propagate", run: propagate::run };
 const INVERT_LOOPS: FunctionPass = FunctionPass { name: "invert-loops", run: invert_loops::run };
+const LEND: FunctionPass = FunctionPass { name: "lend", run: lend::run };
 
 /// The first three tidy the code for propagation, and the last three tidy what that leaves.
 const SIMPLIFY: &[FunctionPass] = &[
@@ -57,6 +60,7 @@ pub(crate) trait Watcher {
 
 pub(crate) fn optimise<'a>(module: &'a mut Module, watcher: Option<&'a mut dyn Watcher>) {
     let mut optimiser = Optimiser { module, watcher };
+    optimiser.run("split-boxes", Scope::Program, split_boxes::run);
     optimiser.run("unbox", Scope::Program, unbox::run);
 
     // A callee comes first, so that it is as small as it gets when its callers weigh inlining it.
@@ -75,6 +79,9 @@ pub(crate) fn optimise<'a>(module: &'a mut Module, watcher: Option<&'a mut dyn W
         optimiser.run_each(FINISH, position);
     }
     optimiser.run("borrow", Scope::Program, borrow::run);
+    for position in 0..optimiser.module.functions.len() {
+        optimiser.run_each(&[LEND], position);
+    }
 }
 
 /// What one run of a pass may change.
