@@ -18,6 +18,7 @@ pub(super) struct Context {
 
     pub heap: usize,
     pub heap_length: usize,
+    pub heap_end: usize,
     pub block_sizes: usize,
     pub live_cells: usize,
     pub spare: [u32; SPARE_LISTS],
@@ -72,6 +73,7 @@ impl Context {
             globals: 0,
             heap: 0,
             heap_length: 0,
+            heap_end: 0,
             block_sizes: 0,
             live_cells: 0,
             spare: [0; SPARE_LISTS],
@@ -103,6 +105,7 @@ impl Context {
         let heap = state.heap.parts();
         self.heap = heap.cells.as_mut_ptr().expose_provenance();
         self.heap_length = heap.cells.len();
+        self.heap_end = self.heap + size_of_val(heap.cells);
         self.block_sizes = heap.sizes.as_ptr().expose_provenance();
         self.live_cells = *heap.live_cells;
         self.spare = *heap.spare;

@@ -2,8 +2,8 @@
 //!
 //! The interpreter keeps no counts. It pauses every few thousand instructions anyway, and the time
 //! since the last pause is put down to wherever it then stands. A loop or a function is *hot* once
-//! it has been charged as much as compiling it would cost. So compiling never takes much longer
-//! than interpreting the same code already has, and a short program is never compiled at all.
+//! it has been charged about as much as compiling it would cost. So compiling never takes much
+//! longer than interpreting the same code already has, and a short program is never compiled at all.
 //!
 //! Time is measured in interpreted instructions, so that a run is the same on every computer.
 
@@ -18,6 +18,10 @@ use crate::runtime::State;
 /// What compiling costs, for a unit and for each of its instructions.
 const COST_OF_A_UNIT: u64 = 250_000;
 const COST_OF_AN_INSTRUCTION: u64 = 25_000;
+/// Up to this size, compiling takes a millisecond or so, and a wrong bet costs little. So such code
+/// is compiled sooner, and an outer loop or a function in preference to the loops inside it.
+const SMALL_UNIT: usize = 128;
+const HASTE_FOR_SMALL_UNITS: u64 = 4;
 /// What finding the loops of a routine costs, for each of its instructions.
 const COST_OF_A_NODE: u64 = 200;
 /// Finding the loops of a longer routine could outlast a time limit.
@@ -57,11 +61,15 @@ impl Heat {
     pub fn charge(&mut self, candidate: Candidate, time: u64) -> bool {
         let charged = self.charged.entry(candidate.start).or_default();
         *charged = charged.saturating_add(time);
-        *charged >= cost_of_compiling(candidate.size)
+        let haste = if candidate.size <= SMALL_UNIT { HASTE_FOR_SMALL_UNITS } else { 1 };
+        *charged >= cost_of_compiling(candidate.size) / haste
     }
 
-    /// What could be compiled to speed up the place where the machine stands: the loops around it,
-    /// the innermost first, and then its function. `time` is charged to its routine.
+    /// What could be compiled to speed up the place where the machine stands, the best first: the
+    /// loops around it, and its function. `time` is charged to its routine.
+    ///
+    /// A unit is compiled only when the run next arrives at its start. So choosing a function that
+    /// is never called again costs nothing, and the loop inside it gets its turn.
     pub fn candidates(&mut self, image: &Image, state: &State, time: u64) -> Vec<Candidate> {
         let mut candidates = Vec::new();
         let id = image.routine_at(state.pc);
@@ -89,6 +97,8 @@ impl Heat {
         {
             candidates.push(Candidate::function(image, entry));
         }
+        let small = candidates.partition_point(|candidate| candidate.size <= SMALL_UNIT);
+        candidates[..small].reverse();
         candidates
     }
 

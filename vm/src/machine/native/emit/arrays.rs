@@ -96,27 +96,31 @@ impl Emitter<'_> {
     fn index_into(&mut self, array: Found, index: Value, otherwise: Block) -> Value {
         let exists = self.code.ins().icmp(IntCC::UnsignedLessThan, index, array.length);
         self.guard(exists, otherwise);
-        let index = self.widen(index);
-        let offset = self.code.ins().imul_imm_s(index, ELEMENT_BYTES);
-        self.code.ins().iadd(array.header, offset)
+        self.step_over(array.header, index)
     }
 
     /// The array that a reference names. Its length is not trusted until it is seen to fit the heap.
     fn find_array(&mut self, array: Value, otherwise: Block) -> Found {
-        let header = self.heap_cell(array, 0, otherwise);
-        let length = self.heap_half(header, HIGH);
+        let index = self.heap_index(array, 0);
+        let heap = self.word(Word::Heap);
+        let header = self.cell_address(heap, index);
+        let heap_end = self.word(Word::HeapEnd);
+        let has_header = self.code.ins().icmp(IntCC::UnsignedLessThan, header, heap_end);
+        self.guard(has_header, otherwise);
 
-        // Both ends are counted in elements.
-        let start = self.widen(header.index);
-        let first = self.code.ins().iadd_imm_s(start, ARRAY_HEADER_CELLS as i64);
-        let first = self.code.ins().imul_imm_s(first, ELEMENTS_PER_CELL as i64);
-        let wide_length = self.widen(length);
-        let end = self.code.ins().iadd(first, wide_length);
-        let heap_length = self.word(Word::HeapLength);
-        let heap_end = self.code.ins().imul_imm_s(heap_length, ELEMENTS_PER_CELL as i64);
+        let length = self.code.ins().load(I32, self.areas.heap, header, HIGH);
+        let end = self.step_over(header, length);
+        let end = self.code.ins().iadd_imm_s(end, i64::from(HEADER_BYTES));
         let fits = self.code.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, heap_end);
         self.guard(fits, otherwise);
-        Found { header: header.address, length }
+        Found { header, length }
+    }
+
+    /// The address that lies some elements further on.
+    fn step_over(&mut self, address: Value, elements: Value) -> Value {
+        let elements = self.widen(elements);
+        let bytes = self.code.ins().imul_imm_s(elements, ELEMENT_BYTES);
+        self.code.ins().iadd(address, bytes)
     }
 
     /// Does what it can for the array instructions of the loop that is about to begin at `header`.

@@ -68,6 +68,8 @@ impl Emitter<'_> {
         }
         let block = if self.activation().plan.covers(pc) {
             self.code.create_block()
+        } else if let Some(block) = self.activation().beyond_plan {
+            block
         } else {
             self.exit_at(pc, Reason::Done)
         };

@@ -25,6 +25,7 @@ pub(super) enum Word {
     Globals,
     Heap,
     HeapLength,
+    HeapEnd,
     LiveCells,
     /// The index of the first spare block of this many cells.
     Spare(usize),
@@ -54,7 +55,7 @@ impl Emitter<'_> {
         if self.image.is_loaded() {
             words.extend([Word::Stack, Word::StackCapacity]);
         } else {
-            words.extend([Word::Spare(LIST_CELLS), Word::Spare(BOX_CELLS)]);
+            words.extend([Word::HeapEnd, Word::Spare(LIST_CELLS), Word::Spare(BOX_CELLS)]);
         }
         for global in plan.busiest_globals().into_iter().take(MOST_GLOBALS) {
             words.push(Word::Global(global));
@@ -108,6 +109,7 @@ impl Emitter<'_> {
             Word::Globals => offset_of!(Context, globals),
             Word::Heap => offset_of!(Context, heap),
             Word::HeapLength => offset_of!(Context, heap_length),
+            Word::HeapEnd => offset_of!(Context, heap_end),
             Word::LiveCells => offset_of!(Context, live_cells),
             Word::Spare(size) => offset_of!(Context, spare) + size * size_of::<u32>(),
             Word::Stack => offset_of!(Context, stack),

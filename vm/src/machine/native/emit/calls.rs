@@ -7,6 +7,8 @@
 //! A small callee is not called but *inlined*: written out again, as an activation whose frame lies
 //! at a known distance. Unlike the optimiser's inlining, this keeps every frame that the
 //! interpreter would have had. So it can unroll recursion and leave the depth limit exact.
+//! Of a callee that is not inlined whole, the base cases are: half the calls of a typical
+//! recursion return at once.
 
 use std::rc::Rc;
 
@@ -29,7 +31,7 @@ use crate::machine::native::plan::Plan;
 use crate::machine::native::run::REGISTER_ARGUMENTS;
 
 /// The largest function that is inlined, at each depth of inlining.
-const INLINED_SIZES: [usize; 3] = [40, 24, 12];
+const INLINED_SIZES: [usize; 2] = [40, 16];
 /// No more is inlined into a unit of this size.
 const ENOUGH_INLINED: usize = 200;
 
@@ -102,6 +104,7 @@ impl Emitter<'_> {
             known_room: 0,
             stack_frame,
             after_return: None,
+            beyond_plan: None,
             leave,
             unwind,
         });
@@ -176,8 +179,11 @@ impl Emitter<'_> {
             self.activations[self.running].known_room = needed;
         }
 
-        match self.plan_to_inline(entry) {
-            Some(plan) => self.inline(plan, offset, arguments),
+        if let Some(plan) = self.plan_to_inline(entry) {
+            return self.inline(plan, offset, arguments, None);
+        }
+        match Plan::of_base_cases(self.image, entry) {
+            Some(plan) => self.inline(plan, offset, arguments, Some(entry)),
             None => self.call_unit(entry, offset, arguments),
         }
     }
@@ -192,27 +198,43 @@ impl Emitter<'_> {
         Plan::of_function(self.image, entry, largest)
     }
 
-    fn inline(&mut self, plan: Plan, offset: u32, arguments: &[Value]) -> Value {
+    /// `called_otherwise` is the callee, if the plan covers only its base cases.
+    fn inline(
+        &mut self,
+        plan: Plan,
+        offset: u32,
+        arguments: &[Value],
+        called_otherwise: Option<usize>,
+    ) -> Value {
         let caller = self.running;
         let call_pc = self.pc;
         let unwind = self.exit(call_pc, ExitKind::Caller);
         let after_return = self.new_block();
+        let is_no_base_case = self.new_block();
         let result_type = signature(self.job, Start::Function(plan.entry)).returns[1].value_type;
         let result = self.code.append_block_param(after_return, result_type);
 
         let is_loaded = self.image.is_loaded();
         let stack_frame = if is_loaded { arguments[1] } else { self.activation().stack_frame };
         self.activate(Rc::new(plan), offset, stack_frame, unwind);
-        self.activations[self.running].after_return = Some(after_return);
+        let callee = &mut self.activations[self.running];
+        callee.after_return = Some(after_return);
+        callee.beyond_plan = Some(is_no_base_case);
         if is_loaded {
             self.clear_temporaries();
         } else {
             self.take_parameters(arguments);
         }
         self.body();
-
         self.running = caller;
         self.pc = call_pc;
+
+        // The tests for a base case did nothing that shows, so the call can start from the top.
+        if let Some(entry) = called_otherwise {
+            self.continue_in(is_no_base_case);
+            let returned = self.call_unit(entry, offset, arguments);
+            self.code.ins().jump(after_return, &[returned.into()]);
+        }
         self.continue_in(after_return);
         result
     }

@@ -187,10 +187,11 @@ impl Emitter<'_> {
     /// Takes fuel for about this many instructions, and leaves if it has run out.
     pub(super) fn burn_fuel(&mut self, instructions: usize) {
         let fuel = self.code.use_var(self.fuel);
-        let fuel = self.code.ins().iadd_imm_s(fuel, -(instructions as i64));
+        let needed = instructions as i64;
+        let is_enough = self.code.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, needed);
+        self.leave_unless(is_enough, Reason::Step);
+        let fuel = self.code.ins().iadd_imm_s(fuel, -needed);
         self.code.def_var(self.fuel, fuel);
-        let is_left = self.code.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, 0);
-        self.leave_unless(is_left, Reason::Step);
     }
 
     /// Whether `step` can execute this instruction while native code waits: it passes control on to

@@ -35,14 +35,19 @@ impl Emitter<'_> {
         offset: u32,
         otherwise: Block,
     ) -> HeapCell {
-        let distance = self.int(offset.wrapping_sub(HEAP_BASE));
-        let index = self.code.ins().iadd(reference, distance);
+        let index = self.heap_index(reference, offset);
         let wide_index = self.widen(index);
         let length = self.word(Word::HeapLength);
         let exists = self.code.ins().icmp(IntCC::UnsignedLessThan, wide_index, length);
         self.guard(exists, otherwise);
         let heap = self.word(Word::Heap);
         HeapCell { index, address: self.cell_address(heap, wide_index) }
+    }
+
+    /// Like `index_of`, it is out of bounds for any address that is not the heap's.
+    pub(super) fn heap_index(&mut self, reference: Value, offset: u32) -> Value {
+        let distance = self.int(offset.wrapping_sub(HEAP_BASE));
+        self.code.ins().iadd(reference, distance)
     }
 
     pub(super) fn heap_half(&mut self, cell: HeapCell, half: i32) -> Value {

@@ -146,6 +146,8 @@ struct Activation<'a> {
     stack_frame: Value,
     /// Where an inlined call returns to.
     after_return: Option<Block>,
+    /// Where an inlined call goes on if its plan does not cover the next instruction.
+    beyond_plan: Option<Block>,
     /// Tells the context where this activation left. It takes a position and a [`Reason`].
     leave: Block,
     /// Goes on once this activation's slots are in its frame, by putting its callers' there.

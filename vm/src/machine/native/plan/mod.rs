@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::image::Image;
-use crate::ir::{GlobalId, Place, Reg};
+use crate::ir::{Arithmetic, GlobalId, Op, Place, Reg, Type};
 use liveness::Liveness;
 
 pub(super) use graph::Graph;
@@ -60,6 +60,32 @@ impl Plan {
     /// Plans a function, from the position at which it is called.
     pub fn of_function(image: &Image, entry: usize, most: usize) -> Option<Self> {
         Self::new(image, entry, &|_| true, most)
+    }
+
+    /// Plans the ways through a function that return after a few tests, and do nothing else.
+    pub fn of_base_cases(image: &Image, entry: usize) -> Option<Self> {
+        const MOST: usize = 24;
+        let is_quiet = |pc: usize| {
+            let instr = &image.code[pc];
+            let is_simple = matches!(
+                instr.op,
+                Op::Move
+                    | Op::Arithmetic(_)
+                    | Op::Compare(_)
+                    | Op::Jump(_)
+                    | Op::Branch { .. }
+                    | Op::Return
+            );
+            let is_local = !matches!(instr.dest, Some(Place::Global(_)));
+            let is_division = matches!(instr.op, Op::Arithmetic(Arithmetic::Div | Arithmetic::Rem));
+            is_simple && is_local && !is_division && instr.ty != Type::Text
+        };
+        if image.is_loaded() || !is_quiet(entry) {
+            return None;
+        }
+        let plan = Self::new(image, entry, &is_quiet, MOST)?;
+        let returns = plan.positions().any(|pc| image.code[pc].op == Op::Return);
+        if returns && plan.loops.all.is_empty() { Some(plan) } else { None }
     }
 
     pub fn size(&self) -> usize {
