@@ -8,6 +8,7 @@ mod emit;
 mod hints;
 mod hostile;
 mod limits;
+mod native;
 mod optimiser;
 #[cfg(unix)]
 mod output_files;

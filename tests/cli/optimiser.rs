@@ -52,3 +52,21 @@ fn tac_is_checked_only_where_a_type_is_unknown() {
         "    $0 = add.int $0, 2\n    checked pop $1\n    checked add $2, $1, $0\n    halt\n",
     );
 }
+
+#[test]
+fn a_walk_along_a_list_that_is_kept_counts_nothing() {
+    let walk = "int list l; int list rest; l = n : NIL;
+                for (rest = l; rest; rest = !rest) write(?rest);";
+    let kept = listing(&format!("int list f(int n) {{ {walk} return l; }}"), "");
+    assert!(["retain", "release", "take_tail"].iter().all(|op| !kept.contains(op)), "{kept}");
+    // Here the walk is the list's last use, so it frees the cells as it goes.
+    let dropped = listing(&format!("int f(int n) {{ {walk} return 0; }}"), "");
+    assert!(dropped.contains("take_tail"), "{dropped}");
+}
+
+#[test]
+fn only_the_list_that_is_changed_in_place_gets_a_box() {
+    let program = "int drain(int list l) { %l; if (l) drain(l); return 0; }
+        int f(int n) { int list l; l = n : NIL; write(?l); l = 2 : n : NIL; drain(l); return ?l; }";
+    assert_eq!(listing(program, "").matches("= box").count(), 1);
+}

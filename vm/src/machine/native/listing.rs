@@ -9,7 +9,7 @@ use super::emit::RARE_ORIGIN;
 use super::guesses::Guesses;
 use super::plan::Plan;
 use super::units::Units;
-use super::{LARGEST_UNIT, Start, run, text_services};
+use super::{LARGEST_UNIT, Start, run, stream_services, text_services};
 use crate::image::Image;
 use crate::machine::{Assembly, AssemblyLine};
 
@@ -68,7 +68,7 @@ fn symbols(image: &Image, units: &mut Units, callees: &[usize]) -> Vec<Symbol> {
     for (name, service) in run::SERVICES {
         add(name, service as usize);
     }
-    for (name, service) in text_services::ALL {
+    for (name, service) in text_services::ALL.iter().chain(stream_services::ALL) {
         add(&format!("text {name}"), *service as usize);
     }
     for &callee in callees {

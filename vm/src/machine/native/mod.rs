@@ -37,6 +37,7 @@ mod heat;
 pub(super) mod listing;
 mod plan;
 mod run;
+mod stream_services;
 mod text_services;
 mod turns;
 mod units;

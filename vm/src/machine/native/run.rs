@@ -45,13 +45,13 @@ pub(super) enum Outcome {
 
 pub(super) struct Run<'a> {
     pub machine: &'a mut Machine,
-    host: &'a mut dyn Host,
+    pub host: &'a mut dyn Host,
     limits: &'a Limits,
     /// The slot that [`Context::frames_end`] is the address of.
     frames_end: usize,
-    stop: Option<Stop>,
+    pub stop: Option<Stop>,
     /// A panic cannot pass through native frames, so it waits here until they are gone.
-    panic: Option<Box<dyn Any + Send>>,
+    pub panic: Option<Box<dyn Any + Send>>,
 }
 
 impl<'a> Run<'a> {

@@ -14,12 +14,12 @@ pub(super) const DECLINED: i64 = i64::MIN;
 const QUICK_BYTES: usize = 256;
 
 /// Takes the context and up to three operands, as cells.
-pub(super) type TextService = unsafe extern "C" fn(*mut Context, u64, u64, u64) -> i64;
+pub(super) type DirectService = unsafe extern "C" fn(*mut Context, u64, u64, u64) -> i64;
 
 /// Declares services. Each has the state, and its operands.
 macro_rules! services {
     ($($(#[$doc:meta])* fn $name:ident($state:ident, $a:pat, $b:pat, $c:pat) $body:block)*) => {
-        pub(super) const ALL: &[(&str, TextService)] = &[$((stringify!($name), $name)),*];
+        pub(super) const ALL: &[(&str, DirectService)] = &[$((stringify!($name), $name)),*];
         $(
         $(#[$doc])*
         pub(super) unsafe extern "C" fn $name(context: *mut Context, a: u64, b: u64, c: u64) -> i64 {

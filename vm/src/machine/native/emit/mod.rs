@@ -19,6 +19,7 @@ mod calls;
 mod exits;
 mod lists;
 mod numbers;
+mod streams;
 mod tac;
 mod texts;
 mod tidy;
@@ -305,7 +306,9 @@ impl<'a> Emitter<'a> {
             Op::Release => self.release(instr),
 
             Op::Call(callee) => self.call(instr, self.image.routine(callee)),
-            Op::Print(_) | Op::Scan(_) | Op::NewArray | Op::IsNumber | Op::Parse => self.step(),
+            Op::Print(_) => self.print(instr),
+            Op::Scan(_) => self.scan(instr),
+            Op::NewArray | Op::IsNumber | Op::Parse => self.step(),
             Op::Jump(_) | Op::Branch { .. } | Op::Return | Op::Fail(_) | Op::Halt | Op::Checked => {
                 unreachable!("`instruction` handles control")
             }

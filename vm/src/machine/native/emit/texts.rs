@@ -8,19 +8,19 @@ use super::Emitter;
 use crate::ir::text::FIRST_LITERAL;
 use crate::ir::{Instr, Op, Relation};
 use crate::machine::native::context::Reason;
-use crate::machine::native::text_services::{self, DECLINED, TextService};
+use crate::machine::native::text_services::{self, DECLINED, DirectService};
 use crate::runtime::memory::layout::FIRST_COUNTED;
 
 impl Emitter<'_> {
     pub(super) fn text_length(&mut self, instr: &Instr) {
         let text = self.operand(instr, 0);
-        let length = self.call_text_service(text_services::length, &[text]);
+        let length = self.call_directly(text_services::length, &[text]);
         self.set_result(instr, length);
     }
 
     pub(super) fn first_byte(&mut self, instr: &Instr) {
         let text = self.operand(instr, 0);
-        let byte = self.call_text_service(text_services::first_byte, &[text]);
+        let byte = self.call_directly(text_services::first_byte, &[text]);
         self.set_result(instr, byte);
     }
 
@@ -41,18 +41,23 @@ impl Emitter<'_> {
         self.make_text(instr, text_services::substring);
     }
 
-    fn make_text(&mut self, instr: &Instr, service: TextService) {
+    fn make_text(&mut self, instr: &Instr, service: DirectService) {
         let mut operands = Vec::new();
         for position in 0..instr.args.len() {
             operands.push(self.operand(instr, position));
         }
-        let answer = self.call_text_service(service, &operands);
+        let answer = self.call_directly(service, &operands);
+        self.take_answer_or_step(instr, answer);
+    }
+
+    /// A service's answer is the instruction's 32-bit result. If it declined, `step` does the work.
+    pub(super) fn take_answer_or_step(&mut self, instr: &Instr, answer: Value) {
         let is_declined = self.rare_block();
         let next = self.new_block();
         let is_made = self.code.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, answer, 0);
         self.guard(is_made, is_declined);
-        let text = self.code.ins().ireduce(I32, answer);
-        self.set_result(instr, text);
+        let result = self.code.ins().ireduce(I32, answer);
+        self.set_result(instr, result);
         self.jump(next);
 
         self.continue_in(is_declined);
@@ -68,9 +73,9 @@ impl Emitter<'_> {
         let is_counted =
             self.code.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, text, first_counted);
         self.guard(is_counted, done);
-        let service: TextService =
+        let service: DirectService =
             if instr.op == Op::Retain { text_services::retain } else { text_services::release };
-        self.call_text_service(service, &[text]);
+        self.call_directly(service, &[text]);
         self.join(done);
     }
 
@@ -88,7 +93,7 @@ impl Emitter<'_> {
         self.code.ins().jump(done, &[handles_related.into()]);
 
         self.continue_in(is_long);
-        let order = self.call_text_service(text_services::compare, &[left, right]);
+        let order = self.call_directly(text_services::compare, &[left, right]);
         let is_answered = self.code.ins().icmp_imm_s(IntCC::NotEqual, order, DECLINED);
         self.leave_unless(is_answered, Reason::Step);
         let equal = self.constant(0);
@@ -98,7 +103,7 @@ impl Emitter<'_> {
         holds
     }
 
-    fn call_text_service(&mut self, service: TextService, operands: &[Value]) -> Value {
+    pub(super) fn call_directly(&mut self, service: DirectService, operands: &[Value]) -> Value {
         const MOST_OPERANDS: usize = 3;
         let mut arguments = vec![self.context()];
         for position in 0..MOST_OPERANDS {
