@@ -1,6 +1,6 @@
 //! The loop in which the interpreter and native code take turns.
 
-use std::panic::AssertUnwindSafe;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use rustc_hash::FxHashMap;
 
@@ -328,7 +328,13 @@ impl Turns<'_> {
             *native.units = Units::new();
         }
         let units = native.units.as_mut()?;
-        let compiled = units.compile(image, start, plan, &native.guesses, frame)?;
+        let attempt = || units.compile(image, start, plan, &native.guesses, frame);
+        let compiled = match catch_unwind(AssertUnwindSafe(attempt)) {
+            Ok(compiled) => compiled?,
+            // Tests must see a bug in compiling. A user loses only speed by it.
+            Err(panic) if cfg!(debug_assertions) => resume_unwind(panic),
+            Err(_) => return None,
+        };
         units.install(image, start, compiled, zeroed)
     }
 

@@ -108,7 +108,9 @@ impl Plan {
             return true;
         };
         let previous = self.graph.nodes[only].pc;
-        pc == self.entry || image.exits(previous).jump.is_some()
+        // A branch has no jump among its exits if both its ways lead to the next instruction.
+        let is_branch = matches!(image.code[previous].op, Op::Branch { .. });
+        pc == self.entry || is_branch || image.exits(previous).jump.is_some()
     }
 
     /// If a loop begins at this covered position, how many instructions it has.
