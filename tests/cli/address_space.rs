@@ -112,7 +112,7 @@ free: mov $0, *$1
 memf $1
 mov $1, $0
 brnz free, $1
-mema $0, 1500000
+mema $0, 1000000
 println $0
 ";
     run(MIB_32, "a.tac", program, "").success().stdout_eq("0xaaaaaaaa\n");

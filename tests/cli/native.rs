@@ -80,7 +80,7 @@ pop $1
 println $1
 ";
     let run = agreed("a.tac", program, "");
-    assert!(text(&run.stdout).starts_with("799998\n2.5"), "{run:?}");
+    assert!(run.stdout.starts_with(b"799998\n2.5\n"), "{run:?}");
 }
 
 #[test]
