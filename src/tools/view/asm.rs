@@ -44,6 +44,11 @@ fn function(program: &Program, assembly: &Assembly) -> String {
             }
         }
         let mut row = format!("    {:04x}  {}", line.offset, line.text);
+        if line.takes_fuel {
+            row = format!("{row:52} ; fuel");
+        } else if matches!(line.text.as_str(), "call 0000" | "bl 0000") {
+            row += &format!(" <{}>", assembly.name);
+        }
         // A TAC statement is its own source line.
         if let Some(pc) = line.pc
             && shown_pc != line.pc

@@ -23,6 +23,8 @@ pub struct AssemblyLine {
     pub pc: Option<usize>,
     /// Whether it runs only for a fault, a limit or another rare case. Such lines come last.
     pub is_rare: bool,
+    /// Whether it counts down to the next look at the time limit. Then it has no `pc`.
+    pub takes_fuel: bool,
 }
 
 impl Image {

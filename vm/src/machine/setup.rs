@@ -107,7 +107,7 @@ impl Machine {
         // The interpreter no longer pauses where units begin, and TAC's table may have grown.
         #[cfg(native_tier)]
         {
-            self.native = Box::default();
+            *self.native = Default::default();
         }
         self.image = image;
         Ok(())

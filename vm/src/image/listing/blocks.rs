@@ -14,8 +14,15 @@ use crate::ir::{Function, Instr, Label, Module, Op, Operand, Type};
 pub(super) fn lines(module: &Module, function: &Function) -> Vec<Line> {
     let lister = Lister { module, function, registers: register_names(function) };
     let mut lines = vec![Line::unplaced(lister.heading())];
-    for (register, name) in function.registers.iter().zip(&lister.registers) {
-        if register.borrowed {
+    // Earlier passes have left registers that nothing uses.
+    let mut is_read = vec![false; function.registers.len()];
+    for instr in function.instrs() {
+        for reg in instr.args.iter().filter_map(|arg| arg.reg()) {
+            is_read[reg.index()] = true;
+        }
+    }
+    for (position, name) in lister.registers.iter().enumerate() {
+        if function.registers[position].borrowed && is_read[position] {
             lines.push(Line::unplaced(format!("    borrowed {name}")));
         }
     }

@@ -56,6 +56,21 @@ pub(super) struct Candidate {
     pub size: usize,
 }
 
+/// A position in one of the calls in progress.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub pc: usize,
+    /// Where that call's frame begins.
+    pub base: usize,
+}
+
+impl Spot {
+    pub fn caller(self, state: &State) -> Option<Self> {
+        let link = state.link_below(self.base)?;
+        Some(Self { pc: link.call_pc(), base: self.base - link.window as usize })
+    }
+}
+
 impl Heat {
     /// Charges a candidate, and says whether it is hot.
     pub fn charge(&mut self, candidate: Candidate, time: u64) -> bool {
@@ -65,14 +80,20 @@ impl Heat {
         *charged >= cost_of_compiling(candidate.size) / haste
     }
 
-    /// What could be compiled to speed up the place where the machine stands, the best first: the
-    /// loops around it, and its function. `time` is charged to its routine.
+    /// What could be compiled to speed up a place, the best first: the loops around it, and its
+    /// function. `time` is charged to its routine.
     ///
     /// A unit is compiled only when the run next arrives at its start. So choosing a function that
     /// is never called again costs nothing, and the loop inside it gets its turn.
-    pub fn candidates(&mut self, image: &Image, state: &State, time: u64) -> Vec<Candidate> {
+    pub fn candidates(
+        &mut self,
+        image: &Image,
+        state: &State,
+        spot: Spot,
+        time: u64,
+    ) -> Vec<Candidate> {
         let mut candidates = Vec::new();
-        let id = image.routine_at(state.pc);
+        let id = image.routine_at(spot.pc);
         let length = image.routine(id).code.len();
         let routine = self.routines.entry(id).or_default();
         routine.charged = routine.charged.saturating_add(time);
@@ -84,7 +105,7 @@ impl Heat {
         }
 
         if let Some(Shape { graph, loops }) = &routine.shape
-            && let Some(node) = graph.node_at(state.pc)
+            && let Some(node) = graph.node_at(spot.pc)
         {
             for id in loops.around(node) {
                 let header = graph.nodes[loops.all[id].header].pc;
@@ -92,7 +113,7 @@ impl Heat {
             }
         }
         // A TAC routine can be called at several labels, so the caller says which function this is.
-        if let Some(link) = state.link_below(state.base)
+        if let Some(link) = state.link_below(spot.base)
             && let Some(entry) = image.exits(link.call_pc()).call
         {
             candidates.push(Candidate::function(image, entry));

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use yaxpeax_arch::{Decoder, U8Reader};
 
 use super::backend::MachineCode;
-use super::emit::RARE_ORIGIN;
+use super::emit::{FUEL_ORIGIN, RARE_ORIGIN};
 use super::guesses::Guesses;
 use super::plan::Plan;
 use super::units::Units;
@@ -68,8 +68,11 @@ fn symbols(image: &Image, units: &mut Units, callees: &[usize]) -> Vec<Symbol> {
     for (name, service) in run::SERVICES {
         add(name, service as usize);
     }
-    for (name, service) in text_services::ALL.iter().chain(stream_services::ALL) {
+    for (name, service) in text_services::ALL {
         add(&format!("text {name}"), *service as usize);
+    }
+    for (name, service) in stream_services::ALL {
+        add(name, *service as usize);
     }
     for &callee in callees {
         add(&format!("code of {}", name_at(image, callee)), units.callees.entry_address(callee));
@@ -81,13 +84,13 @@ fn disassemble(code: &MachineCode, symbols: &[Symbol]) -> Vec<AssemblyLine> {
     let mut lines = Vec::new();
     let mut offset = 0;
     let mut is_rare = false;
+    // The offset after the last instruction that control cannot fall through.
+    let mut stretch_start = 0;
     while offset < code.instructions_end {
         let Some(instruction) = decode(&code.bytes[offset..]) else {
             break;
         };
-        let origins_so_far = code.origins.partition_point(|origin| origin.offset <= offset);
-        let origin = code.origins[..origins_so_far].last().map(|origin| origin.place);
-        let origin = origin.filter(|place| !place.is_default()).map(|place| place.bits());
+        let origin = origin_at(code, offset, stretch_start);
         is_rare |= origin.is_some_and(|bits| bits & RARE_ORIGIN != 0);
 
         let counted_from = if cfg!(target_arch = "x86_64") { instruction.length } else { 0 };
@@ -97,11 +100,26 @@ fn disassemble(code: &MachineCode, symbols: &[Symbol]) -> Vec<AssemblyLine> {
                 text = text.replace(&format!("{:#x}", symbol.address), &symbol.name);
             }
         }
-        let pc = origin.map(|bits| (bits & !RARE_ORIGIN) as usize);
-        lines.push(AssemblyLine { offset, text, pc, is_rare });
+        let takes_fuel = origin == Some(FUEL_ORIGIN);
+        let pc = origin.filter(|_| !takes_fuel).map(|bits| (bits & !RARE_ORIGIN) as usize);
+        lines.push(AssemblyLine { offset, text, pc, is_rare, takes_fuel });
         offset += instruction.length;
+        if matches!(instruction.text.split(' ').next(), Some("ret" | "jmp" | "b")) {
+            stretch_start = offset;
+        }
     }
     lines
+}
+
+/// Moves that Cranelift added have no origin. They count with what comes before them, except at
+/// the start of a stretch of code.
+fn origin_at(code: &MachineCode, offset: usize, stretch_start: usize) -> Option<u32> {
+    let next = code.origins.partition_point(|origin| origin.offset <= offset);
+    let mut origin = code.origins[..next].last()?;
+    if origin.offset < stretch_start {
+        origin = code.origins.get(next)?;
+    }
+    if origin.place.is_default() { None } else { Some(origin.place.bits()) }
 }
 
 /// The disassembler writes a jump's target as a distance, such as `$+0x1c`.

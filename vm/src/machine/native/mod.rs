@@ -7,7 +7,7 @@
 //! there the run goes on in native code, even in the middle of a function.
 //!
 //! Native code keeps slots in the processor's registers, and calls on the processor's stack. It
-//! handles only what is common. For an instruction such as `print` it calls `step`, and goes on.
+//! handles only what is common. To make an array, say, it calls `step`, and goes on.
 //! For anything stranger, a fault above all, it *leaves*: each native call in progress writes its
 //! slots and its link into the frame that the interpreter would have had, and returns. The machine
 //! then looks just as if it had been interpreted, and `step` goes on from there. That is why

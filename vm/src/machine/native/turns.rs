@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::Reason;
 use super::guesses::Guesses;
-use super::heat::{Candidate, Heat, cost_of_compiling};
+use super::heat::{Candidate, Heat, Spot, cost_of_compiling};
 use super::plan::Plan;
 use super::run::{Outcome, Run};
 use super::units::{LARGEST_FRAME_BYTES, Units};
@@ -138,7 +138,7 @@ impl Turns<'_> {
         self.machine.threaded.pause_at(start.pc());
     }
 
-    /// Charges the time that has passed to the innermost code here that is still interpreted.
+    /// Charges the time that has passed to the best candidate here that is still interpreted.
     fn charge_time(&mut self) -> Result<(), Stop> {
         let mut time = std::mem::take(&mut self.native.uncharged);
         if self.is_eager() {
@@ -147,8 +147,13 @@ impl Turns<'_> {
         if self.machine.is_at_end() {
             return Ok(());
         }
-        let candidates =
-            self.native.heat.candidates(&self.machine.image, self.machine.state(), time);
+        let state = self.machine.state();
+        let mut spot = Spot { pc: state.pc, base: state.base };
+        // The interpreter pauses at each call of a compiled function. The time was the caller's.
+        if let Some(Stage::Compiled(_)) = self.native.stages.get(&Start::Function(spot.pc)) {
+            spot = spot.caller(state).unwrap_or(spot);
+        }
+        let candidates = self.native.heat.candidates(&self.machine.image, state, spot, time);
         for candidate in candidates {
             if !self.native.stages.contains_key(&candidate.start) {
                 return self.charge(candidate, time);
@@ -331,7 +336,7 @@ impl Turns<'_> {
         let attempt = || units.compile(image, start, plan, &native.guesses, frame);
         let compiled = match catch_unwind(AssertUnwindSafe(attempt)) {
             Ok(compiled) => compiled?,
-            // Tests must see a bug in compiling. A user loses only speed by it.
+            // Tests must see a bug in compiling. A user's run can go on in the interpreter.
             Err(panic) if cfg!(debug_assertions) => resume_unwind(panic),
             Err(_) => return None,
         };

@@ -59,6 +59,7 @@ fn split(function: &mut Function) {
     }
 
     let register_for = choose_registers(function, &values, &mut webs);
+    // This walk meets the writes in the order in which the one above numbered them.
     let mut next_write = first_write;
     for (instrs, mut held) in function.blocks.iter_mut().zip(at_starts) {
         for instr in instrs {

@@ -125,7 +125,7 @@ impl Emitter<'_> {
 
     /// Does what it can for the array instructions of the loop that is about to begin at `header`.
     pub(super) fn hoist_arrays(&mut self, plan: &Plan, header: usize) {
-        // An address holds only while the heap stays where it is, and a row while `step` leaves it.
+        // A call into Rust could move the heap or free a row, and so outdate a hoisted address.
         let Some(positions) = plan.simple_loop_at(header) else { return };
         if self.image.is_loaded() || positions.iter().any(|&pc| self.may_call_out(pc)) {
             return;

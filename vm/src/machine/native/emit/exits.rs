@@ -10,10 +10,10 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, SourceLoc, Value};
 
-use super::Emitter;
 use super::cache::Word;
+use super::{Emitter, FUEL_ORIGIN};
 use crate::image::LINK_SLOTS;
 use crate::image::loaded::Next;
 use crate::ir::{Cell, Op, Place, Reg};
@@ -188,10 +188,13 @@ impl Emitter<'_> {
     pub(super) fn burn_fuel(&mut self, instructions: usize) {
         let fuel = self.code.use_var(self.fuel);
         let needed = instructions as i64;
+        self.code.set_srcloc(SourceLoc::new(FUEL_ORIGIN));
         let is_enough = self.code.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, needed);
         self.leave_unless(is_enough, Reason::Step);
+        self.code.set_srcloc(SourceLoc::new(FUEL_ORIGIN));
         let fuel = self.code.ins().iadd_imm_s(fuel, -needed);
         self.code.def_var(self.fuel, fuel);
+        self.stand_at(self.pc);
     }
 
     /// Whether `step` can execute this instruction while native code waits: it passes control on to
@@ -215,7 +218,7 @@ impl Emitter<'_> {
         self.take_result_of_step();
     }
 
-    /// [`Self::step`] for an instruction that only works on memory, which saves a great deal less.
+    /// [`Self::step`] for an instruction that only works on memory. The limits are not looked at.
     pub(super) fn step_quietly(&mut self) {
         self.save_operands();
         let goes_on = self.call_service(run::step_quietly);

@@ -49,6 +49,8 @@ use values::{Areas, Part};
 const MOST_EMITTED: usize = 60_000;
 /// Set in the origin of machine code that rarely runs. The rest of an origin is a position.
 pub(super) const RARE_ORIGIN: u32 = 1 << 30;
+/// The origin of machine code that takes fuel.
+pub(super) const FUEL_ORIGIN: u32 = 1 << 29;
 
 /// What to compile, and for whom.
 pub(super) struct Job<'a> {
@@ -113,7 +115,7 @@ struct Emitter<'a> {
 
     /// The unit's own room: see [`Context::frames_end`](super::context::Context::frames_end).
     room: Value,
-    /// Counts down as the code runs. At zero it leaves, so that the limits are looked at.
+    /// Counts down as the code runs, which leaves when it runs low to have the limits looked at.
     fuel: Variable,
     /// How many cells TAC's stack has.
     stack_height: Variable,
@@ -219,6 +221,7 @@ impl<'a> Emitter<'a> {
         self.activations[self.running].known_room = 0;
         if let Some(size) = plan.size_of_loop_at(first) {
             self.hoist_arrays(plan, first);
+            // From now on, a jump to the header goes to this block, past what was hoisted.
             let each_round = self.new_block();
             self.activations[self.running].blocks.insert(first, each_round);
             self.jump(each_round);
