@@ -380,3 +380,6 @@ impl Turns<'_> {
         self.native.units.as_mut().expect("a unit was compiled")
     }
 }
+
+#[cfg(test)]
+mod tests;
