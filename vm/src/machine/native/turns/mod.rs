@@ -1,6 +1,6 @@
 //! The loop in which the interpreter and native code take turns.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::panic::AssertUnwindSafe;
 
 use rustc_hash::FxHashMap;
 
@@ -333,13 +333,7 @@ impl Turns<'_> {
             *native.units = Units::new();
         }
         let units = native.units.as_mut()?;
-        let attempt = || units.compile(image, start, plan, &native.guesses, frame);
-        let compiled = match catch_unwind(AssertUnwindSafe(attempt)) {
-            Ok(compiled) => compiled?,
-            // Tests must see a bug in compiling. A user's run can go on in the interpreter.
-            Err(panic) if cfg!(debug_assertions) => resume_unwind(panic),
-            Err(_) => return None,
-        };
+        let compiled = units.compile(image, start, plan, &native.guesses, frame)?;
         units.install(image, start, compiled, zeroed)
     }
 
