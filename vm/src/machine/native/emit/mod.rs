@@ -220,6 +220,9 @@ impl<'a> Emitter<'a> {
         self.continue_in(block);
         self.activations[self.running].known_room = 0;
         if let Some(size) = plan.size_of_loop_at(first) {
+            for slot in plan.steady_slots(first) {
+                self.compute_now(slot);
+            }
             self.hoist_arrays(plan, first);
             // From now on, a jump to the header goes to this block, past what was hoisted.
             let each_round = self.new_block();

@@ -219,6 +219,23 @@ impl Emitter<'_> {
         }
     }
 
+    /// Cranelift puts off a computation until its first use, even if that is inside a loop. Saving
+    /// the result is a use that keeps it here.
+    pub(super) fn compute_now(&mut self, slot: Reg) {
+        let is_loaded = self.image.is_loaded();
+        let ty = if is_loaded { I32 } else { machine_type(self.slot_type(slot, self.pc)) };
+        let value = self.slot(slot, Part::Value(ty));
+        let dfg = &self.code.func.dfg;
+        let Some(source) = dfg.value_def(dfg.resolve_aliases(value)).inst() else {
+            return;
+        };
+        let opcode = dfg.insts[source].opcode();
+        let is_constant = dfg.inst_args(source).is_empty();
+        if !is_constant && !opcode.can_load() && !opcode.is_call() {
+            self.save_slot(slot, self.pc);
+        }
+    }
+
     /// Copies a slot from the frame to its variables, as it is just before `pc`.
     pub(super) fn load_slot(&mut self, slot: Reg, pc: usize) {
         let address = self.slot_address(slot);

@@ -153,6 +153,21 @@ impl Plan {
         Some(positions)
     }
 
+    /// The slots that the loop which begins at `header` reads, and never writes.
+    pub fn steady_slots(&self, header: usize) -> BTreeSet<Reg> {
+        let mut slots = BTreeSet::new();
+        let Some(id) = self.loops.around(self.node(header)).next() else {
+            return slots;
+        };
+        for (node, own) in self.touched.iter().enumerate() {
+            if self.loops.holds(id, node) {
+                slots.extend(own.slots_read());
+            }
+        }
+        slots.retain(|&slot| !self.changing[id].contains(&Place::Reg(slot)));
+        slots
+    }
+
     /// The globals that its loops read, the most often read first.
     pub fn busiest_globals(&self) -> Vec<GlobalId> {
         /// A guess at how often a loop goes round.
