@@ -29,7 +29,7 @@ mod tree;
 
 pub use compile::stamp::{is_built_by_tacvm, is_unedited_build};
 pub use compile::{Options, Program, Source, build};
-pub use languages::Language;
+pub use languages::{Extension, Language};
 pub use run::{Capture, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
 pub use tacvm_vm::Jit;
 pub use text::diagnostic::{Message, MessageFormat, Report, Severity};

@@ -15,7 +15,7 @@ pub fn build(arguments: &Build, messages: Messages) -> Result<u8> {
     if let Some(output) = &arguments.output {
         refuse_other_formats(output)?;
     }
-    let source = files::read_source(program, arguments.compile.lang)?;
+    let source = arguments.compile.read(program)?;
     let (text, warnings) = tacvm::build(source)?;
     messages.report(&warnings);
 

@@ -28,7 +28,7 @@ pub fn run(arguments: &Run, messages: Messages) -> Result<u8> {
 
     // The source itself may come from a pipe that is never closed.
     patience::start_clock(settings.limits.time);
-    let source = files::read_source(&arguments.file, arguments.compile.lang)?;
+    let source = arguments.compile.read(&arguments.file)?;
     if arguments.tac.is_any_given() && source.language() != Language::Tac {
         let message = "--compat, -v, -b, -d, -s and -l are for TAC files";
         return Err(Failure::error(status::USAGE, source.name(), message));
@@ -64,7 +64,7 @@ pub fn check(arguments: &Check, messages: Messages) -> Result<u8> {
 }
 
 fn check_file(file: &Path, flags: &Compile, messages: Messages) -> Result<()> {
-    let source = files::read_source(file, flags.lang)?;
+    let source = flags.read(file)?;
     let mut options = flags.options();
     // The optimiser rejects nothing, and nothing will run.
     options.optimise = false;

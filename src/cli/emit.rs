@@ -13,7 +13,7 @@ pub fn emit(arguments: &Emit, messages: Messages) -> Result<u8> {
     let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
     let format = choose_format(arguments, output)?;
     let view = choose_view(arguments, format)?;
-    let source = files::read_source(&arguments.file, arguments.compile.lang)?;
+    let source = arguments.compile.read(&arguments.file)?;
     let (text, report) = view.of(source, format, arguments.compile.options())?;
 
     files::refuse_to_overwrite(&arguments.file, output)?;

@@ -137,6 +137,7 @@ fn typed_path(text: &str) -> PathBuf {
 
 pub fn debug(arguments: &Debug, messages: Messages) -> Result<u8> {
     let source = files::read_source(&arguments.file, arguments.lang)?;
+    let source = source.with_extensions(&arguments.extensions.chosen());
     let mut settings = arguments.machine.over(console::default_settings());
     settings.limits.interrupt = interrupt::catch_once();
     let purpose = Purpose {

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::languages::Language;
+use crate::languages::{Extension, Language};
 use crate::text::diagnostic::{Diagnostic, Report};
 use crate::text::{MAX_SOURCE_BYTES, SourceText, Sources, decode};
 
 /// A program's text, with its name and language.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     text: SourceText,
     language: Language,
@@ -37,6 +37,22 @@ impl Source {
         }
         let text = SourceText::decode(name, file, language.definition().invalid_bytes);
         Self { text, language, refusal }
+    }
+
+    /// Switches on extensions of IFJ22. A program in another language stays as it is.
+    pub fn with_extensions(mut self, extensions: &[Extension]) -> Self {
+        if self.language == Language::Ifj22 {
+            for extension in extensions {
+                self.text.variant.turn_on(extension.switch());
+            }
+        }
+        self
+    }
+
+    /// Makes IFJcode acceptable only with the header of one year, as that year's interpreter does.
+    pub fn only_of_year(mut self, year: u8) -> Self {
+        self.text.variant.year = Some(year);
+        self
     }
 
     pub fn name(&self) -> &str {

@@ -20,6 +20,8 @@ use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
 use crate::tree::{Tree, Type};
 
+pub use ifj22::extensions::Extension;
+
 /// A language that tacvm runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

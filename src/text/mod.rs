@@ -23,9 +23,29 @@ pub fn decode_text(bytes: Vec<u8>) -> String {
     }
 }
 
+/// Which variant of its language a text is to be read as. The language says what that means.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Variant {
+    /// A bit for each optional feature.
+    switches: u8,
+    /// The only edition of the language that is accepted.
+    pub year: Option<u8>,
+}
+
+impl Variant {
+    pub fn is_on(self, switch: u8) -> bool {
+        self.switches & (1 << switch) != 0
+    }
+
+    pub fn turn_on(&mut self, switch: u8) {
+        self.switches |= 1 << switch;
+    }
+}
+
 /// A decoded text, with its name and its lines.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct SourceText {
+    pub variant: Variant,
     name: String,
     text: String,
     /// The bytes themselves, if invalid ones were kept. `text` has a `?` for each of those.
@@ -51,6 +71,7 @@ impl SourceText {
             Err(error) => decode::windows_1252(error.as_bytes()),
         };
         Self {
+            variant: Variant::default(),
             name: name.to_owned(),
             is_ascii: text.is_ascii(),
             text,

@@ -1,16 +1,19 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
+mod extensions;
 mod guess;
 mod jit;
 mod units;
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use tacvm::{Format, Language, MessageFormat, Options, Settings, Strictness, TacFlags, View};
+use tacvm::{Extension, Format, Language, MessageFormat, Options, Settings, Source, Strictness, TacFlags, View};
 
+use super::files;
+use extensions::ExtensionChoice;
 pub use jit::{JitChoice, default_jit};
 use units::{seconds, size};
 
@@ -216,6 +219,8 @@ pub struct ReplArguments {
     /// The language: cipl or tac
     #[arg(long, value_name = "LANGUAGE", hide_possible_values = true)]
     pub lang: Option<Language>,
+    #[command(flatten)]
+    pub extensions: Extensions,
     /// Let `read` take its input from this file
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -230,6 +235,8 @@ pub struct Debug {
     /// The language, if the file's extension or opening does not tell
     #[arg(long, value_name = "LANGUAGE")]
     pub lang: Option<Language>,
+    #[command(flatten)]
+    pub extensions: Extensions,
     /// Give the program this file as its input, in place of what you type
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -311,9 +318,28 @@ pub struct Compile {
     /// The language, if the file's extension or opening does not tell
     #[arg(long, value_name = "LANGUAGE")]
     pub lang: Option<Language>,
+    #[command(flatten)]
+    pub extensions: Extensions,
     /// Do not optimise; `build` never does
     #[arg(long)]
     no_opt: bool,
+}
+
+#[derive(Args, Default)]
+pub struct Extensions {
+    /// Extensions of IFJ22, separated by commas
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', ignore_case = true)]
+    ext: Vec<ExtensionChoice>,
+}
+
+impl Extensions {
+    pub fn chosen(&self) -> Vec<Extension> {
+        let mut chosen = Vec::new();
+        for choice in &self.ext {
+            chosen.extend_from_slice(choice.extensions());
+        }
+        chosen
+    }
 }
 
 impl Compile {
@@ -323,10 +349,18 @@ impl Compile {
         if let Some(language) = &self.lang {
             words.push(format!("--lang={}", word_for(language)));
         }
+        for extension in self.extensions.chosen() {
+            words.push(format!("--ext={}", extension.name()));
+        }
         if self.no_opt {
             words.push("--no-opt".to_owned());
         }
         words
+    }
+
+    /// Reads a program as these flags say.
+    pub fn read(&self, path: &Path) -> anyhow::Result<Source> {
+        Ok(files::read_source(path, self.lang)?.with_extensions(&self.extensions.chosen()))
     }
 
     pub fn options(&self) -> Options {

@@ -59,7 +59,7 @@ fn judge(
     arguments: &Diff,
     messages: Messages,
 ) -> Result<Finding> {
-    let source = files::read_source(&pair.source, arguments.compile.lang)?;
+    let source = arguments.compile.read(&pair.source)?;
     let compiled = Program::compile(source, arguments.compile.options());
     let tac = match sidecar::existing(pair.tac.clone())? {
         Some(path) => Some(Tac::read(&path)?),
@@ -210,7 +210,7 @@ fn contents_of_tac_folder(folder: &Path) -> Result<Vec<Skipped>> {
 }
 
 fn reason_to_need_no_tac(source: &Path, arguments: &Diff) -> Option<Reason> {
-    match files::read_source(source, arguments.compile.lang).ok()?.language() {
+    match arguments.compile.read(source).ok()?.language() {
         Language::Ifj22 => Some(Reason::NoTacForLanguage),
         Language::Tac => Some(Reason::NoSource),
         _ => None,

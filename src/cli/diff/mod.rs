@@ -24,7 +24,7 @@ pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
     };
     // Either file may be a pipe that never ends.
     patience::start_clock(arguments.machine.timeout);
-    let source = files::read_source(&pair.source, arguments.compile.lang)?;
+    let source = arguments.compile.read(&pair.source)?;
     let program = Program::compile(source, arguments.compile.options())?;
     if is_same_file(&pair.source, &pair.tac) {
         let message = "the first file must be the source program";

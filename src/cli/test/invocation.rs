@@ -63,8 +63,11 @@ impl Invocation {
         let mut flags = Vec::new();
         self.language = own.language.or(arguments.compile.lang);
         for word in arguments.compile.words() {
-            let applies =
-                if word == "--no-opt" { own.takes_no_opt } else { own.language.is_none() };
+            let applies = match word.split('=').next() {
+                Some("--no-opt") => own.takes_no_opt,
+                Some("--lang") => own.language.is_none(),
+                _ => true,
+            };
             if applies {
                 flags.push(word);
             }

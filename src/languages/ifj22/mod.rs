@@ -10,6 +10,7 @@ mod builtins;
 mod calls;
 mod expected;
 mod expressions;
+pub(crate) mod extensions;
 mod failures;
 mod functions;
 mod grammar;

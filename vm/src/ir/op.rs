@@ -13,7 +13,8 @@ pub enum Op {
     Move,
     /// `d = -a`
     Negate,
-    /// `d = a`, converted from `T` to the given number type.
+    /// `d = a`, converted from `T` to the given number type. A long can also become a text, in
+    /// decimal, and so can a double, as `%g`.
     Convert(Type),
     /// `d = a ∘ b`. Integer division by zero is a fault.
     Arithmetic(Arithmetic),
@@ -63,9 +64,11 @@ pub enum Op {
     FirstByte,
     /// `d =` the text whose one byte is `a`.
     ByteText,
-    /// `d = 1` if [`Op::Parse`] finds a `T` in the text `a`, else 0.
+    /// `d = 1` if [`Op::Parse`] finds a `T` in the text `a` and only white space around it, else 0.
     IsNumber,
-    /// `d =` the long or double that the text `a` spells in C's notation, or 0.
+    /// `d =` the long or double that the text `a` spells for C's `scanf`, or 0. If `T` is text, the
+    /// decimal literal that `a` starts with, or the empty text. That spells a long just if the
+    /// literal is an integer that fits. A literal that breaks off, such as `7e`, gives `0`.
     Parse,
 
     /// Counts one more reference to `a`.
@@ -201,7 +204,8 @@ impl Op {
             Self::Arithmetic(Arithmetic::Div | Arithmetic::Rem) => {
                 Effects { faults: t.is_integer(), ..NONE }
             }
-            Self::Move | Self::Negate | Self::Convert(_) => NONE,
+            Self::Convert(to) => Effects { allocates: to == Type::Text, ..NONE },
+            Self::Move | Self::Negate => NONE,
             Self::Arithmetic(_) | Self::Compare(_) => NONE,
             Self::Require(..) | Self::Fail(_) => Effects { faults: true, ..NONE },
 
@@ -231,7 +235,8 @@ impl Op {
                 Effects { allocates: true, changes_elements: true, frees: true, ..NONE }
             }
             Self::Substring => Effects { allocates: true, ..NONE },
-            Self::FirstByte | Self::ByteText | Self::IsNumber | Self::Parse => NONE,
+            Self::Parse => Effects { allocates: t == Type::Text, ..NONE },
+            Self::FirstByte | Self::ByteText | Self::IsNumber => NONE,
 
             Self::Retain => Effects { retains: true, ..NONE },
             Self::Release => Effects { frees: true, ..NONE },

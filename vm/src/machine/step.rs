@@ -5,8 +5,9 @@
 
 use crate::image::{Image, Routine};
 use crate::ir::{Arithmetic, Cell, Instr, Op, Relation, Type, eval};
+use crate::runtime::decimal::leading_literal;
 use crate::runtime::memory::{element_of, short_text};
-use crate::runtime::{Fault, Host, State, Stop, scan};
+use crate::runtime::{Fault, Host, State, Stop, format, scan};
 
 impl State {
     pub(super) fn step(&mut self, image: &Image, host: &mut dyn Host) -> Result<(), Stop> {
@@ -89,6 +90,7 @@ impl State {
         match instr.op {
             Op::Move => result = a,
             Op::Negate => result = eval::negate(ty, a),
+            Op::Convert(Type::Text) => result = self.texts.create(numeral(ty, a).as_bytes(), room)?,
             Op::Convert(to) => result = eval::convert(ty, to, a),
             Op::Arithmetic(op) => result = arithmetic(op, ty, a, b)?,
             Op::Compare(relation) => result = Cell::int(self.holds(relation, ty, a, b).into()),
@@ -122,6 +124,15 @@ impl State {
             Op::Substring => result = self.texts.substring(a, b.as_long(), c.as_long(), room)?,
             Op::FirstByte => result = Cell::long(self.texts.first_byte(a).into()),
             Op::ByteText => result = short_text(&[a.low() as u8]).unwrap_or_default(),
+            Op::IsNumber if ty == Type::Text => {
+                let literal = leading_literal(self.texts.get(a));
+                result = Cell::int(literal.is_some_and(|literal| literal.is_whole_text).into());
+            }
+            Op::Parse if ty == Type::Text => {
+                if let Some(literal) = leading_literal(self.texts.get(a)) {
+                    result = self.texts.create(literal.numeral.as_bytes(), room)?;
+                }
+            }
             Op::IsNumber => result = Cell::int(self.parse(ty, a).is_some().into()),
             Op::Parse => result = self.parse(ty, a).unwrap_or_default(),
 
@@ -175,6 +186,10 @@ impl State {
     fn parse(&self, ty: Type, text: Cell) -> Option<Cell> {
         scan::parse_wide(ty, self.texts.get(text))
     }
+}
+
+fn numeral(ty: Type, number: Cell) -> String {
+    if ty == Type::Double { format::general(number.as_double()) } else { number.as_long().to_string() }
 }
 
 fn arithmetic(op: Arithmetic, ty: Type, a: Cell, b: Cell) -> Result<Cell, Fault> {

@@ -5,6 +5,7 @@
 //! one can go on where another has stopped.
 
 mod calls;
+pub(crate) mod decimal;
 mod excerpt;
 mod fault;
 pub mod format;
@@ -15,6 +16,7 @@ pub(crate) mod memory;
 pub(crate) mod numerals;
 mod rounding;
 pub(crate) mod scan;
+pub(crate) mod scanf;
 mod stack;
 mod state;
 mod warning;

@@ -5,6 +5,7 @@
 
 use super::input::{Scanner, is_space};
 use super::memory::Texts;
+use super::scanf::{self, Scanned};
 use super::{Fault, Host, State, Stop, excerpt, numerals};
 use crate::ir::{Cell, Reader, Type};
 
@@ -216,11 +217,11 @@ pub(crate) fn parse_wide(ty: Type, text: &[u8]) -> Option<Cell> {
     {
         return Some(Cell::long(value));
     }
-    let text = str::from_utf8(text).ok()?;
-    let text = text.trim_matches(|c: char| c.is_ascii() && is_space(c as u8));
     if ty == Type::Long {
-        numerals::integer(text).map(Cell::long)
+        let scanned = scanf::integer(text).filter(Scanned::is_last)?;
+        Some(Cell::long(scanned.value))
     } else {
-        numerals::real(text).map(Cell::double)
+        let scanned = scanf::real(text).filter(Scanned::is_last)?;
+        Some(Cell::double(scanned.value))
     }
 }

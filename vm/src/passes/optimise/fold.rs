@@ -18,6 +18,7 @@ pub(super) fn fold(instr: &Instr) -> Option<Operand> {
     match instr.op {
         Op::Move => Some(args[0]),
         Op::Negate => Some(eval::negate(ty, args[0].constant()?).into()),
+        Op::Convert(Type::Text) => None,
         Op::Convert(to) => Some(eval::convert(ty, to, args[0].constant()?).into()),
         Op::Arithmetic(op) => fold_arithmetic(op, ty, args[0], args[1]),
         Op::Compare(relation) | Op::Require(relation, _) | Op::Branch { relation, .. } => {

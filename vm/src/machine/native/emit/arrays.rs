@@ -161,6 +161,7 @@ impl Emitter<'_> {
     fn may_call_out(&self, pc: usize) -> bool {
         let instr = &self.image.code[pc];
         let is_plain = match instr.op {
+            Op::Convert(Type::Text) => false,
             Op::Move | Op::Negate | Op::Convert(_) | Op::Compare(_) | Op::Require(..) => true,
             Op::Jump(_) | Op::Branch { .. } | Op::Length | Op::Retain => true,
             Op::Arithmetic(op) => super::numbers::is_covered(op, instr.ty),

@@ -281,6 +281,7 @@ impl<'a> Emitter<'a> {
                 self.set_result(instr, value);
             }
             Op::Negate => self.negate(instr),
+            Op::Convert(Type::Text) => self.step(),
             Op::Convert(to) => self.convert(instr, to),
             Op::Arithmetic(op) => self.arithmetic(instr, op),
             Op::Compare(relation) => self.compare(instr, relation),
