@@ -28,7 +28,7 @@ mod tools;
 mod tree;
 
 pub use compile::stamp::{is_built_by_tacvm, is_unedited_build};
-pub use compile::{Options, Program, Source, build};
+pub use compile::{Options, Program, Source, build, check};
 pub use languages::{Extension, Language};
 pub use run::{Capture, Console, Ending, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
 pub use tacvm_vm::Jit;

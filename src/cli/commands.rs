@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use clap::CommandFactory;
-use tacvm::{Ending, Language, Options, Program, Source, status};
+use tacvm::{Ending, Language, Options, Program, Settings, Source, status};
 
 use super::arguments::{Arguments, Check, Compile, Run};
 use super::console::{self, Stdio};
@@ -29,13 +29,28 @@ pub fn run(arguments: &Run, messages: Messages) -> Result<u8> {
     // The source itself may come from a pipe that is never closed.
     patience::start_clock(settings.limits.time);
     let source = arguments.compile.read(&arguments.file)?;
-    if arguments.tac.is_any_given() && source.language() != Language::Tac {
-        let message = "--compat, -v, -b, -d, -s and -l are for TAC files";
+    if let Err(message) = arguments.tac.fit_to(source.language(), &mut settings) {
         return Err(Failure::error(status::USAGE, source.name(), message));
     }
-    let program = compile(source, options, messages)?;
+    run_source(source, options, input, settings, messages)
+}
+
+/// Compiles a program and runs it on the file `input`, or else on stdin.
+pub fn run_source(
+    source: Source,
+    options: Options,
+    input: Option<&Path>,
+    mut settings: Settings,
+    messages: Messages,
+) -> Result<u8> {
+    let language = source.language();
+    let program = Program::compile(source, options)?;
+    messages.report(program.warnings());
 
     let mut console = Stdio::open(input, messages)?;
+    if language == Language::Ifjcode {
+        console.keep_input_as_bytes();
+    }
     settings.limits.interrupt = interrupt::catch();
     patience::start_clock(settings.limits.time);
     let outcome = program.run_on(&mut console, &settings);
@@ -64,11 +79,8 @@ pub fn check(arguments: &Check, messages: Messages) -> Result<u8> {
 }
 
 fn check_file(file: &Path, flags: &Compile, messages: Messages) -> Result<()> {
-    let source = flags.read(file)?;
-    let mut options = flags.options();
-    // The optimiser rejects nothing, and nothing will run.
-    options.optimise = false;
-    compile(source, options, messages)?;
+    let warnings = tacvm::check(flags.read(file)?)?;
+    messages.report(&warnings);
     Ok(())
 }
 
@@ -77,10 +89,4 @@ pub fn completions(shell: clap_complete::Shell) -> Result<u8> {
     clap_complete::generate(shell, &mut Arguments::command(), "tacvm", &mut script);
     files::print(&script)?;
     Ok(0)
-}
-
-fn compile(source: Source, options: Options, messages: Messages) -> Result<Program> {
-    let program = Program::compile(source, options)?;
-    messages.report(program.warnings());
-    Ok(program)
 }

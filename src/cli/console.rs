@@ -20,7 +20,7 @@ const LONGEST_DELAY: Duration = Duration::from_millis(10);
 /// Output is buffered. It is passed on before each read or message, at each line end on a
 /// terminal, and in any case after a short delay.
 pub struct Stdio {
-    input: Box<dyn Read>,
+    input: Utf16Decoder<Box<dyn Read>>,
     output: Vec<u8>,
     last_sent: Instant,
     is_terminal: bool,
@@ -35,7 +35,7 @@ impl Stdio {
             None => Inlet::Stdin,
         };
         Ok(Self {
-            input: Box::new(Utf16Decoder::new(inlet)),
+            input: Utf16Decoder::new(Box::new(inlet)),
             output: Vec::new(),
             last_sent: Instant::now(),
             is_terminal: Stream::Stdout.is_terminal(),
@@ -44,7 +44,13 @@ impl Stdio {
     }
 
     pub fn read_from(&mut self, input: impl Read + 'static) {
-        self.input = Box::new(input);
+        self.input = Utf16Decoder::new(Box::new(input));
+        self.keep_input_as_bytes();
+    }
+
+    /// For input that is not to be decoded, even if it looks like UTF-16.
+    pub fn keep_input_as_bytes(&mut self) {
+        self.input.never_decode();
     }
 
     /// Waits until all the output has been written, and tells of any write that failed.

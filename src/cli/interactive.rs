@@ -17,7 +17,7 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
     if let Some(path) = &arguments.file {
         let source = files::read_source(path, arguments.lang)?;
         language = source.language();
-        first_file = Some(source);
+        first_file = Some(source.with_extensions(&arguments.extensions.chosen()));
     }
     let mut settings = arguments.machine.over(console::default_settings());
     settings.limits.interrupt = interrupt::catch_once();

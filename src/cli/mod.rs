@@ -12,6 +12,7 @@ mod files;
 mod interactive;
 mod interrupt;
 mod messages;
+mod stand_in;
 mod streams;
 mod terminal;
 mod test;
@@ -37,6 +38,11 @@ fn dispatch(words: Vec<OsString>) -> u8 {
     if words.first().is_some_and(compat::is_invoked) {
         let messages = Messages::new(MessageFormat::Short, ColorChoice::Never);
         return compat::main(&words[1..], messages)
+            .unwrap_or_else(|error| messages.failure(&error));
+    }
+    if let Some(year) = words.first().and_then(stand_in::year_in_name) {
+        let messages = Messages::new(MessageFormat::Human, ColorChoice::Auto);
+        return stand_in::main(year, &words[1..], messages)
             .unwrap_or_else(|error| messages.failure(&error));
     }
     let arguments = match Arguments::from_words(words) {

@@ -4,7 +4,7 @@ use tacvm_vm::tac::Loaded;
 
 use crate::check::Scopes;
 use crate::compile::Source;
-use crate::languages::{self, FrontEnd, Language};
+use crate::languages::{FrontEnd, Language};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Report};
 use crate::tree::{Symbols, Tree, Uses};
@@ -13,7 +13,7 @@ pub(crate) struct Analysis {
     pub language: Language,
     pub sources: Sources,
     pub parsed: Parsed,
-    /// Empty for TAC, which has no symbols.
+    /// Empty for loaded code, which has no symbols.
     pub uses: Uses,
     /// Every error and warning, even those that a report leaves out.
     pub diagnostics: Diagnostics,
@@ -33,9 +33,7 @@ impl Analysis {
         let mut diagnostics = Diagnostics::default();
         let mut uses = Uses::default();
         let parsed = match language.definition().front_end {
-            FrontEnd::Tac => {
-                Parsed::Loaded(languages::tac::load(&source, None, &mut diagnostics).into())
-            }
+            FrontEnd::Loader(load) => Parsed::Loaded(load(&source, None, &mut diagnostics).into()),
             FrontEnd::Tree(check) => {
                 let mut scopes = Scopes::default();
                 let tree = check(&source, &mut scopes, &mut diagnostics);
@@ -49,10 +47,6 @@ impl Analysis {
     /// What the user is shown: the errors, or if there are none, the warnings.
     pub fn report(&self) -> Report {
         self.diagnostics.to_report(&self.sources)
-    }
-
-    pub fn why_not_buildable(&self) -> Option<&'static str> {
-        self.language.definition().why_not_buildable
     }
 }
 

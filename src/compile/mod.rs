@@ -4,9 +4,11 @@
 //! what was made out even of a wrong program. [`program`] lowers and links one that is right.
 
 pub(crate) mod analysis;
+pub(crate) mod build;
 pub(crate) mod program;
 mod source;
 pub(crate) mod stamp;
 
-pub use program::{Options, Program, build};
+pub use build::build;
+pub use program::{Options, Program, check};
 pub use source::Source;

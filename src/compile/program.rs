@@ -8,10 +8,8 @@ use tacvm_vm::{Image, Mode, tac};
 
 use crate::compile::Source;
 use crate::compile::analysis::{Analysis, Parsed};
-use crate::compile::stamp::stamped;
 use crate::languages::Language;
 use crate::lower::{Layout, lower};
-use crate::status;
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Report};
 use crate::tree::{Symbols, Tree};
@@ -44,7 +42,7 @@ pub struct Program {
     pub(crate) image: Arc<Image>,
     /// The position at which it starts.
     pub(crate) entry: usize,
-    /// Both are empty for TAC.
+    /// Both are empty for loaded code.
     pub(crate) symbols: Symbols,
     pub(crate) layout: Layout,
     warnings: Report,
@@ -74,7 +72,7 @@ impl Program {
         let mut layout = Layout::default();
         let mut symbols = Symbols::default();
         let Linked { image, entry } = match parsed {
-            Parsed::Loaded(loaded) => link_tac(*loaded, mode, watch),
+            Parsed::Loaded(loaded) => link_loaded(*loaded, mode, watch),
             Parsed::Tree(tree, declared) => {
                 symbols = declared;
                 link_tree(tree, &symbols, &mut layout, mode, watch)
@@ -97,8 +95,8 @@ struct Linked {
     entry: usize,
 }
 
-/// TAC was linked as it was loaded.
-fn link_tac(mut loaded: tac::Loaded, mode: Mode, watch: Option<Watch>) -> Linked {
+/// Low-level code was linked as it was loaded.
+fn link_loaded(mut loaded: tac::Loaded, mode: Mode, watch: Option<Watch>) -> Linked {
     if mode == Mode::Optimised {
         match watch {
             Some(watch) => loaded.image.infer_types_watched(loaded.entry, watch),
@@ -133,27 +131,14 @@ fn link_tree(
     Ok(Linked { image, entry })
 }
 
-/// Compiles a program to TAC text that TAC 0.11 runs too. Returns it with the warnings.
-pub fn build(source: Source) -> Result<(String, Report), Report> {
-    let analysis = Analysis::of(source)?;
-    let sources = analysis.sources.clone();
-    let refuse = |error: Diagnostic| Report::single(&sources, error.status(status::REJECTED));
-    if let Some(reason) = analysis.why_not_buildable()
-        && !analysis.diagnostics.has_errors()
-    {
-        return Err(refuse(
-            Diagnostic::unplaced(reason)
-                .hint("`tacvm run` runs it, and `tacvm emit ir` shows its three-address code"),
-        ));
-    }
-    let Program { image, entry, warnings, .. } = Program::link(analysis, BUILD_MODE)?;
-    let text = tac::write(&image, entry, &|span| sources.numbered_line(span))
-        .map_err(|error| refuse(internal_error(&error)))?;
-    Ok((stamped(text), warnings))
+/// Reports all that is wrong with a program, and gives the warnings if nothing is. Among them are
+/// those that would only be in the way of a run.
+pub fn check(source: Source) -> Result<Report, Report> {
+    let mut analysis = Analysis::of(source)?;
+    analysis.diagnostics.include_advice();
+    // Linking finds a program that is too large. The optimiser rejects nothing.
+    Ok(Program::link(analysis, Mode::Plain)?.warnings)
 }
-
-/// Built TAC is for reading, so it follows the source line by line.
-pub(crate) const BUILD_MODE: Mode = Mode::Plain;
 
 pub(crate) fn internal_error(error: &impl std::fmt::Display) -> Diagnostic {
     Diagnostic::unplaced(format!("internal error: {error}"))

@@ -1,38 +1,40 @@
-//! The comment that ends built TAC, by which tacvm knows its own files.
+//! The comment that ends built code, by which tacvm knows its own files.
 //!
 //! It holds a checksum of all that comes before it, so a file that has been edited is told from
 //! one that can be built again.
 
-const OPENING: &str = "// Built by tacvm; checksum ";
-/// Every built file has this in its table, even one that has no stamp.
+/// How a stamp begins in each format.
+pub(super) const IN_TAC: &str = "// Built by tacvm; checksum ";
+pub(super) const IN_IFJCODE: &str = "# Built by tacvm; checksum ";
+const OPENINGS: [&str; 2] = [IN_TAC, IN_IFJCODE];
+/// All built TAC has this in its table, even one that has no stamp.
 const ORIGIN: &str = "origin // its address is 0";
 
-/// Ends built TAC with its stamp.
-pub(crate) fn stamped(text: String) -> String {
-    let stamp = stamp_for(&text);
+/// Ends built code with its stamp.
+pub(super) fn stamped(text: String, opening: &str) -> String {
+    let stamp = stamp_for(&text, opening);
     text + &stamp
 }
 
-/// Whether this TAC came from [`build`](crate::compile::build), even if it was edited since.
+/// Whether this code came from [`build`](crate::build), even if it was edited since.
 pub fn is_built_by_tacvm(text: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(text);
-    text.lines().any(|line| line.starts_with(OPENING) || line.ends_with(ORIGIN))
+    let is_stamp = |line: &str| OPENINGS.iter().any(|opening| line.starts_with(opening));
+    String::from_utf8_lossy(text).lines().any(|line| is_stamp(line) || line.ends_with(ORIGIN))
 }
 
-/// Whether this TAC is just as [`build`](crate::compile::build) wrote it.
+/// Whether this code is just as [`build`](crate::build) wrote it.
 pub fn is_unedited_build(text: &[u8]) -> bool {
     let Ok(text) = std::str::from_utf8(text) else {
         return false;
     };
-    let Some(stamp_start) = text.rfind(OPENING) else {
-        return false;
-    };
-    let (code, stamp) = text.split_at(stamp_start);
-    stamp == stamp_for(code)
+    OPENINGS.iter().any(|opening| {
+        let (code, stamp) = text.split_at(text.rfind(opening).unwrap_or_default());
+        stamp == stamp_for(code, opening)
+    })
 }
 
-fn stamp_for(code: &str) -> String {
-    format!("{OPENING}{:016x}\n", checksum(code))
+fn stamp_for(code: &str, opening: &str) -> String {
+    format!("{opening}{:016x}\n", checksum(code))
 }
 
 /// FNV-1a. Stored files hold its results, and the standard hashers may change between releases.

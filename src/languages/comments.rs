@@ -5,11 +5,16 @@ pub(crate) type Measure = fn(&[u8]) -> Option<usize>;
 
 /// `// …`, to the end of the line.
 pub(super) fn to_line_end(text: &[u8]) -> Option<usize> {
-    if !text.starts_with(b"//") {
-        return None;
-    }
-    let line_end = text.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-    Some(line_end.unwrap_or(text.len()))
+    if text.starts_with(b"//") { Some(line_length(text)) } else { None }
+}
+
+/// `# …`, to the end of the line.
+pub(super) fn hash_to_line_end(text: &[u8]) -> Option<usize> {
+    if text.starts_with(b"#") { Some(line_length(text)) } else { None }
+}
+
+fn line_length(text: &[u8]) -> usize {
+    text.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())
 }
 
 /// `/* … */`, which may hold others. One that is never closed takes the whole text.

@@ -5,12 +5,17 @@ mod cipl;
 mod comments;
 pub(crate) mod fortrs;
 mod ifj22;
+mod ifjcode;
+pub(crate) mod loaded;
 mod porygon;
 pub(crate) mod repl;
 mod snupl;
-pub(crate) mod tac;
+mod tac;
 
 use std::path::Path;
+
+use tacvm_vm::Image;
+use tacvm_vm::tac::Loaded;
 
 use crate::check::Scopes;
 use crate::status::Statuses;
@@ -39,22 +44,23 @@ pub enum Language {
     Fortrs,
     /// IFJ22 (.php)
     Ifj22,
+    /// IFJcode of any year (.ifjcode)
+    Ifjcode,
 }
 
 /// What the rest of the compiler needs to know about a language.
 pub(crate) struct Definition {
     pub extensions: &'static [&'static str],
-    /// The words that only a program in this language opens with.
-    pub openings: &'static [&'static str],
-    /// The kinds of comment that can stand before one of those words.
+    /// Whether a text starts as only a program in this language does.
+    pub opens: fn(&[u8]) -> bool,
+    /// The kinds of comment that can stand before that start.
     pub opening_comments: &'static [comments::Measure],
     pub invalid_bytes: InvalidBytes,
     pub front_end: FrontEnd,
     pub tokenize: fn(&SourceText, &mut Diagnostics) -> Vec<Token>,
     pub type_name: fn(&Type) -> String,
     pub statuses: Statuses,
-    /// Why `build` cannot turn its programs into TAC; `None` if it can.
-    pub why_not_buildable: Option<&'static str>,
+    pub product: Product,
     pub derivation: Option<Derive>,
     /// `None` if the language has no REPL.
     pub repl: Option<&'static repl::ReplRules>,
@@ -67,13 +73,25 @@ pub(crate) type Derive = fn(&SourceText, fortrs::derivation::Form, &mut Diagnost
 pub(crate) enum FrontEnd {
     /// Parses and checks a program, and builds its typed tree.
     Tree(fn(&SourceText, &mut Scopes, &mut Diagnostics) -> Tree),
-    /// TAC is the machine's own language, and loads straight into IR.
+    /// A low-level format loads straight into an image.
+    Loader(Load),
+}
+
+/// Loads a whole file, or one entry of a REPL after the image of the earlier ones.
+pub(crate) type Load = fn(&SourceText, Option<Image>, &mut Diagnostics) -> Loaded;
+
+/// What a compiler for the language writes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Product {
     Tac,
+    Ifjcode,
+    /// It is a low-level format already.
+    Itself,
 }
 
 impl Language {
-    const ALL: [Self; 6] =
-        [Self::Cipl, Self::Tac, Self::Porygon, Self::Snupl, Self::Fortrs, Self::Ifj22];
+    const ALL: [Self; 7] =
+        [Self::Cipl, Self::Tac, Self::Porygon, Self::Snupl, Self::Fortrs, Self::Ifj22, Self::Ifjcode];
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
@@ -83,6 +101,34 @@ impl Language {
             Self::Snupl => &snupl::DEFINITION,
             Self::Fortrs => &fortrs::DEFINITION,
             Self::Ifj22 => &ifj22::DEFINITION,
+            Self::Ifjcode => &ifjcode::DEFINITION,
+        }
+    }
+
+    /// The low-level format that its programs are compiled to; `None` if it is one itself.
+    pub fn target(self) -> Option<Self> {
+        match self.definition().product {
+            Product::Tac => Some(Self::Tac),
+            Product::Ifjcode => Some(Self::Ifjcode),
+            Product::Itself => None,
+        }
+    }
+
+    /// The usual extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        self.definition().extensions[0]
+    }
+
+    /// Its name, as its course writes it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Cipl => "C-IPL",
+            Self::Tac => "TAC",
+            Self::Porygon => "Porygon",
+            Self::Snupl => "SnuPL/1",
+            Self::Fortrs => "Fortr-S",
+            Self::Ifj22 => "IFJ22",
+            Self::Ifjcode => "IFJcode",
         }
     }
 
@@ -100,8 +146,7 @@ impl Language {
         while let Some(length) = Self::opening_comment_length(rest) {
             rest = rest[length..].trim_ascii_start();
         }
-        let opens = |word: &&str| starts_with_word(rest, word);
-        Self::find(|definition| definition.openings.iter().any(opens)).unwrap_or(Self::Cipl)
+        Self::find(|definition| (definition.opens)(rest)).unwrap_or(Self::Cipl)
     }
 
     /// The language is not known yet, so a comment of any of them will do.
@@ -123,6 +168,10 @@ impl Language {
     pub(crate) fn type_name(self, ty: &Type) -> String {
         (self.definition().type_name)(ty)
     }
+}
+
+fn starts_with_one_of(text: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|word| starts_with_word(text, word))
 }
 
 fn starts_with_word(text: &[u8], word: &str) -> bool {

@@ -1,8 +1,6 @@
 //! The part of a language's row that its REPL needs. The REPL itself names no language.
 
-use tacvm_vm::Image;
-use tacvm_vm::tac::Loaded;
-
+use super::Load;
 use crate::check::Scopes;
 use crate::text::SourceText;
 use crate::text::diagnostic::Diagnostics;
@@ -10,8 +8,6 @@ use crate::tree::Tree;
 
 #[derive(Debug)]
 pub(crate) struct ReplRules {
-    /// The language's name in the greeting.
-    pub title: &'static str,
     /// Names the file of the entries that the user has typed. Changing it would lose them.
     pub history_name: &'static str,
     /// What `:help` says above the list of commands.
@@ -46,12 +42,19 @@ pub(crate) struct CompiledEntries {
 /// For a low-level format, whose entries load straight into the machine's code.
 #[derive(Debug)]
 pub(crate) struct LoadedEntries {
-    /// Loads an entry after the code of the earlier ones.
-    pub load: fn(&SourceText, Image, &mut Diagnostics) -> Loaded,
-    /// The label at which a whole program starts.
-    pub main_label: &'static str,
+    pub load: Load,
+    /// The label at which a whole program starts, if that is not its first line.
+    pub main_label: Option<&'static str>,
     /// The instructions after which control never reaches the next line.
     pub final_instructions: &'static [&'static str],
-    /// The first characters of the operands that need no declaration.
-    pub operand_signs: &'static [char],
+    /// Whether a name between these tokens is a label that is being defined.
+    pub is_label_definition: fn(Neighbours) -> bool,
+    /// Whether a name means nothing until some entry defines it.
+    pub needs_definition: fn(&str) -> bool,
+}
+
+/// The tokens on each side of one. At an end of the line, the text is empty.
+pub(crate) struct Neighbours<'a> {
+    pub before: &'a str,
+    pub after: &'a str,
 }

@@ -40,6 +40,8 @@ pub(crate) struct Adapter<'a> {
     console: &'a mut dyn Console,
     sources: &'a Sources,
     warned: &'a mut Warned,
+    /// Whether the program's notes, such as those of IFJcode's `DPRINT`, are dropped.
+    pub is_silent: bool,
 }
 
 /// The warnings that a machine has given.
@@ -71,7 +73,7 @@ impl Warned {
 
 impl<'a> Adapter<'a> {
     pub fn new(console: &'a mut dyn Console, sources: &'a Sources, warned: &'a mut Warned) -> Self {
-        Self { console, sources, warned }
+        Self { console, sources, warned, is_silent: false }
     }
 
     /// Says how many warnings were not shown.
@@ -96,6 +98,12 @@ impl Host for Adapter<'_> {
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.console.write(bytes)
+    }
+
+    fn note(&mut self, text: &str) {
+        if !self.is_silent {
+            self.console.note(text);
+        }
     }
 
     fn tick(&mut self) -> io::Result<()> {

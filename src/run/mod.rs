@@ -76,6 +76,10 @@ pub struct Settings {
     pub statistics: bool,
     /// TAC 0.11's flags, which apply to TAC programs alone.
     pub tac: TacFlags,
+    /// Drops what IFJcode's `DPRINT`, `BREAK` and `GROOT` would pass to [`Console::note`].
+    pub silent: bool,
+    /// Passes each instruction to [`Console::note`] before it runs.
+    pub verbose: bool,
     /// When to compile to machine code. It changes nothing but speed.
     pub jit: Jit,
 }
@@ -107,6 +111,7 @@ impl Program {
         };
         let mut warned = Warned::default();
         let mut host = Adapter::new(console, &self.sources, &mut warned);
+        host.is_silent = settings.silent;
         let stop = self.drive(&mut machine, &mut host, settings);
         host.finish();
         Outcome::of(stop, &machine, &self.sources, &settings.limits)
@@ -127,7 +132,7 @@ impl Program {
         if let Err(error) = settings.tac.announce_run(machine, host) {
             return Stop::Output(error);
         }
-        if settings.trace || settings.statistics || settings.tac.step {
+        if settings.trace || settings.verbose || settings.statistics || settings.tac.step {
             self.observe(machine, host, settings)
         } else {
             machine.run(host, &settings.limits.starting_now(machine))

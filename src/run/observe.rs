@@ -1,4 +1,4 @@
-//! Runs one instruction at a time, for `--trace`, `--stats` and `-s`. A plain run never comes
+//! Runs one instruction at a time, for `--trace`, `--stats` and the like. A plain run never comes
 //! here, so it pays nothing for them.
 
 use tacvm_vm::{Host, Machine, Statistics, Stop, listing};
@@ -29,6 +29,9 @@ impl Program {
             if let Err(error) = settings.tac.announce_step(machine, host) {
                 break Stop::Output(error);
             }
+            if settings.verbose && !machine.is_at_end() {
+                host.console().note(&format!("{}\n", self.numbered_instruction(pc)));
+            }
             if let Err(stop) = machine.step(host, &limits) {
                 break stop;
             }
@@ -45,18 +48,23 @@ impl Program {
         stop
     }
 
-    /// The instruction at `pc`, just executed, with its source line and the value that it stored.
+    /// The instruction at `pc`, just executed, with the value that it stored.
     fn trace_line(&self, machine: &Machine, pc: usize) -> String {
+        let instruction = self.numbered_instruction(pc);
+        match machine.stored_by(pc) {
+            Some(value) => format!("{instruction:43} => {value}\n"),
+            None => format!("{instruction}\n"),
+        }
+    }
+
+    /// The instruction at `pc`, after the number of its source line.
+    fn numbered_instruction(&self, pc: usize) -> String {
         let mut line = String::new();
         if let Some(span) = self.image.span(pc) {
             let (number, _) = self.sources.numbered_line(span);
             line = number.to_string();
         }
-        let instruction = listing::instruction(&self.image, pc);
-        match machine.stored_by(pc) {
-            Some(value) => format!("{line:>4} | {instruction:36} => {value}\n"),
-            None => format!("{line:>4} | {instruction}\n"),
-        }
+        format!("{line:>4} | {}", listing::instruction(&self.image, pc))
     }
 
     fn summary(&self, statistics: &Statistics, machine: &Machine) -> String {
@@ -66,6 +74,10 @@ impl Program {
         }
         text += &format!("calls: {}\n", statistics.calls);
         text += &format!("deepest stack: {}", counted(statistics.deepest_calls, "call"));
+        if self.image.ifjcode().is_some() {
+            // It has no heap to report on.
+            return format!("{text}, {}\n", counted(statistics.highest_stack, "value"));
+        }
         // Only a loaded format has a stack of cells that the program itself pushes.
         if self.image.is_loaded() {
             text += &format!(", {}", counted(statistics.highest_stack, "cell"));

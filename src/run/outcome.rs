@@ -8,7 +8,7 @@ use super::{Limits, backtrace, compat};
 use crate::compile::program::internal_error;
 use crate::status;
 use crate::text::Sources;
-use crate::text::diagnostic::{Diagnostic, Report};
+use crate::text::diagnostic::{Diagnostic, Report, Severity};
 
 const REFUSAL_HINT: &str = "the system would give no more; is `ulimit -v` set?";
 
@@ -31,6 +31,8 @@ pub struct Outcome {
     ending: Ending,
     status: u8,
     report: Report,
+    /// The instruction that ended the run before the end of the code, such as IFJcode's `EXIT`.
+    pub(crate) exit_place: Report,
 }
 
 impl Outcome {
@@ -55,7 +57,12 @@ impl Outcome {
             let error = Diagnostic::unplaced(message).maybe_hint(hint(&stop, machine, limits));
             report = Report::single(sources, backtrace::locate(error, machine));
         }
-        Self { ending: ending(&stop), status: exit_status(&stop, sources), report }
+        let mut exit_place = Report::default();
+        if matches!(stop, Stop::Finished(_)) && !machine.is_at_end() {
+            let note = Diagnostic { severity: Severity::Note, ..Diagnostic::unplaced("it ends here") };
+            exit_place = Report::single(sources, backtrace::locate(note, machine));
+        }
+        Self { ending: ending(&stop), status: exit_status(&stop, sources), report, exit_place }
     }
 
     /// The outcome of a program that could not start.
@@ -77,6 +84,7 @@ impl Outcome {
             ending: Ending::Fault,
             status: status::FAULT,
             report: Report::single(sources, error),
+            exit_place: Report::default(),
         }
     }
 }
@@ -97,6 +105,7 @@ fn exit_status(stop: &Stop, sources: &Sources) -> u8 {
     match stop {
         Stop::Finished(result) => result.as_int() as u8,
         Stop::Fault(Fault::Defined { status: Some(status), .. }) => *status,
+        Stop::Fault(Fault::Explained { status, .. }) => *status,
         Stop::Fault(_) => sources.statuses().fault,
         Stop::StepLimit | Stop::TimeLimit => status::LIMIT,
         Stop::Interrupted => status::INTERRUPTED,
@@ -133,6 +142,7 @@ fn hint(stop: &Stop, machine: &Machine, limits: &Limits) -> Option<String> {
         }
         Stop::Fault(Fault::OutOfMemory | Fault::StackOverflow) => Some(memory_hint(limits)),
         Stop::Fault(Fault::MemoryRefused) => Some(REFUSAL_HINT.to_owned()),
+        Stop::Fault(Fault::Explained { hint, .. }) => hint.clone(),
         Stop::Fault(fault) => compat::hint_for(fault, machine).map(str::to_owned),
         Stop::StepLimit | Stop::TimeLimit => {
             Some("the program was here; is there an endless loop?".to_owned())

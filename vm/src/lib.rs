@@ -24,7 +24,7 @@ mod passes;
 mod runtime;
 mod token;
 
-pub use formats::tac;
+pub use formats::{ifjcode, tac};
 pub use image::{CodeLabel, Image, Mode, Routine, TableVariable, graph, listing};
 pub use ir::cell::{Cell, Tag};
 pub use ir::span::Span;

@@ -69,10 +69,11 @@ pub enum Command {
   tacvm check primes.c
   tacvm check --message-format short submissions/*.prg")]
     Check(Check),
-    /// Write a program as portable TAC, which TAC 0.11 runs too
+    /// Write a program as TAC, or IFJ22 as IFJcode22, which the courses' interpreters run too
     #[command(after_help = "Examples:
   tacvm build primes.c
-  tacvm build primes.c -o - | less")]
+  tacvm build primes.c -o - | less
+  tacvm build words.php --ext all")]
     Build(Build),
     /// Show what a stage of the compiler makes of a program
     #[command(after_help = "Examples:
@@ -96,7 +97,7 @@ Examples:
   tacvm test --bless solutions/"
     )]
     Test(Test),
-    /// Compare a program with the TAC that another compiler made from it
+    /// Compare a program with the TAC or IFJcode that another compiler made from it
     #[command(
         after_help = "Each side has 10 seconds and 512M of memory, unless the flags say otherwise.
 
@@ -135,12 +136,12 @@ pub struct Run {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "For TAC files")]
+#[command(next_help_heading = "For TAC and IFJcode files")]
 pub struct Tac {
     /// Give the stdout, messages and exit status of TAC 0.11
     #[arg(long)]
     pub compat: bool,
-    /// Name each phase
+    /// Name each phase; in IFJcode, list each instruction before it runs
     #[arg(short, long, overrides_with = "brief")]
     verbose: bool,
     /// Cancel an earlier -v
@@ -149,8 +150,8 @@ pub struct Tac {
     /// List the table and the code before running
     #[arg(short, long)]
     debug: bool,
-    /// List each instruction before it runs
-    #[arg(short, long)]
+    /// List each instruction before it runs; in IFJcode, silence DPRINT, BREAK and GROOT
+    #[arg(short, long, alias = "silent")]
     step: bool,
     /// Add the labels to the listing of -d
     #[arg(short = 'l', long)]
@@ -167,8 +168,23 @@ impl Tac {
         }
     }
 
-    pub fn is_any_given(&self) -> bool {
-        self.compat || self.verbose || self.brief || self.debug || self.step || self.show_labels
+    /// Gives `-s` and `-v` their other meanings for IFJcode, and refuses what does not apply.
+    pub fn fit_to(&self, language: Language, settings: &mut Settings) -> Result<(), &'static str> {
+        let has_tac_flags = self.compat || self.brief || self.debug || self.show_labels;
+        match language {
+            Language::Tac => {}
+            Language::Ifjcode if !has_tac_flags => {
+                settings.tac = TacFlags::default();
+                settings.silent = self.step;
+                settings.verbose = self.verbose && !self.step;
+            }
+            Language::Ifjcode => return Err("--compat, -b, -d and -l are for TAC files"),
+            _ if has_tac_flags || self.verbose || self.step => {
+                return Err("--compat, -v, -b, -d, -s and -l are for TAC files");
+            }
+            _ => {}
+        }
+        Ok(())
     }
 }
 
@@ -176,8 +192,8 @@ impl Tac {
 pub struct Build {
     /// The program, or - to read it from stdin
     pub file: PathBuf,
-    /// Where to write, or - for stdout [default: NAME.tac beside the program; one of your own
-    /// is kept as NAME.tac.bak]
+    /// Where to write, or - for stdout [default: NAME.tac or NAME.ifjcode beside the program; one
+    /// of your own is kept as a .bak file]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -216,7 +232,7 @@ pub struct Emit {
 pub struct ReplArguments {
     /// A file to load first
     pub file: Option<PathBuf>,
-    /// The language: cipl or tac
+    /// The language: cipl, tac or ifjcode
     #[arg(long, value_name = "LANGUAGE", hide_possible_values = true)]
     pub lang: Option<Language>,
     #[command(flatten)]
@@ -279,7 +295,7 @@ pub enum TestFormat {
 pub struct Diff {
     /// The program, or a folder of programs
     pub source: PathBuf,
-    /// Its TAC, or the folder of theirs [default: NAME.tac beside each]
+    /// Its code, or the folder of theirs [default: NAME.tac or NAME.ifjcode beside each]
     pub tac: Option<PathBuf>,
     /// The input of both [default: NAME.in beside the program, or else stdin]
     #[arg(long, value_name = "FILE")]

@@ -1,4 +1,4 @@
-//! Compares every source under a folder with its TAC, and accounts for all the other files.
+//! Compares every source under a folder with its product, and accounts for all the other files.
 
 use std::collections::HashSet;
 use std::io::ErrorKind;
@@ -7,8 +7,9 @@ use std::path::Path;
 use anyhow::Result;
 use tacvm::{Console, Language, Program, Report, status};
 
-use super::pair::{Finding, Input, Pair, Tac, Verdict};
-use super::{is_same_file, is_tac};
+use super::pair::{Finding, Input, Pair, Verdict};
+use super::product::{self, Product};
+use super::{is_low_level, is_same_file};
 use crate::cli::arguments::Diff;
 use crate::cli::batch::{self, Reason, Skipped, Tally, sidecar};
 use crate::cli::messages::Messages;
@@ -52,7 +53,7 @@ pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
     Ok(tally.status())
 }
 
-/// A compiler must make TAC from a valid source, and none from any other.
+/// A compiler must make code from a valid source, and none from any other.
 fn judge(
     pair: &Pair,
     common_input: Option<&Input>,
@@ -60,30 +61,32 @@ fn judge(
     messages: Messages,
 ) -> Result<Finding> {
     let source = arguments.compile.read(&pair.source)?;
+    let language = source.language();
+    let format = product::format_for(language).title();
     let compiled = Program::compile(source, arguments.compile.options());
-    let tac = match sidecar::existing(pair.tac.clone())? {
-        Some(path) => Some(Tac::read(&path)?),
+    let product = match sidecar::existing(pair.product.clone())? {
+        Some(path) => Some(Product::read(&path, language)?),
         None => None,
     };
     let source_name = batch::name(&pair.source);
-    match (compiled, tac) {
-        (Ok(program), Some(tac)) => {
+    match (compiled, product) {
+        (Ok(program), Some(product)) => {
             let input = match common_input {
                 Some(input) => input.clone(),
                 None => pair.own_input()?.unwrap_or(Input::Bytes([].into())),
             };
-            pair.compare(&program, tac, &input, arguments, messages)
+            pair.compare(&program, product, &input, arguments, messages)
         }
         (Ok(_), None) => {
-            let tac_name = batch::name(&pair.tac);
+            let missing = batch::name(&pair.product);
             let text =
-                format!("{source_name}: it is valid, but has no TAC: {tac_name} is missing\n");
+                format!("{source_name}: it is valid, but has no {format}: {missing} is missing\n");
             Ok(Finding { verdict: Verdict::Failed, text })
         }
-        (Err(errors), Some(tac)) if tac.has_code => {
+        (Err(errors), Some(product)) if product.has_code => {
             let text = format!(
-                "the source must be rejected, but it has TAC{}\n{}",
-                tac.origin(),
+                "the source must be rejected, but it has {format}{}\n{}",
+                product.origin(),
                 messages.for_stdout(&errors)
             );
             Ok(pair.finding(Verdict::Failed, &text))
@@ -91,7 +94,7 @@ fn judge(
         (Err(errors), _) => {
             let reason = first_error(&errors);
             let text =
-                format!("{source_name}: it is rejected, and rightly has no TAC ({reason})\n");
+                format!("{source_name}: it is rejected, and rightly has no {format} ({reason})\n");
             Ok(Finding { verdict: Verdict::Passed, text })
         }
     }
@@ -140,7 +143,7 @@ fn reusable_input(path: &Path, messages: Messages) -> Result<Input> {
     Err(Failure::error(status::UNREADABLE, path.display(), message))
 }
 
-/// Each source with the place where its TAC belongs, and all that is in no pair.
+/// Each source with the place where its product belongs, and all that is in no pair.
 struct Pairing {
     pairs: Vec<Pair>,
     skipped: Vec<Skipped>,
@@ -159,18 +162,33 @@ impl Pairing {
         }
         others.extend(found.skipped);
 
+        let mut in_ifj22 = Vec::new();
         for source in found.programs {
-            let tac = tac_folder.join(source.strip_prefix(source_folder)?).with_extension("tac");
-            if is_tac(&source) {
+            if is_low_level(&source) {
                 let reason =
                     if has_two_folders { Reason::TacOutsideItsFolder } else { Reason::NoSource };
                 others.push(Skipped { path: source, reason });
-            } else if tac.exists() {
-                pairing.pairs.push(Pair { source, tac });
-            } else if let Some(reason) = reason_to_need_no_tac(&source, arguments) {
-                others.push(Skipped { path: source, reason });
+                continue;
+            }
+            // A source that cannot be read fails later, with the reason.
+            let language = arguments.compile.read(&source).map_or(Language::Cipl, |read| read.language());
+            let namesake = tac_folder.join(source.strip_prefix(source_folder)?);
+            let pair = Pair { product: product::usual_path(&namesake, language), source };
+            if language.target().is_none() && !pair.product.exists() {
+                others.push(Skipped { path: pair.source, reason: Reason::NoSource });
+            } else if language == Language::Ifj22 {
+                in_ifj22.push(pair);
             } else {
-                pairing.pairs.push(Pair { source, tac });
+                pairing.pairs.push(pair);
+            }
+        }
+        // With no IFJcode at all, the folder is the work of a compiler for another language.
+        if in_ifj22.iter().any(|pair| pair.product.exists()) {
+            pairing.pairs.extend(in_ifj22);
+            pairing.pairs.sort_by(|one, other| one.source.cmp(&other.source));
+        } else {
+            for pair in in_ifj22 {
+                others.push(Skipped { path: pair.source, reason: Reason::NoIfjcode });
             }
         }
         pairing.skip_unpaired(others);
@@ -182,7 +200,7 @@ impl Pairing {
         let mut seen = HashSet::new();
         for pair in &self.pairs {
             seen.insert(batch::full_name(&pair.source));
-            seen.insert(batch::full_name(&pair.tac));
+            seen.insert(batch::full_name(&pair.product));
         }
         for other in others {
             let is_new = seen.insert(batch::full_name(&other.path));
@@ -203,16 +221,8 @@ fn contents_of_tac_folder(folder: &Path) -> Result<Vec<Skipped>> {
     // A folder with no TAC shows as a failure of each source.
     skipped.retain(|skipped| skipped.reason != Reason::NoPrograms);
     for path in programs {
-        let reason = if is_tac(&path) { Reason::NoSource } else { Reason::NotTac };
+        let reason = if is_low_level(&path) { Reason::NoSource } else { Reason::NotTac };
         skipped.push(Skipped { path, reason });
     }
     Ok(skipped)
-}
-
-fn reason_to_need_no_tac(source: &Path, arguments: &Diff) -> Option<Reason> {
-    match arguments.compile.read(source).ok()?.language() {
-        Language::Ifj22 => Some(Reason::NoTacForLanguage),
-        Language::Tac => Some(Reason::NoSource),
-        _ => None,
-    }
 }

@@ -1,7 +1,8 @@
-//! `tacvm diff`: compares programs with the TAC that another compiler made from them.
+//! `tacvm diff`: compares programs with the TAC or IFJcode that another compiler made from them.
 
 mod folder;
 mod pair;
+mod product;
 
 use std::path::Path;
 
@@ -12,32 +13,34 @@ use super::arguments::Diff;
 use super::messages::Messages;
 use super::streams::patience;
 use super::{Failure, files};
-use pair::{Input, Pair, Tac};
+use pair::{Input, Pair};
+use product::Product;
 
 pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
     if arguments.source.is_dir() {
         return folder::diff(arguments, messages);
     }
-    let pair = Pair {
-        source: arguments.source.clone(),
-        tac: arguments.tac.clone().unwrap_or_else(|| arguments.source.with_extension("tac")),
-    };
     // Either file may be a pipe that never ends.
     patience::start_clock(arguments.machine.timeout);
-    let source = arguments.compile.read(&pair.source)?;
+    let source = arguments.compile.read(&arguments.source)?;
+    let language = source.language();
+    let pair = Pair {
+        source: arguments.source.clone(),
+        product: arguments.tac.clone().unwrap_or_else(|| product::usual_path(&arguments.source, language)),
+    };
     let program = Program::compile(source, arguments.compile.options())?;
-    if is_same_file(&pair.source, &pair.tac) {
+    if is_same_file(&pair.source, &pair.product) {
         let message = "the first file must be the source program";
         return Err(Failure::error(status::USAGE, pair.source.display(), message));
     }
-    let tac = Tac::read(&pair.tac)?;
+    let product = Product::read(&pair.product, language)?;
     patience::start_clock(None);
 
     let input = match &arguments.input {
         Some(path) => Input::File(path.clone()),
         None => pair.own_input()?.unwrap_or(Input::Stdin),
     };
-    let finding = pair.compare(&program, tac, &input, arguments, messages)?;
+    let finding = pair.compare(&program, product, &input, arguments, messages)?;
     files::print(finding.text.as_bytes())?;
     Ok(if finding.verdict == pair::Verdict::Failed { status::MISMATCH } else { 0 })
 }
@@ -49,6 +52,6 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
     }
 }
 
-fn is_tac(path: &Path) -> bool {
-    Language::from_path(path) == Some(Language::Tac)
+fn is_low_level(path: &Path) -> bool {
+    Language::from_path(path).is_some_and(|language| language.target().is_none())
 }

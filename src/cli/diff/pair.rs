@@ -1,21 +1,21 @@
-//! Compares one source with its TAC, and words the finding.
+//! Compares one source with its product, and words the finding.
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
-use tacvm::{Language, Program, Source};
+use tacvm::{Language, Program};
 
+use super::product::Product;
 use crate::cli::arguments::Diff;
 use crate::cli::batch::{self, sidecar};
 use crate::cli::console::Stdio;
-use crate::cli::files;
 use crate::cli::messages::Messages;
 
 pub struct Pair {
     pub source: PathBuf,
-    pub tac: PathBuf,
+    pub product: PathBuf,
 }
 
 /// What both sides read.
@@ -47,24 +47,25 @@ impl Pair {
 
     /// A finding that starts with the names of both files.
     pub fn finding(&self, verdict: Verdict, text: &str) -> Finding {
-        let text = format!("{} and {}: {text}", batch::name(&self.source), batch::name(&self.tac));
+        let text = format!("{} and {}: {text}", batch::name(&self.source), batch::name(&self.product));
         Finding { verdict, text }
     }
 
     pub fn compare(
         &self,
         program: &Program,
-        tac: Tac,
+        product: Product,
         input: &Input,
         arguments: &Diff,
         messages: Messages,
     ) -> Result<Finding> {
-        if !tac.has_code {
-            let text = "the source is valid, but the TAC is empty\n";
-            return Ok(self.finding(Verdict::Failed, text));
+        if !product.has_code {
+            let text = format!("the source is valid, but the {} is empty\n", product.title());
+            return Ok(self.finding(Verdict::Failed, &text));
         }
-        let origin = tac.origin();
-        let built = Program::compile(tac.source, arguments.compile.options())?;
+        let origin = product.origin();
+        let is_tac = product.source.language() == Language::Tac;
+        let built = Program::compile(product.source, arguments.compile.options())?;
         let mut console = input.open(messages)?;
         let settings = arguments.machine.over(batch::unattended());
         let strictness = arguments.comparing.strictness();
@@ -88,7 +89,7 @@ impl Pair {
 
         let verdict = if !comparison.agrees {
             Verdict::Failed
-        } else if comparison.warnings.is_empty() {
+        } else if comparison.warnings.is_empty() || !is_tac {
             Verdict::Passed
         } else {
             Verdict::PassedWithWarnings
@@ -109,43 +110,4 @@ impl Input {
             }
         }
     }
-}
-
-/// A compiler's product.
-pub struct Tac {
-    source: Source,
-    /// A compiler that gave up may still leave a file, with no more than headings and comments.
-    pub has_code: bool,
-    is_built_by_tacvm: bool,
-}
-
-impl Tac {
-    pub fn read(path: &Path) -> Result<Self> {
-        let source = files::read_source(path, Some(Language::Tac))?;
-        Ok(Self {
-            has_code: has_code(source.text()),
-            is_built_by_tacvm: tacvm::is_built_by_tacvm(source.text().as_bytes()),
-            source,
-        })
-    }
-
-    /// Words for the end of a finding's first line. Such TAC says nothing of a student's compiler.
-    pub fn origin(&self) -> &'static str {
-        if self.is_built_by_tacvm { "; the TAC was written by `tacvm build`" } else { "" }
-    }
-}
-
-fn has_code(text: &str) -> bool {
-    let mut is_in_table = false;
-    for line in text.split(['\n', '\r']) {
-        let before_comment = line.split("//").next().unwrap_or_default();
-        match before_comment.trim() {
-            "" => {}
-            ".table" => is_in_table = true,
-            ".code" => is_in_table = false,
-            declaration if is_in_table && !declaration.contains(".code") => {}
-            _ => return true,
-        }
-    }
-    false
 }

@@ -26,6 +26,11 @@ impl<R: Read> Utf16Decoder<R> {
         Self { input, kind: Kind::Unknown(Vec::new()), ready: VecDeque::new() }
     }
 
+    /// Passes on all the input as it is. This must come before the first read.
+    pub fn never_decode(&mut self) {
+        self.kind = Kind::Bytes;
+    }
+
     /// Takes the next piece of the input. An empty piece is its end.
     fn take(&mut self, piece: &[u8]) {
         let is_last = piece.is_empty();

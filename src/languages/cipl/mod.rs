@@ -42,20 +42,19 @@ use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["cipl", "c", "ci"],
-    openings: &[],
+    opens: |_| false,
     opening_comments: &[],
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
     statuses: Statuses::USUAL,
-    why_not_buildable: None,
+    product: super::Product::Tac,
     derivation: None,
     repl: Some(&REPL),
 };
 
 const REPL: ReplRules = ReplRules {
-    title: "C-IPL",
     history_name: "cipl",
     introduction: "Enter declarations, functions and statements. \
                    An expression with no `;` shows its value.\n",

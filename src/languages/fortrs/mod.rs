@@ -25,14 +25,14 @@ use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["fs"],
-    openings: &["BEGINPROG"],
+    opens: |text| super::starts_with_one_of(text, &["BEGINPROG"]),
     opening_comments: &[comments::to_line_end, comments::nesting],
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name: |ty| c_name(ty).to_owned(),
     statuses: Statuses::USUAL,
-    why_not_buildable: None,
+    product: super::Product::Tac,
     derivation: Some(derivation::derive),
     repl: None,
 };

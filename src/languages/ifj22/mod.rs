@@ -38,7 +38,7 @@ use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["php"],
-    openings: &["<?php"],
+    opens: |text| super::starts_with_one_of(text, &["<?php"]),
     opening_comments: &[],
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
@@ -49,9 +49,7 @@ pub(super) const DEFINITION: Definition = Definition {
         rejected: status::INTERNAL_FAILURE,
         fault: status::INTERNAL_FAILURE,
     },
-    why_not_buildable: Some(
-        "this program cannot be built: TAC's cells have 32 bits, and cannot hold 64-bit ints and floats, strings or null",
-    ),
+    product: super::Product::Ifjcode,
     derivation: None,
     repl: None,
 };

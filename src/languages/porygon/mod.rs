@@ -30,14 +30,14 @@ use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["prg"],
-    openings: &[],
+    opens: |_| false,
     opening_comments: &[],
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name,
     statuses: Statuses::USUAL,
-    why_not_buildable: None,
+    product: super::Product::Tac,
     derivation: None,
     repl: None,
 };

@@ -29,14 +29,14 @@ use predefined::Predefined;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["mod"],
-    openings: &["module"],
+    opens: |text| super::starts_with_one_of(text, &["module"]),
     opening_comments: &[comments::to_line_end],
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
     type_name: types::type_name,
     statuses: Statuses::USUAL,
-    why_not_buildable: None,
+    product: super::Product::Tac,
     derivation: None,
     repl: None,
 };

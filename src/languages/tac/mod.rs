@@ -2,33 +2,33 @@
 
 mod hints;
 
-use tacvm_vm::tac::{self, Input, Loaded, Problem, ProblemKind};
-use tacvm_vm::{Image, Span};
+use tacvm_vm::tac::{self, Loaded, Problem, ProblemKind};
+use tacvm_vm::Image;
 
-use super::repl::{Entries, LoadedEntries, ReplRules};
-use super::{Definition, FrontEnd, comments};
+use super::loaded::{self, input, offset_in, stray};
+use super::repl::{Entries, LoadedEntries, Neighbours, ReplRules};
+use super::{Definition, FrontEnd, Product, comments};
 use crate::status::Statuses;
-use crate::syntax::{Token, TokenKind, stray_character};
+use crate::syntax::{Token, stray_character};
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["tac"],
-    openings: &[".table", ".code"],
+    opens: |text| super::starts_with_one_of(text, &[".table", ".code"]),
     opening_comments: &[comments::to_line_end],
     invalid_bytes: InvalidBytes::Kept,
-    front_end: FrontEnd::Tac,
+    front_end: FrontEnd::Loader(load),
     tokenize,
     type_name: |_| String::new(),
     statuses: Statuses::USUAL,
-    why_not_buildable: Some("this program is TAC already"),
+    product: Product::Itself,
     derivation: None,
     repl: Some(&REPL),
 };
 
 const REPL: ReplRules = ReplRules {
-    title: "TAC",
     history_name: "tac",
     introduction: "Enter declarations and instructions. An operand alone shows its value. \
                    A line that starts\n\
@@ -36,15 +36,16 @@ const REPL: ReplRules = ReplRules {
                    line.\n",
     keywords: || tac::reserved_words().collect(),
     entries: Entries::Loaded(LoadedEntries {
-        load: |source, earlier, diagnostics| load(source, Some(earlier), diagnostics),
-        main_label: "main",
+        load,
+        main_label: Some("main"),
         final_instructions: &["return", "jump"],
-        operand_signs: &['$', '#'],
+        is_label_definition: |Neighbours { after, .. }| after == ":",
+        needs_definition: |name| !name.starts_with(['$', '#']),
     }),
 };
 
 /// Loads a whole file, or one entry of a REPL after `earlier`.
-pub(crate) fn load(
+fn load(
     source: &SourceText,
     earlier: Option<Image>,
     diagnostics: &mut Diagnostics,
@@ -74,30 +75,9 @@ pub(crate) fn load(
 }
 
 fn tokenize(source: &SourceText, diagnostics: &mut Diagnostics) -> Vec<Token> {
-    let mut tokens = Vec::new();
-    for (kind, span) in tac::tokens(source.text()) {
-        let span = source.span(span.start as usize, span.end as usize);
-        if kind == TokenKind::Invalid {
-            diagnostics.push(stray_character(source.slice(span), span));
-        }
-        tokens.push(Token { kind, span });
-    }
-    tokens
-}
-
-/// Turns an offset among all the sources into one in this source's text.
-fn offset_in(source: &SourceText, offset: u32) -> usize {
-    (offset - source.span(0, 0).start) as usize
-}
-
-pub(crate) fn input(source: &SourceText) -> Input<'_> {
-    let base = source.span(0, 0).start as usize;
-    Input {
-        bytes: source.bytes(),
-        text: source.text(),
-        base,
-        had_byte_order_mark: source.had_byte_order_mark(),
-    }
+    loaded::tokens(tac::tokens(source.text()), source, |text, span| {
+        diagnostics.push(stray_character(text, span));
+    })
 }
 
 fn diagnostic(problem: Problem, source: &SourceText) -> Diagnostic {
@@ -110,13 +90,4 @@ fn diagnostic(problem: Problem, source: &SourceText) -> Diagnostic {
         }
         _ => Diagnostic::error(span, message).maybe_hint(hint),
     }
-}
-
-/// The error for a stray character, or for a byte that is no character at all.
-fn stray(source: &SourceText, span: Span) -> Diagnostic {
-    let byte = source.bytes()[offset_in(source, span.start)];
-    if !byte.is_ascii() && span.end == span.start + 1 {
-        return Diagnostic::error(span, format!("stray byte {byte:#04x}"));
-    }
-    stray_character(source.slice(span), span)
 }

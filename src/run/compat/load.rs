@@ -25,7 +25,7 @@ pub(super) fn load(
     let source = source.add_to(&mut sources);
     let mut errors = Vec::new();
     let mut has_syntax_error = false;
-    let loaded = tac::load(languages::tac::input(&source), &mut |problem| {
+    let loaded = tac::load(languages::loaded::input(&source), &mut |problem| {
         if problem.is_syntax_error() {
             has_syntax_error = true;
         }

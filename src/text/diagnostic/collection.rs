@@ -17,6 +17,8 @@ pub(crate) struct Diagnostics {
     entries: Vec<Entry>,
     wordings: FxHashSet<Arc<Diagnostic>>,
     errors: usize,
+    /// Warnings that are reported only on request.
+    advice: Vec<Diagnostic>,
 }
 
 #[derive(Debug)]
@@ -41,6 +43,18 @@ impl Diagnostics {
         }
         let wording = self.shared(diagnostic);
         self.entries.push(Entry { wording, span, related: related.into(), is_withheld: false });
+    }
+
+    /// Adds a warning that is worth reading once, but not at every run.
+    pub fn advise(&mut self, warning: Diagnostic) {
+        self.advice.push(warning);
+    }
+
+    /// Makes ordinary warnings of the advice.
+    pub fn include_advice(&mut self) {
+        for warning in std::mem::take(&mut self.advice) {
+            self.push(warning);
+        }
     }
 
     fn shared(&mut self, wording: Diagnostic) -> Arc<Diagnostic> {

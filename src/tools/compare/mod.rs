@@ -1,4 +1,4 @@
-//! Compares a program with the TAC that another compiler made from it.
+//! Compares a program with the TAC or IFJcode that another compiler made from it.
 //!
 //! The source runs first, and its output is kept. The TAC then runs until it prints something
 //! else. To learn which instruction printed the first difference, a side is run again and stopped
@@ -13,6 +13,7 @@ mod visible;
 use std::io::ErrorKind;
 
 use crate::compile::Program;
+use crate::languages::Language;
 use crate::run::{Console, Ending, Outcome, Settings};
 use crate::text::diagnostic::{Report, Severity, counted};
 use difference::Side;
@@ -25,7 +26,8 @@ pub use lines::Strictness;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// Whether both ran to their ends with the same output.
+    /// Whether both ran to their ends with the same output. With IFJcode an error counts as an
+    /// end, and the statuses must be the same too.
     pub agrees: bool,
     /// Whether they would agree under [`Strictness::IgnoreBlanks`].
     pub agrees_but_for_blanks: bool,
@@ -65,8 +67,10 @@ impl Program {
 
         let Some(difference) = OutputDifference::find(&expected.output, &actual.output, strictness)
         else {
-            if expected.has_finished() && actual.has_finished() {
-                comparison.agree(expected.output.len());
+            if end_alike(&expected, &actual) {
+                comparison.agree(&actual, expected.output.len());
+            } else if compares_statuses(&actual) && !expected.was_cut_short() && !actual.was_cut_short() {
+                comparison.name_statuses(&expected, &actual);
             } else {
                 comparison.name_troubles(&[&expected, &actual]);
             }
@@ -83,13 +87,27 @@ impl Program {
         }
 
         comparison.summary = format!("the outputs part at {}\n", difference.place());
-        comparison.show_side(&expected, &difference.expected, &mut runner);
-        comparison.show_side(&actual, &difference.actual, &mut runner);
-        if let Some(words) = difference.in_words("the source", "the TAC") {
+        let width = expected.name.len().max(actual.name.len()) + ":".len();
+        comparison.show_side(&expected, &difference.expected, width, &mut runner);
+        comparison.show_side(&actual, &difference.actual, width, &mut runner);
+        if let Some(words) = difference.in_words("the source", &format!("the {}", actual.name)) {
             comparison.summary += &format!("  {words}\n");
         }
         comparison
     }
+}
+
+/// In IFJ22 a run-time error is a result like any other. TAC has no statuses to tell it by.
+fn compares_statuses(actual: &Recording) -> bool {
+    actual.program.language == Language::Ifjcode
+}
+
+fn end_alike(expected: &Recording, actual: &Recording) -> bool {
+    if !compares_statuses(actual) {
+        return expected.has_finished() && actual.has_finished();
+    }
+    let have_ended = !expected.was_cut_short() && !actual.was_cut_short();
+    have_ended && expected.outcome.status() == actual.outcome.status()
 }
 
 /// How a run ends when there is no memory left for its output.
@@ -104,22 +122,24 @@ impl Comparison {
         }
         warnings.extend_from_slice(&actual.warnings);
 
-        let have_finished = expected.has_finished() && actual.has_finished();
         let beyond_blanks =
             OutputDifference::find(&expected.output, &actual.output, Strictness::IgnoreBlanks);
         Self {
             agrees: false,
-            agrees_but_for_blanks: have_finished && beyond_blanks.is_none(),
+            agrees_but_for_blanks: end_alike(expected, actual) && beyond_blanks.is_none(),
             summary: String::new(),
             places: Vec::new(),
             warnings,
         }
     }
 
-    fn agree(&mut self, length: usize) {
+    fn agree(&mut self, actual: &Recording, length: usize) {
         let bytes = counted(length, "byte");
         self.agrees = true;
-        if self.warnings.is_empty() {
+        if compares_statuses(actual) {
+            let status = actual.outcome.status();
+            self.summary = format!("they agree, on {bytes} of output and on status {status}\n");
+        } else if self.warnings.is_empty() {
             self.summary = format!("they agree, on {bytes} of output\n");
         } else {
             self.summary = format!(
@@ -127,6 +147,18 @@ impl Comparison {
                  0.11 acts otherwise at each warning below, and prints type warnings into the output\n"
             );
         }
+    }
+
+    /// Says how each side ended, when only their statuses differ.
+    fn name_statuses(&mut self, expected: &Recording, actual: &Recording) {
+        self.summary = format!(
+            "the outputs agree, but the source ends with status {}, and the {} with {}\n",
+            expected.outcome.status(),
+            actual.name,
+            actual.outcome.status()
+        );
+        self.places.push(expected.last_place());
+        self.places.push(actual.last_place());
     }
 
     /// Says which of these sides did not finish, when their outputs have no difference.
@@ -142,16 +174,16 @@ impl Comparison {
     }
 
     /// Says how one side goes on from the output that they share.
-    fn show_side(&mut self, recording: &Recording, side: &Side, runner: &mut Runner) {
+    fn show_side(&mut self, recording: &Recording, side: &Side, width: usize, runner: &mut Runner) {
         let name = recording.name;
-        self.summary += &format!("  {:7} {}", format!("{name}:"), side.quoted_excerpt());
+        self.summary += &format!("  {:width$} {}", format!("{name}:"), side.quoted_excerpt());
         if !side.is_at_end() {
             let stopped = runner.run_to(recording.program, side.offset());
             let message = format!("the {name} printed it here");
             self.places.push(stopped.report().reworded(Severity::Note, message));
         } else if recording.has_finished() {
             self.summary += ", and then it ends";
-            self.places.push(Report::default());
+            self.places.push(recording.last_place());
         } else {
             self.summary += &format!(", and then it {}", trouble(&recording.outcome));
             self.places.push(recording.outcome.report().clone());

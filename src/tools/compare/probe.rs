@@ -6,7 +6,7 @@ use super::lines::is_blank;
 use super::visible::LONGEST_CHARACTER;
 use crate::compile::Program;
 use crate::run::{Console, Ending, Outcome, Settings};
-use crate::text::diagnostic::Report;
+use crate::text::diagnostic::{Report, Severity};
 
 /// How much output is compared. A program that writes more is taken to be endless.
 const MOST_OUTPUT: usize = 64 << 20;
@@ -29,6 +29,15 @@ pub(super) struct Recording<'a> {
 impl Recording<'_> {
     pub fn has_finished(&self) -> bool {
         self.outcome.ending() == Ending::Finished
+    }
+
+    /// Its fault, or the instruction by which it ended early. Empty if it just ran to its end.
+    pub fn last_place(&self) -> Report {
+        if !self.has_finished() {
+            return self.outcome.report().clone();
+        }
+        let message = format!("the {} ends here, with status {}", self.name, self.outcome.status());
+        self.outcome.exit_place.reworded(Severity::Note, message)
     }
 
     /// Whether something other than the program itself ended the run.
@@ -58,7 +67,7 @@ impl<'a> Runner<'a> {
         Recording { name: "source", program, output, warnings: Vec::new(), outcome }
     }
 
-    /// Runs the TAC, until it prints something other than `expected`. Other blanks and line ends
+    /// Runs the compiled code, until it prints something other than `expected`. Other blanks and line ends
     /// do not stop it, since the rest of its output tells whether they are all that differs.
     pub fn record_against<'p>(&mut self, program: &'p Program, expected: &[u8]) -> Recording<'p> {
         let mut follower = Follower { remaining: expected, bytes_astray: 0 };
@@ -70,7 +79,7 @@ impl<'a> Runner<'a> {
         };
         let mut warnings = Vec::new();
         let outcome = self.run(program, &mut keep, &mut warnings);
-        Recording { name: "TAC", program, output, warnings, outcome }
+        Recording { name: program.language.title(), program, output, warnings, outcome }
     }
 
     /// Stops a program at the instruction that writes the byte at `offset` of its output.

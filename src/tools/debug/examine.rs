@@ -28,6 +28,9 @@ impl Debugger {
     }
 
     pub(super) fn locals(&self) -> String {
+        if let Some(frames) = self.inspector().ifjcode_memory() {
+            return frames;
+        }
         let Some(frame) = self.selected_frame() else { return String::new() };
         let variables = self.local_variables(frame);
         let mut lines = self.show_variables(&variables, frame, MOST_ELEMENTS);
@@ -124,8 +127,11 @@ impl Debugger {
         Ok(text)
     }
 
-    /// TAC's stack, or for compiled code the slots of each frame.
+    /// The stack of a low-level format, or for compiled code the slots of each frame.
     pub(super) fn stack(&self) -> String {
+        if let Some(values) = self.inspector().ifjcode_stack() {
+            return shortened(values, EMPTY_STACK);
+        }
         if let Some(cells) = self.inspector().tac_stack(self.selected_frame()) {
             return shortened(cells, EMPTY_STACK);
         }

@@ -35,6 +35,15 @@ impl Tape {
         Replay { tape: self, console }
     }
 
+    fn is_output_new(&self) -> bool {
+        self.head.bytes_written >= self.bytes_shown
+    }
+
+    fn pass_output(&mut self, length: usize) {
+        self.head.bytes_written += length as u64;
+        self.bytes_shown = self.bytes_shown.max(self.head.bytes_written);
+    }
+
     /// Adds one read from the real console to the end of the tape.
     fn record_read(&mut self, console: &mut dyn Console, buffer: &mut [u8]) -> io::Result<()> {
         make_room(&mut self.input, buffer.len())?;
@@ -69,13 +78,18 @@ impl Console for Replay<'_> {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let tape = &mut *self.tape;
-        if tape.head.bytes_written >= tape.bytes_shown {
+        if self.tape.is_output_new() {
             self.console.write(bytes)?;
         }
-        tape.head.bytes_written += bytes.len() as u64;
-        tape.bytes_shown = tape.bytes_shown.max(tape.head.bytes_written);
+        self.tape.pass_output(bytes.len());
         Ok(())
+    }
+
+    fn note(&mut self, text: &str) {
+        if self.tape.is_output_new() {
+            self.console.note(text);
+        }
+        self.tape.pass_output(text.len());
     }
 
     fn tick(&mut self) -> io::Result<()> {

@@ -1,5 +1,8 @@
 //! Tells whether a value has changed, at less cost than showing it.
 
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
 use tacvm_vm::Cell;
 
 use super::{Inspector, Value};
@@ -20,6 +23,7 @@ impl Inspector<'_> {
                 Cell::long(cell.as_long().wrapping_add(kind_bits))
             }
             Value::TacArray(_) => Cell::ZERO,
+            Value::Ifjcode(value) => digest(value),
         }
     }
 
@@ -39,6 +43,8 @@ impl Inspector<'_> {
                 let length = self.machine.text(*text).len();
                 cells.push(Cell::long(length as i64));
             }
+            // `SETCHAR` changes a string in place.
+            Value::Ifjcode(value) => cells.push(digest(value.text().map(|text| self.machine.text(text)))),
             _ => {
                 for element in self.elements(value) {
                     self.add_fingerprint(&element, cells);
@@ -46,4 +52,8 @@ impl Inspector<'_> {
             }
         }
     }
+}
+
+fn digest(data: impl Hash) -> Cell {
+    Cell::long(FxBuildHasher.hash_one(data) as i64)
 }

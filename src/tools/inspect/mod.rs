@@ -3,9 +3,10 @@
 //!
 //! A question such as `print a[i]` goes through three steps: `path` reads the text, `value`
 //! fetches what it names, and `show` writes that as the program's language would. `fingerprint`
-//! tells whether a value has changed. Only `tac` knows TAC's operands and its stack.
+//! tells whether a value has changed. Only `tac` and `ifjcode` know those formats.
 
 mod fingerprint;
+mod ifjcode;
 mod path;
 mod show;
 mod tac;

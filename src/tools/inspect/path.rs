@@ -1,7 +1,7 @@
 //! Reads what the user wants to see, and resolves the names in it. It fetches no value, so a
 //! watch can read its path once and evaluate it after every instruction.
 
-use tacvm_vm::Frame;
+use tacvm_vm::{Frame, ifjcode};
 
 use super::Inspector;
 use super::tac::Operand;
@@ -21,6 +21,7 @@ pub(super) enum Atom {
     Int(i32),
     Variable(SymbolId),
     Tac(Operand),
+    Ifjcode(ifjcode::Variable),
 }
 
 impl Path {
@@ -33,7 +34,8 @@ impl Path {
 impl Atom {
     fn is_local(&self, symbols: &Symbols) -> bool {
         match self {
-            Self::Int(_) => false,
+            // A frame of IFJcode is not tied to a call.
+            Self::Int(_) | Self::Ifjcode(_) => false,
             Self::Variable(id) => symbols[*id].depth > 0,
             Self::Tac(operand) => operand.is_local(),
         }
@@ -70,6 +72,9 @@ impl Inspector<'_> {
         if let Some(operand) = self.tac_operand(text) {
             return Ok(Atom::Tac(operand));
         }
+        if let Some(variable) = self.ifjcode_variable(text) {
+            return Ok(Atom::Ifjcode(variable));
+        }
         // An inner variable hides an outer one. The `$` of a PHP name may be left out.
         for id in self.in_scope(frame).into_iter().rev() {
             let name = &*self.symbols[id].name;
@@ -100,5 +105,5 @@ impl Inspector<'_> {
 }
 
 fn may_be_in_name(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '$' | '#')
+    character.is_alphanumeric() || matches!(character, '_' | '$' | '#' | '@')
 }

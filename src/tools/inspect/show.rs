@@ -24,8 +24,11 @@ impl Inspector<'_> {
         self.show_within(value, &mut budget)
     }
 
-    /// `VALUE : TYPE`.
+    /// `VALUE : TYPE`, unless the value says its type itself.
     pub fn show_with_type(&self, value: &Value) -> String {
+        if let Value::Ifjcode(_) = value {
+            return self.show(value);
+        }
         format!("{} : {}", self.show(value), self.type_name(value))
     }
 
@@ -35,6 +38,7 @@ impl Inspector<'_> {
             Value::Dynamic(_, kind) => kind.name().to_owned(),
             Value::Tagged(cell) => cell.tag().to_string(),
             Value::TacArray(array) => self.tac_type_name(*array),
+            Value::Ifjcode(value) => value.type_name().to_owned(),
         }
     }
 
@@ -57,6 +61,7 @@ impl Inspector<'_> {
                 format::general(cell.as_float().into())
             }
             Value::Tagged(cell) => cell.to_literal(),
+            Value::Ifjcode(value) => self.show_ifjcode(*value),
         }
     }
 

@@ -2,7 +2,7 @@
 //! how to read it.
 
 use tacvm_vm::ir::Reg;
-use tacvm_vm::{Cell, Frame};
+use tacvm_vm::{Cell, Frame, ifjcode};
 
 use super::Inspector;
 use super::path::{Atom, Path};
@@ -21,6 +21,7 @@ pub(crate) enum Value {
     /// The cell carries its own type, as all of TAC's do.
     Tagged(Cell),
     TacArray(TableArray),
+    Ifjcode(ifjcode::Value),
 }
 
 pub(crate) struct NamedValue {
@@ -50,6 +51,7 @@ impl Inspector<'_> {
             Atom::Int(number) => Ok(Value::Tagged(Cell::int(*number))),
             Atom::Variable(id) => self.variable(*id, frame).ok_or_else(|| NO_VALUE_HERE.to_owned()),
             Atom::Tac(operand) => self.tac_value(operand, frame),
+            Atom::Ifjcode(variable) => self.ifjcode_value(*variable),
         }
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Repl;
 use crate::compile::Source;
 use crate::languages::Language;
-use crate::languages::repl::{CompiledEntries, Entries, LoadedEntries};
+use crate::languages::repl::{CompiledEntries, Entries, LoadedEntries, Neighbours};
 use crate::syntax::TokenKind;
 use crate::text::diagnostic::Diagnostics;
 
@@ -108,9 +108,11 @@ impl Draft {
     /// control cannot go on, or at an empty line. Two empty lines end it in any case.
     fn push_loaded(&mut self, words: &[Word], rules: &LoadedEntries, repl: &Repl) -> bool {
         for (position, word) in words.iter().enumerate() {
-            let is_label = words.get(position + 1).is_some_and(|next| next.text == ":");
+            let before = words[..position].last().map_or("", |word| word.text);
+            let after = words.get(position + 1).map_or("", |word| word.text);
+            let is_label = (rules.is_label_definition)(Neighbours { before, after });
             let needs_definition =
-                word.kind == TokenKind::Name && !word.text.starts_with(rules.operand_signs);
+                word.kind == TokenKind::Name && (rules.needs_definition)(word.text);
             if is_label {
                 self.awaited.remove(word.text);
                 self.labels.insert(word.text.to_owned());
@@ -126,9 +128,14 @@ impl Draft {
         if !is_routine || self.blank_lines > 1 {
             return true;
         }
-        let cannot_go_on = words.iter().any(|word| rules.final_instructions.contains(&word.text));
+        let cannot_go_on = words.iter().any(|word| is_final(word, rules));
         self.awaited.is_empty() && (cannot_go_on || self.blank_lines > 0)
     }
+}
+
+fn is_final(word: &Word, rules: &LoadedEntries) -> bool {
+    let is_named = |instruction: &&str| instruction.eq_ignore_ascii_case(word.text);
+    word.kind == TokenKind::Keyword && rules.final_instructions.iter().any(is_named)
 }
 
 fn is_command(line: &str, repl: &Repl) -> bool {

@@ -35,7 +35,7 @@ impl LoadedSession {
         console: &mut dyn Console,
     ) -> Result<(), Report> {
         let mut diagnostics = Diagnostics::default();
-        let loaded = (self.rules.load)(source, program.image().clone(), &mut diagnostics);
+        let loaded = (self.rules.load)(source, Some(program.image().clone()), &mut diagnostics);
         program.accept(diagnostics, console)?;
 
         let is_routine = self.is_routine(&loaded, source);
@@ -61,7 +61,7 @@ impl LoadedSession {
         let entry_start = source.span(0, 0).start;
         for label in loaded.image.labels() {
             let is_new = label.span.start >= entry_start;
-            if is_new && (label.pc == loaded.entry || label.name == self.rules.main_label) {
+            if is_new && (label.pc == loaded.entry || Some(&*label.name) == self.rules.main_label) {
                 return true;
             }
         }
@@ -77,7 +77,7 @@ impl LoadedSession {
     /// A line for each variable and each label.
     pub fn declarations(&self, program: &LiveProgram) -> String {
         let inspector = self.inspector(program);
-        let mut text = String::new();
+        let mut text = inspector.ifjcode_memory().unwrap_or_default();
         for global in inspector.tac_globals() {
             text += &format!("{} = {}\n", global.name, inspector.show_with_type(&global.value));
         }

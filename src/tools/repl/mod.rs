@@ -57,7 +57,7 @@ impl Repl {
 
     /// The language's name, for a greeting.
     pub fn title(&self) -> &'static str {
-        self.rules.title
+        self.language().title()
     }
 
     /// A name for the file that keeps this language's entries from one session to the next.

@@ -11,10 +11,12 @@ const LONGEST_LINE: usize = 100;
 
 pub(super) fn show(program: &Program) -> Result<String, Report> {
     let Some(functions) = program.image.assembly(program.entry) else {
+        let reason = match program.image.ifjcode() {
+            Some(_) => "IFJcode is only interpreted",
+            None => "this tacvm has no native tier, or the system forbids it",
+        };
         let error = Diagnostic::unplaced("there is no machine code to show")
-            .hint(
-                "this tacvm has no native tier, or the system forbids it; `emit ir` works anywhere",
-            )
+            .hint(format!("{reason}; `emit ir` works anywhere"))
             .status(status::USAGE);
         return Err(Report::single(&program.sources, error));
     };

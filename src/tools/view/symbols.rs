@@ -8,7 +8,8 @@ use tacvm_vm::{Image, Span};
 use super::{Format, table};
 use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
-use crate::compile::program::BUILD_MODE;
+use crate::compile::build::BUILD_MODE;
+use crate::languages::Language;
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, Report};
 use crate::tree::{SymbolId, SymbolKind, Symbols};
@@ -46,7 +47,7 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
     if shows_uses {
         add_uses(&mut declarations, &analysis);
     }
-    if !report.has_errors() && analysis.why_not_buildable().is_none() {
+    if !report.has_errors() && analysis.language.target() == Some(Language::Tac) {
         add_tac_names(&mut declarations, &Program::link(analysis, BUILD_MODE)?);
     }
 
@@ -141,6 +142,9 @@ fn of_loaded_code(image: &Image) -> Vec<Declaration> {
             type_name,
         ));
     }
+    for (name, span) in image.ifjcode().map(|unit| unit.declarations(image)).unwrap_or_default() {
+        declarations.push(Declaration::loaded(&name, span, "variable", "any".to_owned()));
+    }
     for label in image.labels() {
         declarations.push(Declaration::loaded(&label.name, label.span, "label", "addr".to_owned()));
     }
@@ -168,6 +172,7 @@ fn add_uses_by_spelling(declarations: &mut [Declaration], analysis: &Analysis) {
         mentions.entry(source.slice(token.span)).or_default().push(token.span);
     }
     for declaration in declarations {
+        // A name that is declared again, as in another frame of IFJcode, has its uses listed once.
         let mut uses = mentions.remove(declaration.name.as_str()).unwrap_or_default();
         uses.retain(|mention| !declaration.span.contains(mention.start));
         declaration.uses = uses;

@@ -4,4 +4,6 @@
 //! of the machine needs of it goes through [`LoadedCode`](crate::image::loaded::LoadedCode). A
 //! format knows no tier.
 
+pub mod ifjcode;
+mod loading;
 pub mod tac;

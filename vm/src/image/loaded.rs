@@ -36,8 +36,17 @@ pub(crate) trait LoadedCode: Any + Debug + Send + Sync + RefUnwindSafe {
 
     fn stores(&self, pc: usize) -> Stores;
 
+    /// What the statement has just stored, if it stores anything.
+    fn describe_stored(&self, pc: usize, state: &State) -> Option<String>;
+
     /// In the order of their positions.
     fn labels(&self) -> &[CodeLabel];
+
+    /// The line that defines a label.
+    fn label_line(&self, label: &CodeLabel) -> String;
+
+    /// The label that a call goes to, unless that is computed as it runs.
+    fn called_label(&self, pc: usize) -> Option<&CodeLabel>;
 
     /// Whether a run starts at this label.
     fn is_start_label(&self, label: &CodeLabel) -> bool;

@@ -29,9 +29,9 @@ pub struct AssemblyLine {
 
 impl Image {
     /// The machine code of each function, and of the code that starts at `entry`. It is `None`
-    /// where there is no native tier, and for an image that no machine would take.
+    /// where there is no native tier, for IFJcode, and for an image that no machine would take.
     pub fn assembly(&self, entry: usize) -> Option<Vec<Assembly>> {
-        if entry >= self.code.len() || verify::bounds(self, 0).is_err() {
+        if self.ifjcode().is_some() || entry >= self.code.len() || verify::bounds(self, 0).is_err() {
             return None;
         }
         #[cfg(native_tier)]

@@ -2,7 +2,6 @@
 
 use super::Machine;
 use crate::image::listing;
-use crate::image::loaded::Stores;
 use crate::ir::{Cell, Op, Type};
 use crate::runtime::memory::element_type;
 
@@ -15,10 +14,7 @@ impl Machine {
     /// What the instruction at `pc` stored, if it stores anything and was the last to be stepped.
     pub fn stored_by(&self, pc: usize) -> Option<String> {
         if let Some(loaded) = self.image.loaded() {
-            if loaded.stores(pc) == Stores::Nothing {
-                return None;
-            }
-            return Some(self.describe(None, self.last_stored()));
+            return loaded.describe_stored(pc, self.state());
         }
         let instr = &self.image.code[pc];
         let ty = match instr.op {

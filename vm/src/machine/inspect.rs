@@ -3,6 +3,7 @@
 use std::iter::successors;
 
 use super::Machine;
+use crate::formats::ifjcode;
 use crate::image::CodeLabel;
 use crate::image::loaded::LoadedCode;
 use crate::ir::{Cell, FunctionId, Op, Place, Site, Span, Type};
@@ -112,8 +113,7 @@ impl Machine {
         };
         // The target of a computed call is no longer known, so the routine's start stands in.
         let routine_start = image.routine(frame.routine).code.start;
-        let target = loaded.exits(link.call_pc()).call.unwrap_or(routine_start);
-        image.labels_at(target).first()
+        loaded.called_label(link.call_pc()).or(image.labels_at(routine_start).first())
     }
 
     /// The value of a global, or of a variable of `frame` by the register that it was built
@@ -174,6 +174,11 @@ impl Machine {
     /// The stack of loaded code, bottom first.
     pub fn stack(&self) -> &[Cell] {
         &self.state().stack.cells
+    }
+
+    /// The frames and the data stack, if the code is IFJcode.
+    pub fn ifjcode_memory(&self) -> Option<ifjcode::Memory<'_>> {
+        Some(self.image.ifjcode()?.memory(self.state()))
     }
 
     /// The address and cells of each live heap block.

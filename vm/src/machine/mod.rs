@@ -3,7 +3,8 @@
 //! There are three tiers over one [`State`]. [`step`] executes any one instruction in safe code,
 //! and is the definition of what instructions do. [`threaded`] interprets the common cases fast,
 //! and `native` compiles hot code to machine code. Both hand whatever they do not expect to `step`.
-//! All use the same positions and frames, so any of them can go on from another.
+//! All use the same positions and frames, so any of them can go on from another. IFJcode has
+//! data of its own, and so [`quick`] stands in for both fast tiers there.
 //!
 //! This file has the loop that lets them take turns. `setup` gives a machine its code, and
 //! `inspect` looks at one that has stopped.
@@ -16,6 +17,7 @@ mod jit;
 #[allow(unsafe_code)]
 mod native;
 mod print;
+mod quick;
 mod setup;
 mod statistics;
 mod step;
@@ -31,6 +33,7 @@ use crate::image::Image;
 use crate::ir::Type;
 use crate::runtime::input::Input;
 use crate::runtime::{Host, MAX_CALL_DEPTH, NOWHERE, State, Stop};
+use quick::Quick;
 use threaded::{Core, Threaded};
 
 pub use assembly::{Assembly, AssemblyLine};
@@ -47,6 +50,8 @@ const WORK_BETWEEN_POLLS: u64 = 1 << 14;
 pub struct Machine {
     image: Arc<Image>,
     threaded: Threaded,
+    /// `None` unless the code is IFJcode.
+    quick: Option<Quick>,
     core: Core,
     /// The amount of [`State::work`] at which to look at the limits again.
     next_poll: u64,
@@ -90,16 +95,19 @@ impl Machine {
     /// Runs until the program ends, faults or meets a limit.
     pub fn run(&mut self, host: &mut dyn Host, limits: &Limits) -> Stop {
         #[cfg(native_tier)]
-        if self.jit != Jit::Never && limits.steps.is_none() {
+        if self.jit != Jit::Never && limits.steps.is_none() && self.quick.is_none() {
             return self.run_with_native_code(host, limits);
         }
-        // Threaded code looks at its budget only when it jumps, so it can overrun by this much.
+        // A fast tier looks at its budget only when it jumps, so it can overrun by this much.
         let overrun = self.image.code.len() as u64;
         loop {
             let steps_left = self.steps_left(limits);
             if steps_left > overrun {
                 let budget = WORK_BETWEEN_POLLS.min(steps_left - overrun);
-                self.threaded.run(&self.image, &mut self.core, budget);
+                match &self.quick {
+                    Some(quick) => quick.run(&mut self.core.state, budget),
+                    None => self.threaded.run(&self.image, &mut self.core, budget),
+                }
             }
             if let Err(stop) = self.step(host, limits) {
                 return stop;

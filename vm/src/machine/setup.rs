@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use super::quick::Quick;
 use super::threaded::{Core, Threaded};
 use super::{Jit, Machine};
 use crate::image::verify;
@@ -36,6 +37,7 @@ impl Machine {
         Self {
             image: Arc::default(),
             threaded: Threaded::default(),
+            quick: None,
             core,
             next_poll: 0,
             jit: Jit::Never,
@@ -103,7 +105,10 @@ impl Machine {
             Some(loaded) => loaded.adopt_data(state),
             None => adopt_globals_and_literals(state, &image),
         }
-        self.threaded.translate(&image, 0);
+        match image.ifjcode() {
+            Some(unit) => self.quick = Some(Quick::of(unit)),
+            None => self.threaded.translate(&image, 0),
+        }
         // The interpreter no longer pauses where units begin, and TAC's table may have grown.
         #[cfg(native_tier)]
         {

@@ -40,7 +40,9 @@ impl Statistics {
         }
         self.depth = machine.depth();
         self.deepest_calls = self.deepest_calls.max(self.depth);
-        self.highest_stack = self.highest_stack.max(machine.stack().len());
+        // A format uses only one of the two stacks.
+        let height = machine.stack().len() + machine.state().dynamic.stack.len();
+        self.highest_stack = self.highest_stack.max(height);
         self.peak_heap_cells = self.peak_heap_cells.max(machine.heap_cells());
         if machine.image.loaded().is_some_and(|loaded| loaded.stores(pc) == Stores::NewBlock) {
             self.record_block(machine.last_stored().low(), pc);

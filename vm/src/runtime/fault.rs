@@ -45,6 +45,9 @@ pub enum Fault {
     /// A fault that the source language defines, with the exit status it asks for.
     #[error("{message}")]
     Defined { message: String, status: Option<u8> },
+    /// The same for a low-level format, with advice on it.
+    #[error("{message}")]
+    Explained { message: String, hint: Option<String>, status: u8 },
     /// The system gave no more memory, though the program was within its limit.
     #[error("out of memory")]
     MemoryRefused,

@@ -18,6 +18,9 @@ pub trait Host {
     /// Takes a warning about the statement at `pc`, each time that it applies.
     fn warn(&mut self, warning: Warning, pc: usize, span: Span) -> io::Result<()>;
 
+    /// Takes text that the program shows to its author, and that is not its output.
+    fn note(&mut self, _text: &str) {}
+
     /// Called many times a second while the program runs, so that a host which buffers output can
     /// pass it on. An error is one of output, and stops the machine.
     fn tick(&mut self) -> io::Result<()> {

@@ -33,6 +33,11 @@ impl Input {
         Scanner { input: self, host, room: room.saturating_add(2 * CHUNK), has_ended: false }
     }
 
+    /// For a format whose input is bytes, all of which count.
+    pub fn keep_byte_order_mark(&mut self) {
+        self.is_past_mark = true;
+    }
+
     /// What has been fetched and not consumed.
     #[inline]
     pub fn fetched(&self) -> &[u8] {

@@ -6,6 +6,7 @@
 
 mod calls;
 pub(crate) mod decimal;
+pub(crate) mod dynamic;
 mod excerpt;
 mod fault;
 pub mod format;

@@ -1,5 +1,6 @@
 //! Everything that changes while a program runs. A copy of it is a snapshot.
 
+use super::dynamic::Dynamic;
 use super::input::Input;
 use super::memory::{Heap, OutOfMemory, Texts};
 use super::stack::Stack;
@@ -29,6 +30,7 @@ pub(crate) struct State {
     pub texts: Texts,
     pub input: Input,
     pub stack: Stack,
+    pub dynamic: Dynamic,
     /// The state of the generator of random numbers.
     pub seed: u64,
     pub history: History,
@@ -54,6 +56,7 @@ impl State {
             texts: Texts::default(),
             input: Input::default(),
             stack: Stack::default(),
+            dynamic: Dynamic::default(),
             seed: 0,
             history: History::default(),
             last_stored: Cell::ZERO,
@@ -70,7 +73,7 @@ impl State {
     /// How many bytes the program uses.
     pub fn bytes(&self) -> usize {
         let cells = self.registers.len() + self.globals.len() + self.stack.cells.capacity();
-        cells * size_of::<Cell>() + self.heap.bytes() + self.texts.bytes()
+        cells * size_of::<Cell>() + self.heap.bytes() + self.texts.bytes() + self.dynamic.bytes()
     }
 
     /// How many more bytes the program may use.
@@ -132,6 +135,7 @@ impl State {
         self.heap.work += WORK_OF_A_REFUSAL;
         self.registers.shrink_to_fit();
         self.stack.cells.shrink_to_fit();
+        self.dynamic.shrink();
         self.heap.shrink();
         self.texts.shrink();
         self.input.shrink();

@@ -9,14 +9,9 @@ pub(super) fn add(outline: &mut Outline, image: &Image, source: &SourceText) {
     if !image.is_loaded() {
         return;
     }
-    outline.open(Node::new("table"));
-    for variable in image.table() {
-        let mut node = Node::with_detail("declare", &variable.name).at(variable.span);
-        node.ty = Some(variable.type_name());
-        outline.leaf(node);
+    if image.tac().is_some() {
+        add_table(outline, image);
     }
-    outline.close();
-
     outline.open(Node::new("code"));
     for (pc, span) in image.spans().enumerate() {
         for label in image.labels_at(pc) {
@@ -26,6 +21,16 @@ pub(super) fn add(outline: &mut Outline, image: &Image, source: &SourceText) {
         if let Some(span) = span {
             outline.leaf(Node::with_detail("instruction", source.slice(span)).at(span));
         }
+    }
+    outline.close();
+}
+
+fn add_table(outline: &mut Outline, image: &Image) {
+    outline.open(Node::new("table"));
+    for variable in image.table() {
+        let mut node = Node::with_detail("declare", &variable.name).at(variable.span);
+        node.ty = Some(variable.type_name());
+        outline.leaf(node);
     }
     outline.close();
 }

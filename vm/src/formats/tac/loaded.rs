@@ -58,8 +58,20 @@ impl LoadedCode for Unit {
         }
     }
 
+    fn describe_stored(&self, pc: usize, state: &State) -> Option<String> {
+        if self.stores(pc) == Stores::Nothing { None } else { Some(state.last_stored.to_literal()) }
+    }
+
     fn labels(&self) -> &[Label] {
         &self.labels
+    }
+
+    fn label_line(&self, label: &Label) -> String {
+        format!("{}:", label.name)
+    }
+
+    fn called_label(&self, pc: usize) -> Option<&Label> {
+        self.labels_at(self.exits(pc).call?).first()
     }
 
     fn is_start_label(&self, label: &Label) -> bool {

@@ -72,7 +72,9 @@ pub fn statements_from(image: &Image, start: usize) -> String {
         if loaded.is_end(pc) {
             break;
         }
-        text += &label_lines(image, pc);
+        for label in image.labels_at(pc) {
+            text += &format!("{}\n", loaded.label_line(label));
+        }
         text += &format!("    {}\n", loaded.text(pc));
     }
     text
@@ -81,11 +83,6 @@ pub fn statements_from(image: &Image, start: usize) -> String {
 /// Another name for [`statements_from`].
 pub fn tac_from(image: &Image, start: usize) -> String {
     statements_from(image, start)
-}
-
-/// A line for each label that loaded code has at `pc`.
-fn label_lines(image: &Image, pc: usize) -> String {
-    image.labels_at(pc).iter().map(|label| format!("{}:\n", label.name)).collect()
 }
 
 /// One routine, with its signature and labels.

@@ -59,6 +59,12 @@ impl Texts {
         self.get(text).first().copied().unwrap_or(0)
     }
 
+    /// Whether it is empty, one byte or a literal, and so is not counted.
+    #[inline(always)]
+    pub fn is_constant(text: Cell) -> bool {
+        text.low() < FIRST_COUNTED
+    }
+
     #[inline]
     pub fn is_unshared(&self, text: Cell) -> bool {
         self.entries.get(entry_index(text)).is_some_and(|entry| entry.count == 1)
@@ -174,6 +180,27 @@ impl Texts {
         })?;
         self.release(left);
         Ok(joined)
+    }
+
+    /// A text with another byte at `index`, which must be in it. This gives up the reference to
+    /// `text`, and changes that in place if nothing else refers to it.
+    #[inline]
+    pub fn replace_byte(
+        &mut self,
+        text: Cell,
+        index: usize,
+        byte: u8,
+        room: usize,
+    ) -> Result<Cell, OutOfMemory> {
+        let mut own = text;
+        if !self.is_unshared(text) {
+            own = self.build(self.get(text).len(), room, |texts, buffer| {
+                buffer.extend_from_slice(texts.get(text));
+            })?;
+            self.release(text);
+        }
+        self.entries[entry_index(own)].bytes[index] = byte;
+        Ok(own)
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use pest::Parser;
 
 use super::syntax::{Grammar, Pair, Rule, leading_name, quote};
 use super::{Loader, Problem, ProblemKind, Symbol, TextKind};
+use crate::formats::loading::first_batch;
 use crate::formats::tac::Label;
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -143,16 +144,5 @@ impl<'a> Loader<'a> {
         let message = format!("{} is already defined", quote(name.as_str()));
         self.report(Problem::new(ProblemKind::Duplicate(first), self.span(name), message));
         false
-    }
-}
-
-/// The first few lines of a text. pest's pairs take 40 times the memory of their text, so it is
-/// given a batch at a time.
-fn first_batch(text: &str) -> &str {
-    const SHORTEST: usize = 1024;
-    let start = text.floor_char_boundary(SHORTEST);
-    match text[start..].find('\n') {
-        Some(line_end) => &text[..=start + line_end],
-        None => text,
     }
 }

@@ -20,28 +20,18 @@ use rustc_hash::FxHashMap;
 
 use super::statement::Statement;
 use super::{Unit, frames};
+use crate::formats::loading;
 use crate::formats::tac::statement::Form;
 use crate::image::Image;
-use crate::ir::{Instr, Op, Site, Span, Type};
+use crate::ir::Span;
 use lines::Section;
 use resolve::Reference;
 use syntax::Pair;
 
+pub use crate::formats::loading::{Input, Loaded};
 pub use crate::token::TokenKind;
 pub use problem::{Problem, ProblemKind};
 pub use syntax::tokens;
-
-/// The text to load.
-#[derive(Clone, Copy, Debug)]
-pub struct Input<'a> {
-    /// The file, whose literals are bytes.
-    pub bytes: &'a [u8],
-    /// The same, with each byte that is not UTF-8 replaced by one that is.
-    pub text: &'a str,
-    /// The offset that spans give to its first byte.
-    pub base: usize,
-    pub had_byte_order_mark: bool,
-}
 
 /// The words that cannot name a variable or a label.
 pub fn reserved_words() -> impl Iterator<Item = &'static str> {
@@ -52,16 +42,6 @@ pub fn reserved_words() -> impl Iterator<Item = &'static str> {
 pub fn is_reserved(name: &str) -> bool {
     const LONGEST: &str = "chtoint";
     name.len() <= LONGEST.len() && reserved_words().any(|word| word == name)
-}
-
-/// The result of loading.
-#[derive(Debug)]
-pub struct Loaded {
-    /// What was understood of the text. It must not run if there were errors.
-    pub image: Image,
-    /// The position at which to start.
-    pub entry: usize,
-    pub has_errors: bool,
 }
 
 /// Loads a whole file, and passes each problem to `report`, in the order that TAC 0.11 lists them.
@@ -156,11 +136,7 @@ impl<'a> Loader<'a> {
         if !self.has_syntax_errors {
             self.resolve();
         }
-        for &span in &self.spans {
-            let site = Site { span: Some(span), inlined: None };
-            image.code.push(Instr::new(Op::Checked, Type::Int, None, &[], site));
-        }
-        image.code.push(Instr::new(Op::Halt, Type::Int, None, &[], Site::default()));
+        loading::add_instructions(image, &self.spans);
     }
 
     fn report(&mut self, problem: Problem) {

@@ -4,7 +4,6 @@ use pest::Parser;
 
 use super::{Loader, Problem, is_reserved};
 use crate::ir::Span;
-use crate::runtime::excerpt;
 use crate::token::TokenKind;
 
 mod generated {
@@ -12,6 +11,7 @@ mod generated {
     #[grammar = "formats/tac/load/grammar.pest"]
     pub struct Grammar;
 }
+pub(super) use crate::formats::loading::quote;
 pub(super) use generated::{Grammar, Rule};
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
@@ -47,11 +47,6 @@ pub(super) fn leading_name<'a>(pair: &Pair<'a>) -> Pair<'a> {
 /// The operands of an instruction, which follow its name.
 pub(super) fn operands_of<'a>(instruction: &Pair<'a>) -> impl Iterator<Item = Pair<'a>> + use<'a> {
     instruction.clone().into_inner().skip(1)
-}
-
-/// A piece of the user's text, for a message.
-pub(super) fn quote(text: &str) -> String {
-    format!("`{}`", excerpt(text.as_bytes()))
 }
 
 impl Loader<'_> {

@@ -1,0 +1,32 @@
+//! What there is to see in an IFJcode program: its three frames and its data stack.
+
+use tacvm_vm::ifjcode::{self, Variable};
+
+use super::{Inspector, Value};
+
+impl Inspector<'_> {
+    /// The variable that `LF@x`, or a bare name, stands for now.
+    pub(super) fn ifjcode_variable(&self, text: &str) -> Option<Variable> {
+        self.machine.ifjcode_memory()?.variable(text)
+    }
+
+    pub(super) fn ifjcode_value(&self, variable: Variable) -> Result<Value, String> {
+        let value = self.machine.ifjcode_memory().and_then(|memory| memory.value(variable));
+        value.map(Value::Ifjcode).ok_or_else(|| "it is not declared now".to_owned())
+    }
+
+    pub(super) fn show_ifjcode(&self, value: ifjcode::Value) -> String {
+        self.machine.ifjcode_memory().map(|memory| memory.show(value)).unwrap_or_default()
+    }
+
+    /// The frames and the data stack. `None` if the program is not IFJcode.
+    pub fn ifjcode_memory(&self) -> Option<String> {
+        Some(self.machine.ifjcode_memory()?.to_string())
+    }
+
+    /// A line for each value of the data stack, the top first. `None` if the program is not IFJcode.
+    pub fn ifjcode_stack(&self) -> Option<impl Iterator<Item = String>> {
+        let memory = self.machine.ifjcode_memory()?;
+        Some(memory.stack().iter().rev().map(move |&value| memory.show(value)))
+    }
+}
