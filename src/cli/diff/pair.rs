@@ -1,7 +1,7 @@
 //! Compares one source with its product, and words the finding.
 
 use std::io::Cursor;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;

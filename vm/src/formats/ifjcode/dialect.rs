@@ -158,8 +158,8 @@ impl Dialect {
     pub(super) fn number_rule(self) -> NumberRule {
         match self.year {
             ..=18 => NumberRule::Prefix,
-            20 | 21 => NumberRule::PaddedOrIntPrefix,
-            19 | 22 => NumberRule::Padded,
+            20 => NumberRule::PaddedOrIntPrefix,
+            19 | 21 | 22 => NumberRule::Padded,
             _ => NumberRule::Strict,
         }
     }

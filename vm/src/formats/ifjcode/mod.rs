@@ -128,6 +128,11 @@ impl Unit {
         Some(self.label_of(statement)?.pc)
     }
 
+    /// What a slot holds, if that is a constant.
+    pub(crate) fn constant_in(&self, slot: u32) -> Option<Value> {
+        if let Purpose::Constant(value) = self.slots[slot as usize] { Some(value) } else { None }
+    }
+
     fn label_of(&self, statement: &Statement) -> Option<&CodeLabel> {
         let index = self.targets[statement.label?.index()].definition?;
         Some(&self.labels[index])

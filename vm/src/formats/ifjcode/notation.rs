@@ -82,7 +82,7 @@ impl Unit {
     }
 
     pub(super) fn operand_text(&self, operand: Operand) -> String {
-        let Purpose::Constant(value) = self.slots[operand.slot as usize] else {
+        let Some(value) = self.constant_in(operand.slot) else {
             return format!("{}@{}", operand.area.name(), self.name_of(operand.slot));
         };
         literal(value, value.text().map_or(&[][..], |text| literal_bytes(&self.literals, text)))

@@ -47,81 +47,108 @@ pub(super) fn run(quick: &Quick, entry: usize, state: &mut State, budget: u64) {
         dialect: quick.dialect,
     };
     let mut code = &quick.versions[Frames::side(cpu.depth)][..];
-    let mut next = entry;
-    let mut fuel = budget as i64;
+    let mut upcoming = code[entry..].iter();
+    // Counting each step would slow each. But the steps so far are the present position less
+    // this, which only a jump changes.
+    let mut origin = state.pc as i64;
 
     let last = loop {
-        let instruction = &code[next];
-        next += 1;
-        let is_done = match instruction.action {
-            Action::Step => None,
-            Action::Move => cpu.copy(instruction),
-            Action::DeclareLocal => cpu.declare(instruction, cpu.frames.local()),
-            Action::DeclareTemporary => cpu.declare(instruction, cpu.frames.temporary()),
-            Action::CreateFrame => cpu.create_frame(),
-            Action::PushFrame => cpu.push_frame().map(|side| code = &quick.versions[side]),
-            Action::PopFrame => cpu.pop_frame().map(|side| code = &quick.versions[side]),
-            Action::Push => cpu.push(instruction),
-            Action::Pop => cpu.pop(instruction),
-            Action::Add => cpu.compute(Operation::Add, instruction),
-            Action::Sub => cpu.compute(Operation::Sub, instruction),
-            Action::Mul => cpu.compute(Operation::Mul, instruction),
-            Action::IntDiv => cpu.compute(Operation::IntDiv, instruction),
-            Action::Less => cpu.compute(Operation::Less, instruction),
-            Action::Greater => cpu.compute(Operation::Greater, instruction),
-            Action::Equal => cpu.compute(Operation::Equal, instruction),
-            Action::CharAt => cpu.compute(Operation::CharAt, instruction),
-            Action::Not => cpu.compute_from_one(Operation::Not, instruction),
-            Action::Type => cpu.compute_from_one(Operation::Type, instruction),
-            Action::Compute => cpu.compute(instruction.operation, instruction),
-            Action::ComputeOnStack => cpu.compute_on_stack(instruction.operation),
-            Action::Concat => cpu.concat(instruction),
-            Action::SetChar => cpu.set_char(instruction),
-
-            // Every loop has a jump or a call, so only these need to look at the fuel.
-            Action::Jump if fuel > 0 => jump_if(Some(true), instruction, &mut next),
-            Action::JumpIfEqual if fuel > 0 => {
-                jump_if(cpu.are_equal(instruction), instruction, &mut next)
+        let instruction = upcoming.next().expect("the code ends with an instruction that gives up");
+        let Some(flow) = cpu.execute(instruction) else { break instruction };
+        let target = match flow {
+            Flow::Next => continue,
+            Flow::Skip => {
+                upcoming.next();
+                continue;
             }
-            Action::JumpIfNotEqual if fuel > 0 => {
-                jump_unless(cpu.are_equal(instruction), instruction, &mut next)
+            Flow::OtherVersion => {
+                let next = code.len() - upcoming.len();
+                code = &quick.versions[Frames::side(cpu.depth)];
+                upcoming = code[next..].iter();
+                continue;
             }
-            Action::JumpIfEqualOnStack if fuel > 0 => {
-                jump_if(cpu.pop_are_equal(), instruction, &mut next)
-            }
-            Action::JumpIfNotEqualOnStack if fuel > 0 => {
-                jump_unless(cpu.pop_are_equal(), instruction, &mut next)
-            }
-            Action::Call if fuel > 0 => cpu.call(instruction).map(|target| next = target),
-            Action::Return if fuel > 0 => cpu.leave().map(|pc| next = quick.entries[pc] as usize),
-            _ => None,
+            Flow::Jump => instruction.jump as usize,
+            Flow::Return { pc } => quick.entries[pc] as usize,
         };
-        if is_done.is_none() {
-            break instruction;
+        let landing = &code[target];
+        origin += i64::from(landing.pc) - i64::from(instruction.end);
+        // Every loop has a jump or a call, so this is the only place to look at the budget.
+        if i64::from(landing.pc) - origin >= budget as i64 {
+            break landing;
         }
-        fuel -= i64::from(instruction.steps);
+        upcoming = code[target..].iter();
     };
     state.pc = last.pc as usize;
-    state.steps += (budget as i64 - fuel) as u64;
+    state.steps += (i64::from(last.pc) - origin) as u64;
 }
 
-#[inline(always)]
-fn jump_if(condition: Option<bool>, instruction: &Instruction, next: &mut usize) -> Option<()> {
-    if condition? {
-        // Without this the compiler picks the target with a conditional move, and the processor
-        // has to wait for the comparison where it could have guessed.
-        std::hint::black_box(());
-        *next = instruction.target as usize;
+/// Where the run goes on after an instruction.
+enum Flow {
+    Next,
+    /// It has done the work of the next instruction too.
+    Skip,
+    /// At the next instruction, in the version of the code for a new depth.
+    OtherVersion,
+    Jump,
+    Return { pc: usize },
+}
+
+impl Flow {
+    #[inline(always)]
+    fn jump_if(condition: bool) -> Self {
+        if condition { Self::Jump } else { Self::Next }
     }
-    Some(())
-}
-
-#[inline(always)]
-fn jump_unless(condition: Option<bool>, instruction: &Instruction, next: &mut usize) -> Option<()> {
-    jump_if(Some(!condition?), instruction, next)
 }
 
 impl Cpu<'_> {
+    #[inline(always)]
+    fn execute(&mut self, instruction: &Instruction) -> Option<Flow> {
+        match instruction.action {
+            Action::Step => return None,
+            Action::Move => self.copy(instruction)?,
+            Action::DeclareLocal => self.declare(instruction, self.frames.local()?)?,
+            Action::DeclareTemporary => self.declare(instruction, self.frames.temporary()?)?,
+            Action::CreateFrame => self.frames.create(self.slots, self.texts),
+            Action::Push => self.push(instruction)?,
+            Action::Pop => self.pop(instruction)?,
+            Action::Add => self.compute(Operation::Add, instruction)?,
+            Action::Sub => self.compute(Operation::Sub, instruction)?,
+            Action::Mul => self.compute(Operation::Mul, instruction)?,
+            Action::IntDiv => self.compute(Operation::IntDiv, instruction)?,
+            Action::Less => self.compute(Operation::Less, instruction)?,
+            Action::Greater => self.compute(Operation::Greater, instruction)?,
+            Action::Equal => self.compute(Operation::Equal, instruction)?,
+            Action::CharAt => self.compute(Operation::CharAt, instruction)?,
+            Action::Not => self.compute_from_one(Operation::Not, instruction)?,
+            Action::Type => self.compute_from_one(Operation::Type, instruction)?,
+            Action::Compute => self.compute(instruction.operation, instruction)?,
+            Action::ComputeOnStack => self.compute_on_stack(instruction.operation)?,
+            Action::Concat => self.concat(instruction)?,
+            Action::SetChar => self.set_char(instruction)?,
+
+            Action::PushFrame => return self.push_frame(),
+            Action::PopFrame => return self.pop_frame(),
+            Action::Call => return self.call(instruction),
+            Action::Return => return self.leave(),
+            Action::Jump => return Some(Flow::Jump),
+            Action::JumpIfEqual => return Some(Flow::jump_if(self.are_equal(instruction)?)),
+            Action::JumpIfNotEqual => return Some(Flow::jump_if(!self.are_equal(instruction)?)),
+            Action::JumpIfEqualOnStack => return Some(Flow::jump_if(self.pop_are_equal()?)),
+            Action::JumpIfNotEqualOnStack => return Some(Flow::jump_if(!self.pop_are_equal()?)),
+            Action::LessAndJump => return self.compute_and_jump(Operation::Less, instruction),
+            Action::GreaterAndJump => return self.compute_and_jump(Operation::Greater, instruction),
+            Action::EqualAndJump => return self.compute_and_jump(Operation::Equal, instruction),
+            Action::TypeAndJump => return self.compute_and_jump(Operation::Type, instruction),
+            Action::DeclareLocalAndMove => {
+                return self.declare_and_copy(instruction, self.frames.local()?);
+            }
+            Action::DeclareTemporaryAndMove => {
+                return self.declare_and_copy(instruction, self.frames.temporary()?);
+            }
+        }
+        Some(Flow::Next)
+    }
+
     #[inline(always)]
     fn calculator(&self) -> Calculator<'_> {
         Calculator { dialect: self.dialect, texts: self.texts }
@@ -156,39 +183,45 @@ impl Cpu<'_> {
     }
 
     #[inline(always)]
-    fn declare(&mut self, instruction: &Instruction, frame: Option<Depth>) -> Option<()> {
-        let frame = frame?;
-        let slot = self.slots.get_mut(instruction.target as usize)?;
+    fn declare(&mut self, instruction: &Instruction, frame: Depth) -> Option<()> {
+        self.declare_as(Value::UNSET, instruction.target, frame)
+    }
+
+    #[inline(always)]
+    fn declare_and_copy(&mut self, instruction: &Instruction, frame: Depth) -> Option<Flow> {
+        let value = self.read_value(instruction.a)?;
+        self.declare_as(value, instruction.target, frame)?;
+        value.retain(self.texts);
+        Some(Flow::Skip)
+    }
+
+    #[inline(always)]
+    fn declare_as(&mut self, value: Value, index: u32, frame: Depth) -> Option<()> {
+        let slot = self.slots.get_mut(index as usize)?;
         if slot.is_visible(self.depth) || !self.frames.has_room(frame) {
             return None;
         }
-        self.frames.declare(frame, instruction.target, slot);
+        self.frames.declare(frame, index, slot);
+        slot.overwrite(value);
         Some(())
     }
 
     #[inline(always)]
-    fn create_frame(&mut self) -> Option<()> {
-        self.frames.create(self.slots, self.texts);
-        Some(())
-    }
-
-    /// Gives the version of the code that is right from now on.
-    #[inline(always)]
-    fn push_frame(&mut self) -> Option<usize> {
+    fn push_frame(&mut self) -> Option<Flow> {
         if !self.frames.can_push() {
             return None;
         }
         self.frames.push();
         self.depth = self.frames.depth();
-        Some(Frames::side(self.depth))
+        Some(Flow::OtherVersion)
     }
 
     #[inline(always)]
-    fn pop_frame(&mut self) -> Option<usize> {
+    fn pop_frame(&mut self) -> Option<Flow> {
         self.frames.local()?;
         self.frames.pop(self.slots, self.texts);
         self.depth = self.frames.depth();
-        Some(Frames::side(self.depth))
+        Some(Flow::OtherVersion)
     }
 
     #[inline(always)]
@@ -223,6 +256,17 @@ impl Cpu<'_> {
         let a = self.read(instruction.a)?;
         let result = self.calculator().apply(operation, a, Value::NIL).ok()?;
         self.store(instruction.target, result)
+    }
+
+    /// The result is a bool or the name of a type, so comparing its bits is enough.
+    #[inline(always)]
+    fn compute_and_jump(&mut self, operation: Operation, instruction: &Instruction) -> Option<Flow> {
+        let a = self.read(instruction.a)?;
+        let b = if operation.source_count() == 2 { self.read(instruction.b)? } else { a };
+        let result = self.calculator().apply(operation, a, b).ok()?;
+        self.store(instruction.target, result)?;
+        let is_expected = result.cell.low() == instruction.expected;
+        Some(if is_expected == instruction.jumps_if_expected { Flow::Jump } else { Flow::Skip })
     }
 
     #[inline(always)]
@@ -287,26 +331,26 @@ impl Cpu<'_> {
         Some(())
     }
 
-    /// What [`State::enter`] does, if the registers are there. Gives the instruction to go to.
+    /// What [`State::enter`] does, if the registers are there.
     #[inline(always)]
-    fn call(&mut self, instruction: &Instruction) -> Option<usize> {
+    fn call(&mut self, instruction: &Instruction) -> Option<Flow> {
         let base = *self.base + LINK_SLOTS as usize;
         if *self.depth_left <= 0 || base + LINK_SLOTS as usize > self.links.len() {
             return None;
         }
-        self.links[base - 1] = Link { return_pc: instruction.pc + 1, window: LINK_SLOTS }.to_cell();
+        self.links[base - 1] = Link { return_pc: instruction.end, window: LINK_SLOTS }.to_cell();
         *self.base = base;
         *self.depth_left -= 1;
-        Some(instruction.target as usize)
+        Some(Flow::Jump)
     }
 
-    /// What [`State::leave`] does. Gives the position after the call.
+    /// What [`State::leave`] does.
     #[inline(always)]
-    fn leave(&mut self) -> Option<usize> {
+    fn leave(&mut self) -> Option<Flow> {
         let link = Link::from_cell(*self.links.get(self.base.checked_sub(1)?)?);
         *self.base -= LINK_SLOTS as usize;
         *self.depth_left += 1;
-        Some(link.return_pc as usize)
+        Some(Flow::Return { pc: link.return_pc as usize })
     }
 }
 

@@ -14,10 +14,13 @@
 //! POPS LF@x
 //! ```
 //!
+//! `fuse` then gives common pairs of instructions one action, and `cpu` runs them.
+//!
 //! As in the threaded tier, an instruction covers only the common case. For anything else it gives
 //! up, having changed nothing but scratch slots, and `step` goes on from its first statement.
 
 mod cpu;
+mod fuse;
 mod translate;
 
 use crate::formats::ifjcode::statement::Operation;
@@ -43,14 +46,19 @@ struct Instruction {
     action: Action,
     /// For the actions that name no operation themselves.
     operation: Operation,
-    /// How many statements are done when this is.
-    steps: u8,
-    /// The slot that it writes, or the instruction that it jumps to.
+    /// The slot that it writes.
     target: u32,
     a: u32,
     b: u32,
-    /// Where `step` goes on if this gives up.
+    /// The index of the instruction that it jumps to.
+    jump: u32,
+    /// For an action that computes and jumps, the constant that the result is compared with.
+    expected: u32,
+    jumps_if_expected: bool,
+    /// The position of its first statement, where `step` goes on if this gives up.
     pc: u32,
+    /// The position after its last statement.
+    end: u32,
 }
 
 /// The commonest operations have actions of their own, which saves a second dispatch.
@@ -87,6 +95,13 @@ enum Action {
     JumpIfNotEqual,
     JumpIfEqualOnStack,
     JumpIfNotEqualOnStack,
+    // Each of these does the work of the next instruction too.
+    DeclareLocalAndMove,
+    DeclareTemporaryAndMove,
+    LessAndJump,
+    GreaterAndJump,
+    EqualAndJump,
+    TypeAndJump,
 }
 
 impl Quick {

@@ -1,5 +1,6 @@
 //! Turns statements into the instructions of the fast tier.
 
+use super::fuse::fuse;
 use super::{Action, Instruction, NO_ENTRY, Quick};
 use crate::formats::ifjcode::statement::{Area, Opcode, Operand, Operation, Statement};
 use crate::formats::ifjcode::{SCRATCH_SLOTS, Unit};
@@ -49,9 +50,10 @@ impl<'a> Translator<'a> {
             pc += length;
         }
         for &jump in &translator.jumps {
-            let target = &mut translator.code[jump].target;
+            let target = &mut translator.code[jump].jump;
             *target = translator.entries[*target as usize];
         }
+        fuse(&mut translator.code, unit);
         translator
     }
 
@@ -76,10 +78,10 @@ impl<'a> Translator<'a> {
     }
 
     /// Adds the instruction that completes some statements, of which `last` may be a jump.
-    fn finish(&mut self, mut instruction: Instruction, last: &Statement, steps: usize) {
-        instruction.steps = steps as u8;
+    fn finish(&mut self, mut instruction: Instruction, last: &Statement, length: usize) {
+        instruction.end = instruction.pc + length as u32;
         if let Some(target) = self.unit.target(last) {
-            instruction.target = target as u32;
+            instruction.jump = target as u32;
             self.jumps.push(self.code.len());
         } else if last.label.is_some() {
             instruction.action = Action::Step;
@@ -158,8 +160,18 @@ impl<'a> Translator<'a> {
 
 /// One that has no operands yet, and completes no statement.
 fn instruction(action: Action, pc: usize) -> Instruction {
-    let operation = Operation::Equal;
-    Instruction { action, operation, steps: 0, target: 0, a: 0, b: 0, pc: pc as u32 }
+    Instruction {
+        action,
+        operation: Operation::Equal,
+        target: 0,
+        a: 0,
+        b: 0,
+        jump: 0,
+        expected: 0,
+        jumps_if_expected: false,
+        pc: pc as u32,
+        end: pc as u32,
+    }
 }
 
 fn action_of(statement: &Statement) -> Action {

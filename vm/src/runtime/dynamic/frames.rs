@@ -81,12 +81,22 @@ impl Slot {
     }
 }
 
-/// That a frame has declared a variable, and what its slot held before.
+/// That a frame has declared a variable, and what its slot held before. A processor is slow to
+/// read in one piece what it has just written in several, so slots are copied field by field.
 #[derive(Clone, Copy, Debug)]
 struct Declaration {
     depth: Depth,
     slot: u32,
-    hidden: Slot,
+    hidden_owner: Depth,
+    hidden_kind: Kind,
+    hidden_cell: Cell,
+}
+
+impl Declaration {
+    #[inline(always)]
+    fn hidden(&self) -> Slot {
+        Slot { owner: self.hidden_owner, kind: self.hidden_kind, cell: self.hidden_cell }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -163,11 +173,17 @@ impl Frames {
     fn empty_temporary(&mut self, slots: &mut [Slot], texts: &mut Texts) {
         let depth = self.depth + 1;
         let declarations = &mut self.declarations[Self::side(depth)];
-        while let Some(declaration) = declarations.pop_if(|last| last.depth == depth) {
+        let mut kept = declarations.len();
+        for declaration in declarations.iter().rev() {
+            if declaration.depth != depth {
+                break;
+            }
             let slot = &mut slots[declaration.slot as usize];
             slot.value().release(texts);
-            *slot = declaration.hidden;
+            *slot = declaration.hidden();
+            kept -= 1;
         }
+        declarations.truncate(kept);
     }
 
     /// Whether [`Self::declare`] would need no more memory.
@@ -188,7 +204,7 @@ impl Frames {
     /// Gives the frame at `depth` a variable with no value, in the slot at `index`.
     #[inline(always)]
     pub fn declare(&mut self, depth: Depth, index: u32, slot: &mut Slot) {
-        let declaration = Declaration { depth, slot: index, hidden: *slot };
+        let declaration = Declaration { depth, slot: index, hidden_owner: slot.owner, hidden_kind: slot.kind, hidden_cell: slot.cell };
         self.declarations[Self::side(depth)].push(declaration);
         *slot = Slot::new(depth, Value::UNSET);
     }
@@ -204,7 +220,7 @@ impl Frames {
         let mut slot = slots[index as usize];
         if slot.owner > depth {
             let deeper = self.declarations_from(depth + 2);
-            slot = deeper.iter().find(|declaration| declaration.slot == index)?.hidden;
+            slot = deeper.iter().find(|declaration| declaration.slot == index)?.hidden();
         }
         if slot.owner == depth { Some(slot.value()) } else { None }
     }
