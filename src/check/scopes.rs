@@ -79,6 +79,7 @@ impl Scopes {
             scope_end: u32::MAX,
             visible_from,
             hides: None,
+            rebinding: None,
         });
         if kind == SymbolKind::Parameter
             && let Some(function) = self.function

@@ -60,6 +60,9 @@ impl Lowerer<'_> {
             | ExprKind::Double(_)
             | ExprKind::Builtin(..)
             | ExprKind::Concat
+            | ExprKind::Either
+            | ExprKind::Update { .. }
+            | ExprKind::Coalesce
             | ExprKind::Error => unreachable!("an accepted program has no {expr:?}"),
         })
     }

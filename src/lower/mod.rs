@@ -60,8 +60,8 @@ pub(crate) fn lower(
 ) -> FunctionId {
     let order = match tree.typing {
         Typing::Static(order) => order,
-        Typing::Dynamic(describe) => {
-            return dynamic::lower(tree, describe, symbols, layout, module);
+        Typing::Dynamic(rules) => {
+            return dynamic::lower(tree, rules, symbols, layout, module);
         }
     };
     let result_type = match tree.answer() {

@@ -35,6 +35,9 @@ impl Lowerer<'_> {
             }
             StmtKind::Write { value, ends_line: true } => self.write(value, b"\n"),
             StmtKind::Write { value, ends_line: false } => self.write(value, b""),
+            StmtKind::Break(_) | StmtKind::Continue(_) => {
+                unreachable!("a statically typed program has no {statement:?}")
+            }
         }
     }
 

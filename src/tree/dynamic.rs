@@ -11,10 +11,12 @@ pub(crate) enum Kind {
     Text,
     /// A variable that has not been assigned.
     Unset,
+    Bool,
 }
 
 impl Kind {
-    const ALL: [Self; 5] = [Self::Null, Self::Long, Self::Double, Self::Text, Self::Unset];
+    const ALL: [Self; 6] =
+        [Self::Null, Self::Long, Self::Double, Self::Text, Self::Unset, Self::Bool];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -23,6 +25,7 @@ impl Kind {
             Self::Double => "float",
             Self::Text => "string",
             Self::Unset => "unset",
+            Self::Bool => "boolean",
         }
     }
 
@@ -42,8 +45,9 @@ impl Kinds {
     pub const DOUBLE: Self = Self::of(Kind::Double);
     pub const TEXT: Self = Self::of(Kind::Text);
     pub const UNSET: Self = Self::of(Kind::Unset);
+    pub const BOOL: Self = Self::of(Kind::Bool);
     pub const NUMBER: Self = Self::LONG.or(Self::DOUBLE);
-    pub const ANY: Self = Self::NUMBER.or(Self::TEXT).or(Self::NULL);
+    pub const ANY: Self = Self::NUMBER.or(Self::TEXT).or(Self::NULL).or(Self::BOOL);
 
     pub const fn of(kind: Kind) -> Self {
         Self(1 << kind as u8)
@@ -75,9 +79,9 @@ impl Kinds {
         self.0.count_ones() > 1
     }
 
-    /// The kinds that `+`, `-` or `*` can give. Null counts as the int 0.
+    /// The kinds that `+`, `-` or `*` can give. Null and the bools count as ints.
     pub fn of_arithmetic(left: Self, right: Self) -> Self {
-        let whole = Self::LONG.or(Self::NULL);
+        let whole = Self::LONG.or(Self::NULL).or(Self::BOOL);
         let mut result = Self::NONE;
         if left.may_be(whole) && right.may_be(whole) {
             result = result.or(Self::LONG);
@@ -87,6 +91,15 @@ impl Kinds {
         }
         result
     }
+}
+
+/// Where dynamically typed languages differ as they run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rules {
+    /// How the language words each failure, and which status it gives it.
+    pub describe: fn(Misuse) -> Failure,
+    /// Whether an operator that wants a number takes a text, and the other way round.
+    pub converts_texts: bool,
 }
 
 /// What a dynamically typed program can do wrong as it runs.
@@ -113,7 +126,10 @@ pub(crate) enum Misuse<'a> {
     ComparisonAsValue,
     Concatenating(Kind),
     ArithmeticOnText,
+    /// A text in arithmetic has no number to be converted to.
+    TextWithoutNumber,
     OrderingTextAndNumber,
+    OrderingBool,
     DivisionByZero,
     /// The machine puts the number in place of `{0}` in the message.
     ByteOutOfRange,

@@ -30,8 +30,17 @@ pub(crate) enum ExprKind {
     /// A new empty list, or null.
     Nil,
     Variable(SymbolId),
+    /// The variable `b` if the variable `a` is true, and else the variable `c`. It can be a target.
+    Either,
     /// `a = b`, which yields the value stored. A slice or a column is overwritten in place.
     Assign,
+    /// `a = a ∘ b`, but `b` is evaluated before `a` is read. It yields the new value or the old.
+    Update {
+        operator: Operator,
+        yields_old: bool,
+    },
+    /// `a` unless that is null, or a variable without a value. Only then is `b` evaluated.
+    Coalesce,
     /// The next value of the input.
     Read(Reader),
     Call(SymbolId),
@@ -75,12 +84,23 @@ pub(crate) enum ExprKind {
     Error,
 }
 
+/// What an [`ExprKind::Update`] applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Arithmetic(Arithmetic),
+    Concat,
+}
+
 impl Expr {
     pub fn new(kind: ExprKind, ty: Type, span: Span, operands: impl Into<Vec<Expr>>) -> Self {
         let operands = operands.into().into_boxed_slice();
         let mut has_effects = matches!(
             kind,
-            ExprKind::Assign | ExprKind::Call(_) | ExprKind::Map(_) | ExprKind::Filter(_)
+            ExprKind::Assign
+                | ExprKind::Update { .. }
+                | ExprKind::Call(_)
+                | ExprKind::Map(_)
+                | ExprKind::Filter(_)
         );
         let mut extent = span;
         for operand in &operands {

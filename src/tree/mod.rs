@@ -15,9 +15,9 @@ mod uses;
 use tacvm_vm::Span;
 pub(crate) use tacvm_vm::ir::{Arithmetic, Reader, Relation};
 
-pub(crate) use dynamic::{Builtin, Failure, Kind, Kinds, Misuse};
-pub(crate) use expr::{Expr, ExprKind};
-pub(crate) use symbols::{Origin, Symbol, SymbolId, SymbolKind, Symbols};
+pub(crate) use dynamic::{Builtin, Failure, Kind, Kinds, Misuse, Rules};
+pub(crate) use expr::{Expr, ExprKind, Operator};
+pub(crate) use symbols::{Origin, Rebinding, Symbol, SymbolId, SymbolKind, Symbols};
 pub(crate) use types::Type;
 pub(crate) use uses::{Use, Uses};
 
@@ -46,8 +46,8 @@ pub(crate) enum Goal {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Typing {
     Static(Order),
-    /// Values carry their types at run time. The language says how each misuse of one fails.
-    Dynamic(fn(Misuse) -> Failure),
+    /// Values carry their types at run time.
+    Dynamic(Rules),
 }
 
 impl Default for Typing {
@@ -142,6 +142,10 @@ pub(crate) enum StmtKind {
         array: Box<Expr>,
         body: Vec<Stmt>,
     },
+    /// Leaves this many loops, from 1.
+    Break(u32),
+    /// Goes on at the step of the loop that a `Break` of as many would leave last.
+    Continue(u32),
     Return(Option<Expr>),
     Write {
         value: Expr,
@@ -163,11 +167,29 @@ pub(crate) fn can_finish(statements: &[Stmt]) -> bool {
 /// Whether control can reach the statement after this one.
 fn can_pass(statement: &Stmt) -> bool {
     match &statement.kind {
-        StmtKind::Return(_) | StmtKind::Loop { condition: None, .. } => false,
+        StmtKind::Return(_) | StmtKind::Break(_) | StmtKind::Continue(_) => false,
+        StmtKind::Loop { condition: None, body, .. } => has_break(body, 1),
         StmtKind::Block(body) => can_finish(body),
         StmtKind::If { arms, otherwise } => {
             can_finish(otherwise) || arms.iter().any(|arm| can_finish(&arm.body))
         }
         _ => true,
+    }
+}
+
+/// Whether a `break` in these statements ends just after the loop that is `levels` out from them.
+fn has_break(statements: &[Stmt], levels: u32) -> bool {
+    crate::stack::deep(|| statements.iter().any(|statement| is_or_has_break(statement, levels)))
+}
+
+fn is_or_has_break(statement: &Stmt, levels: u32) -> bool {
+    match &statement.kind {
+        StmtKind::Break(own_levels) => *own_levels == levels,
+        StmtKind::Block(body) => has_break(body, levels),
+        StmtKind::If { arms, otherwise } => {
+            has_break(otherwise, levels) || arms.iter().any(|arm| has_break(&arm.body, levels))
+        }
+        StmtKind::Loop { body, .. } | StmtKind::ForEach { body, .. } => has_break(body, levels + 1),
+        _ => false,
     }
 }

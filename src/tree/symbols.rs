@@ -41,6 +41,15 @@ pub(crate) struct Symbol {
     pub visible_from: u32,
     /// The symbol of the same name that it hides.
     pub hides: Option<SymbolId>,
+    /// For a local variable whose name can come to mean a global while its function runs.
+    pub rebinding: Option<Rebinding>,
+}
+
+/// The global that a local's name means while a flag is true.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rebinding {
+    pub flag: SymbolId,
+    pub global: SymbolId,
 }
 
 /// Where a symbol comes from.

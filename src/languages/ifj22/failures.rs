@@ -35,6 +35,12 @@ pub(super) fn describe(misuse: Misuse) -> Failure {
         Misuse::OrderingTextAndNumber => {
             failure(BAD_OPERAND, "a string cannot be ordered against a number")
         }
+        Misuse::TextWithoutNumber => {
+            failure(BAD_OPERAND, "arithmetic takes a string only if it starts with a number")
+        }
+        Misuse::OrderingBool => {
+            failure(BAD_OPERAND, "booleans have no order; only `===` and `!==` compare them")
+        }
         Misuse::DivisionByZero => failure(DIVISION_BY_ZERO, "division by zero"),
         Misuse::ByteOutOfRange => {
             failure(BAD_BYTE, "`chr` takes a number from 0 to 255, but this is {0}")

@@ -23,7 +23,8 @@ const MOST_ROUNDS: usize = 8;
 
 pub(super) fn annotate(function: &mut Function, symbols: &mut Symbols) {
     for number in 1.. {
-        let extra = if number > MOST_ROUNDS { Kinds::ANY } else { Kinds::NONE };
+        let extra =
+            if number > MOST_ROUNDS { Kinds::ANY.without(Kinds::BOOL) } else { Kinds::NONE };
         let mut round = Round { symbols, extra, has_changed: false };
         round.statements(&mut function.body);
         if !round.has_changed {

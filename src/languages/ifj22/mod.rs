@@ -31,7 +31,7 @@ use crate::syntax;
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Builtin, Goal, Item, SymbolId, SymbolKind, Tree, Type, Typing};
+use crate::tree::{Builtin, Goal, Item, Rules, SymbolId, SymbolKind, Tree, Type, Typing};
 use assigned::Assigned;
 use calls::CallGraph;
 use grammar::Rule;
@@ -111,7 +111,7 @@ impl Ifj22<'_> {
         Tree {
             items: functions.into_iter().map(Item::Function).collect(),
             goal: Goal::Call(self.main),
-            typing: Typing::Dynamic(failures::describe),
+            typing: Typing::Dynamic(Rules { describe: failures::describe, converts_texts: false }),
         }
     }
 }

@@ -28,9 +28,7 @@ use tacvm_vm::ir::{self, Builder, FunctionId, Label, Module, Op};
 
 use super::control::ControlFlow;
 use super::{Layout, TEXT, set_source, start_function};
-use crate::tree::{
-    Expr, Failure, Goal, Item, Misuse, Stmt, StmtKind, SymbolId, Symbols, Tree, Type,
-};
+use crate::tree::{Expr, Goal, Item, Misuse, Rules, Stmt, StmtKind, SymbolId, Symbols, Tree, Type};
 
 pub(crate) use storage::Storage;
 
@@ -41,7 +39,7 @@ const DOUBLE: ir::Type = ir::Type::Double;
 /// Adds a tree to a module, and returns its entry point.
 pub(super) fn lower(
     tree: &Tree,
-    describe: fn(Misuse) -> Failure,
+    rules: Rules,
     symbols: &Symbols,
     layout: &mut Layout,
     module: &mut Module,
@@ -60,7 +58,7 @@ pub(super) fn lower(
         let symbol = &symbols[function.symbol];
         let code = start_function(symbol, functions::result_type(&symbol.ty));
         let mut lowerer =
-            Lowerer { symbols, layout, module, code, describe, function: function.symbol };
+            Lowerer { symbols, layout, module, code, rules, function: function.symbol };
         lowerer.function(function, &locals.remove(&function.symbol).unwrap_or_default());
         let code = lowerer.code.finish();
         module.define_function(layout.functions[&function.symbol], code);
@@ -93,8 +91,7 @@ struct Lowerer<'a> {
     layout: &'a mut Layout,
     module: &'a mut Module,
     code: Builder,
-    /// How the language words each failure, and which status it gives it.
-    describe: fn(Misuse) -> Failure,
+    rules: Rules,
     function: SymbolId,
 }
 
@@ -122,7 +119,7 @@ impl Lowerer<'_> {
 
     /// Adds the language's failure for a misuse to the module.
     fn failure(&mut self, misuse: Misuse) -> ir::Failure {
-        let failure = (self.describe)(misuse);
+        let failure = (self.rules.describe)(misuse);
         self.module.add_failure(&failure.message, Some(failure.status))
     }
 }

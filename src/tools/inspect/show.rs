@@ -51,6 +51,7 @@ impl Inspector<'_> {
             Value::Typed(cell, Type::Float) => format::general(cell.as_float().into()),
             Value::Typed(cell, ty) => small_value(cell.as_int(), ty),
             Value::Dynamic(cell, Kind::Long) => cell.as_long().to_string(),
+            Value::Dynamic(cell, Kind::Bool) => (cell.as_long() != 0).to_string(),
             Value::Dynamic(cell, Kind::Double) => format!("{:?}", cell.as_double()),
             Value::Dynamic(_, kind) => kind.name().to_owned(),
             Value::Tagged(cell) if cell.tag() == Tag::Float => {

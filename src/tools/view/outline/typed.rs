@@ -8,7 +8,8 @@ use crate::stack;
 use crate::text::SourceText;
 use crate::tools::inspect::small_value;
 use crate::tree::{
-    Arithmetic, Arm, Expr, ExprKind, Function, Item, Stmt, StmtKind, SymbolId, Symbols, Type,
+    Arithmetic, Arm, Expr, ExprKind, Function, Item, Kinds, Operator, Stmt, StmtKind, SymbolId,
+    Symbols, Type,
 };
 
 /// How many characters of a wrong expression are shown.
@@ -83,6 +84,12 @@ impl Walker<'_> {
                 self.expression(array);
                 self.statements_under("body", body);
             }
+            StmtKind::Break(levels) => {
+                self.outline.open(Node::with_detail("break", levels).at(extent));
+            }
+            StmtKind::Continue(levels) => {
+                self.outline.open(Node::with_detail("continue", levels).at(extent));
+            }
             StmtKind::Return(value) => {
                 self.outline.open(Node::new("return").at(extent));
                 if let Some(value) = value {
@@ -136,6 +143,7 @@ impl Walker<'_> {
 
     fn expression_node(&self, expr: &Expr) -> Node {
         match &expr.kind {
+            ExprKind::Int(value) if expr.ty.kinds() == Kinds::BOOL => constant(*value != 0),
             ExprKind::Int(value) => constant(small_value(*value, &expr.ty)),
             ExprKind::Float(value) => constant(format::general((*value).into())),
             ExprKind::Long(value) => constant(value),
@@ -148,14 +156,16 @@ impl Walker<'_> {
             ExprKind::Map(id) => self.named_node("map", *id),
             ExprKind::Filter(id) => self.named_node("filter", *id),
             ExprKind::Compare(relation) => Node::with_detail("compare", relation.symbol()),
-            ExprKind::Arithmetic(Arithmetic::Add) => Node::new("add"),
-            ExprKind::Arithmetic(Arithmetic::Sub) => Node::new("subtract"),
-            ExprKind::Arithmetic(Arithmetic::Mul) => Node::new("multiply"),
-            ExprKind::Arithmetic(Arithmetic::Div) => Node::new("divide"),
-            ExprKind::Arithmetic(_) => Node::new("remainder"),
-            ExprKind::Concat => Node::new("concatenate"),
+            ExprKind::Arithmetic(op) => Node::new(operator_name(Operator::Arithmetic(*op))),
+            ExprKind::Concat => Node::new(operator_name(Operator::Concat)),
             ExprKind::Read(_) => Node::new("read"),
             ExprKind::Assign => Node::new("assign"),
+            ExprKind::Update { operator, yields_old } => {
+                let kind = if *yields_old { "read and update" } else { "update" };
+                Node::with_detail(kind, operator_name(*operator))
+            }
+            ExprKind::Either => Node::new("either"),
+            ExprKind::Coalesce => Node::new("coalesce"),
             ExprKind::Convert => Node::new("convert"),
             ExprKind::Negate => Node::new("negate"),
             ExprKind::Not => Node::new("not"),
@@ -200,6 +210,17 @@ impl Walker<'_> {
 
     fn type_name(&self, ty: &Type) -> Option<String> {
         if *ty == Type::Error { None } else { Some(self.language.type_name(ty)) }
+    }
+}
+
+fn operator_name(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Arithmetic(Arithmetic::Add) => "add",
+        Operator::Arithmetic(Arithmetic::Sub) => "subtract",
+        Operator::Arithmetic(Arithmetic::Mul) => "multiply",
+        Operator::Arithmetic(Arithmetic::Div) => "divide",
+        Operator::Arithmetic(_) => "remainder",
+        Operator::Concat => "concatenate",
     }
 }
 
