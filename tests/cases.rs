@@ -63,7 +63,7 @@ fn all_programs() -> Vec<PathBuf> {
 /// The compiled programs that simply run to their ends.
 fn plain_programs() -> Vec<PathBuf> {
     let mut programs = all_programs();
-    programs.retain(|path| Language::from_path(path) != Some(Language::Tac));
+    programs.retain(|path| Language::from_path(path).unwrap().target().is_some());
     programs.retain(|path| !path.with_extension("expect").exists());
     assert!(programs.len() > 100);
     programs
@@ -96,6 +96,38 @@ fn built_as_tac() {
     }
 }
 
+#[test]
+fn built_as_ifjcode() {
+    let mut compared = 0;
+    for path in all_programs() {
+        let Some(words) = run_command(&path) else { continue };
+        if Language::from_path(&path) != Some(Language::Ifj22) {
+            continue;
+        }
+        let mut build = tacvm().args(["build", "-o", "-"]).arg(&path);
+        for pair in words.windows(2).filter(|pair| pair[0] == "--ext") {
+            build = build.args(pair);
+        }
+        let built = build.output().unwrap();
+        let direct = tacvm().args(&words).arg(&path).stdin(sidecar(&path, "in")).output().unwrap();
+        if !built.status.success() {
+            assert_eq!(built.status, direct.status, "{path:?}");
+            continue;
+        }
+        // Code names only labels that exist, so even `check` has nothing to say.
+        let source = Source::from_bytes("built", built.stdout, None);
+        assert!(tacvm::check(source.clone()).unwrap().is_empty(), "{path:?}");
+        let program = Program::compile(source, Options::default()).unwrap();
+        let run = program.run(&sidecar(&path, "in"), &Limits::default());
+        assert!(run.output == direct.stdout, "{path:?}");
+        // Each language has its own status for a limit.
+        let status = if run.outcome.status() == 60 { 99 } else { run.outcome.status() };
+        assert_eq!(Some(status.into()), direct.status.code(), "{path:?}");
+        compared += 1;
+    }
+    assert!(compared > 50);
+}
+
 /// The words that run a case, less its file; `None` if its command runs nothing.
 fn run_command(program: &Path) -> Option<Vec<String>> {
     let mut command = "run".to_owned();
@@ -119,7 +151,10 @@ fn without_statistics(stderr: &str) -> String {
     let Some((before, counts)) = stderr.split_once("instructions: ") else {
         return stderr.to_owned();
     };
-    let (_, last_count) = counts.split_once("blocks never freed: ").unwrap();
+    // IFJcode has no heap.
+    let last_count =
+        counts.split_once("blocks never freed: ").or(counts.split_once("deepest stack: "));
+    let (_, last_count) = last_count.unwrap();
     let later_lines = last_count.split_inclusive('\n').skip(1);
     let after: String = later_lines.skip_while(|line| line.starts_with("  ")).collect();
     before.to_owned() + &after

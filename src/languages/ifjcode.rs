@@ -128,7 +128,10 @@ fn hint_for_instruction(word: &str) -> Option<String> {
         _ if word.starts_with("//") || word.starts_with(';') => "a comment starts with `#`",
         _ if word.ends_with(':') => "a label is defined by `LABEL name`",
         _ if word.starts_with(".IFJ") => "the header is `.IFJcode22`, with the year of the course",
-        _ => return nearest(&word, ifjcode::mnemonics()).map(|near| format!("did you mean `{near}`?")),
+        _ => {
+            return nearest(&word, ifjcode::mnemonics())
+                .map(|near| format!("did you mean `{near}`?"));
+        }
     };
     Some(advice.to_owned())
 }

@@ -90,8 +90,15 @@ pub(crate) enum Product {
 }
 
 impl Language {
-    const ALL: [Self; 7] =
-        [Self::Cipl, Self::Tac, Self::Porygon, Self::Snupl, Self::Fortrs, Self::Ifj22, Self::Ifjcode];
+    const ALL: [Self; 7] = [
+        Self::Cipl,
+        Self::Tac,
+        Self::Porygon,
+        Self::Snupl,
+        Self::Fortrs,
+        Self::Ifj22,
+        Self::Ifjcode,
+    ];
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {

@@ -19,7 +19,7 @@ mod dimensions;
 mod dynamic;
 mod expressions;
 mod functions;
-pub(crate) mod ifjcode { pub(crate) fn write<'a>(_: &crate::tree::Tree, _: &crate::tree::Symbols, _: &dyn Fn(tacvm_vm::Span)->(usize,&'a str)) -> String { String::new() } } //STUB
+pub(crate) mod ifjcode;
 mod lists;
 mod output;
 mod slices;

@@ -59,7 +59,8 @@ impl Outcome {
         }
         let mut exit_place = Report::default();
         if matches!(stop, Stop::Finished(_)) && !machine.is_at_end() {
-            let note = Diagnostic { severity: Severity::Note, ..Diagnostic::unplaced("it ends here") };
+            let note =
+                Diagnostic { severity: Severity::Note, ..Diagnostic::unplaced("it ends here") };
             exit_place = Report::single(sources, backtrace::locate(note, machine));
         }
         Self { ending: ending(&stop), status: exit_status(&stop, sources), report, exit_place }

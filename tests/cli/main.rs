@@ -7,6 +7,7 @@ mod diff;
 mod emit;
 mod hints;
 mod hostile;
+mod ifjcode;
 mod limits;
 mod native;
 mod optimiser;

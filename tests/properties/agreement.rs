@@ -40,6 +40,23 @@ fn built_tac_does_what_the_program_does() {
 }
 
 #[test]
+fn built_ifjcode_does_what_the_program_does() {
+    let limits = Limits::default();
+    for seed in crate::seeds(100) {
+        let sample = Sample::brief(Language::Ifj22, seed);
+        let direct = sample.compile().run(&sample.input, &limits);
+        let (text, _) = tacvm::build(sample.source()).unwrap();
+        let code =
+            Program::compile(Source::new("built", &text, Language::Ifjcode), Options::default());
+        let built = code.unwrap().run(&sample.input, &limits);
+        assert!(built.output == direct.output, "{}\nthe output differs", sample.evidence());
+        // Each language has its own status for a limit.
+        let status = if built.outcome.status() == 60 { 99 } else { built.outcome.status() };
+        assert_eq!(status, direct.outcome.status(), "{}", sample.evidence());
+    }
+}
+
+#[test]
 fn optimisation_changes_nothing_that_can_be_seen() {
     let memory = Limits::default().memory;
     for language in LANGUAGES {

@@ -48,8 +48,8 @@ pub fn exercise(language: Language, bytes: &[u8]) -> bool {
     }
     match tacvm::build(source()) {
         Ok((text, _)) => {
-            let built =
-                Program::compile(Source::new("built", &text, Language::Tac), Options::default());
+            let target = language.target().unwrap();
+            let built = Program::compile(Source::new("built", &text, target), Options::default());
             assert!(built.as_ref().is_ok_and(|built| built.warnings().is_empty()), "{text}");
         }
         Err(report) => drop(render(&report)),

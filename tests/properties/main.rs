@@ -3,6 +3,7 @@
 mod agreement;
 mod exercise;
 mod generators;
+mod ifjcode;
 mod mutation;
 mod samples;
 mod tiers;

@@ -10,7 +10,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use tacvm::{Extension, Format, Language, MessageFormat, Options, Settings, Source, Strictness, TacFlags, View};
+use tacvm::{
+    Extension, Format, Language, MessageFormat, Options, Settings, Source, Strictness, TacFlags,
+    View,
+};
 
 use super::files;
 use extensions::ExtensionChoice;

@@ -171,7 +171,8 @@ impl Pairing {
                 continue;
             }
             // A source that cannot be read fails later, with the reason.
-            let language = arguments.compile.read(&source).map_or(Language::Cipl, |read| read.language());
+            let language =
+                arguments.compile.read(&source).map_or(Language::Cipl, |read| read.language());
             let namesake = tac_folder.join(source.strip_prefix(source_folder)?);
             let pair = Pair { product: product::usual_path(&namesake, language), source };
             if language.target().is_none() && !pair.product.exists() {

@@ -26,7 +26,10 @@ pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
     let language = source.language();
     let pair = Pair {
         source: arguments.source.clone(),
-        product: arguments.tac.clone().unwrap_or_else(|| product::usual_path(&arguments.source, language)),
+        product: arguments
+            .tac
+            .clone()
+            .unwrap_or_else(|| product::usual_path(&arguments.source, language)),
     };
     let program = Program::compile(source, arguments.compile.options())?;
     if is_same_file(&pair.source, &pair.product) {

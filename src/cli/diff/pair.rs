@@ -47,7 +47,8 @@ impl Pair {
 
     /// A finding that starts with the names of both files.
     pub fn finding(&self, verdict: Verdict, text: &str) -> Finding {
-        let text = format!("{} and {}: {text}", batch::name(&self.source), batch::name(&self.product));
+        let text =
+            format!("{} and {}: {text}", batch::name(&self.source), batch::name(&self.product));
         Finding { verdict, text }
     }
 

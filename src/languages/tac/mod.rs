@@ -2,8 +2,8 @@
 
 mod hints;
 
-use tacvm_vm::tac::{self, Loaded, Problem, ProblemKind};
 use tacvm_vm::Image;
+use tacvm_vm::tac::{self, Loaded, Problem, ProblemKind};
 
 use super::loaded::{self, input, offset_in, stray};
 use super::repl::{Entries, LoadedEntries, Neighbours, ReplRules};
@@ -45,11 +45,7 @@ const REPL: ReplRules = ReplRules {
 };
 
 /// Loads a whole file, or one entry of a REPL after `earlier`.
-fn load(
-    source: &SourceText,
-    earlier: Option<Image>,
-    diagnostics: &mut Diagnostics,
-) -> Loaded {
+fn load(source: &SourceText, earlier: Option<Image>, diagnostics: &mut Diagnostics) -> Loaded {
     // The first unresolved names wait until all that they might be a misspelling of is known.
     let mut unresolved = Vec::new();
     let mut report = |problem: Problem| match problem.kind {

@@ -75,7 +75,7 @@ pub(super) fn lower(
 }
 
 /// The parameters and variables of each function.
-fn locals_by_function(symbols: &Symbols) -> FxHashMap<SymbolId, Vec<SymbolId>> {
+pub(super) fn locals_by_function(symbols: &Symbols) -> FxHashMap<SymbolId, Vec<SymbolId>> {
     let mut locals: FxHashMap<SymbolId, Vec<SymbolId>> = FxHashMap::default();
     for (id, symbol) in symbols.iter() {
         if let Some(owner) = symbol.owner {

@@ -91,7 +91,13 @@ impl Writer<'_> {
         }
     }
 
-    fn test_order(&mut self, relation: Relation, operands: &[Value; 2], outcome: bool, target: &str) {
+    fn test_order(
+        &mut self,
+        relation: Relation,
+        operands: &[Value; 2],
+        outcome: bool,
+        target: &str,
+    ) {
         let [left, right] = self.comparable(operands);
         let sources = [left.operand.as_str(), right.operand.as_str()];
         let (mnemonic, opposite) = match relation {

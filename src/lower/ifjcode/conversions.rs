@@ -78,7 +78,8 @@ impl Writer<'_> {
         value = self.convert(&value, Kind::Bool, |writer, truth| {
             Value::new(writer.choose(truth, "string@1", EMPTY), Kinds::TEXT)
         });
-        for (kind, routine) in [(Kind::Long, "%int_to_string"), (Kind::Double, "%float_to_string")] {
+        for (kind, routine) in [(Kind::Long, "%int_to_string"), (Kind::Double, "%float_to_string")]
+        {
             value = self.convert(&value, kind, |writer, number| {
                 writer.call_routine(routine, &[number]);
                 writer.compute("MOVE", &[A], Kinds::TEXT)

@@ -41,7 +41,11 @@ const A: &str = "GF@%a";
 const B: &str = "GF@%b";
 const C: &str = "GF@%c";
 
-pub(crate) fn write<'a>(tree: &'a Tree, symbols: &'a Symbols, source_line: SourceLine<'a>) -> String {
+pub(crate) fn write<'a>(
+    tree: &'a Tree,
+    symbols: &'a Symbols,
+    source_line: SourceLine<'a>,
+) -> String {
     let (Typing::Dynamic(rules), &Goal::Call(main)) = (tree.typing, &tree.goal) else {
         unreachable!("only a whole dynamically typed program is written as IFJcode");
     };

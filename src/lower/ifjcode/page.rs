@@ -39,7 +39,10 @@ impl Page {
         if number != self.last_source_line {
             self.last_source_line = number;
             let shown: String = text.trim_start().chars().take(LONGEST_COMMENT).collect();
-            self.push(format!("    # {number}: {}", shown.replace(char::is_control, " ").trim_end()));
+            self.push(format!(
+                "    # {number}: {}",
+                shown.replace(char::is_control, " ").trim_end()
+            ));
         }
     }
 

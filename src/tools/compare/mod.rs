@@ -69,7 +69,10 @@ impl Program {
         else {
             if end_alike(&expected, &actual) {
                 comparison.agree(&actual, expected.output.len());
-            } else if compares_statuses(&actual) && !expected.was_cut_short() && !actual.was_cut_short() {
+            } else if compares_statuses(&actual)
+                && !expected.was_cut_short()
+                && !actual.was_cut_short()
+            {
                 comparison.name_statuses(&expected, &actual);
             } else {
                 comparison.name_troubles(&[&expected, &actual]);

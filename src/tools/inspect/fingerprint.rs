@@ -44,7 +44,9 @@ impl Inspector<'_> {
                 cells.push(Cell::long(length as i64));
             }
             // `SETCHAR` changes a string in place.
-            Value::Ifjcode(value) => cells.push(digest(value.text().map(|text| self.machine.text(text)))),
+            Value::Ifjcode(value) => {
+                cells.push(digest(value.text().map(|text| self.machine.text(text))))
+            }
             _ => {
                 for element in self.elements(value) {
                     self.add_fingerprint(&element, cells);

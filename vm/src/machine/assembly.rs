@@ -31,7 +31,8 @@ impl Image {
     /// The machine code of each function, and of the code that starts at `entry`. It is `None`
     /// where there is no native tier, for IFJcode, and for an image that no machine would take.
     pub fn assembly(&self, entry: usize) -> Option<Vec<Assembly>> {
-        if self.ifjcode().is_some() || entry >= self.code.len() || verify::bounds(self, 0).is_err() {
+        if self.ifjcode().is_some() || entry >= self.code.len() || verify::bounds(self, 0).is_err()
+        {
             return None;
         }
         #[cfg(native_tier)]

@@ -104,7 +104,11 @@ impl Machine {
     }
 
     /// A function of loaded code is known by the label that was called, or that the run began at.
-    fn entered_label<'a>(&'a self, loaded: &'a dyn LoadedCode, frame: Frame) -> Option<&'a CodeLabel> {
+    fn entered_label<'a>(
+        &'a self,
+        loaded: &'a dyn LoadedCode,
+        frame: Frame,
+    ) -> Option<&'a CodeLabel> {
         let image = self.image();
         let Some(link) = self.state().link_below(frame.base) else {
             return image.labels().iter().find(|label| {

@@ -90,7 +90,9 @@ impl State {
         match instr.op {
             Op::Move => result = a,
             Op::Negate => result = eval::negate(ty, a),
-            Op::Convert(Type::Text) => result = self.texts.create(numeral(ty, a).as_bytes(), room)?,
+            Op::Convert(Type::Text) => {
+                result = self.texts.create(numeral(ty, a).as_bytes(), room)?
+            }
             Op::Convert(to) => result = eval::convert(ty, to, a),
             Op::Arithmetic(op) => result = arithmetic(op, ty, a, b)?,
             Op::Compare(relation) => result = Cell::int(self.holds(relation, ty, a, b).into()),
@@ -189,7 +191,11 @@ impl State {
 }
 
 fn numeral(ty: Type, number: Cell) -> String {
-    if ty == Type::Double { format::general(number.as_double()) } else { number.as_long().to_string() }
+    if ty == Type::Double {
+        format::general(number.as_double())
+    } else {
+        number.as_long().to_string()
+    }
 }
 
 fn arithmetic(op: Arithmetic, ty: Type, a: Cell, b: Cell) -> Result<Cell, Fault> {

@@ -102,7 +102,8 @@ impl<'a> Cursor<'a> {
 
     /// Returns how many it took.
     pub fn take_digits(&mut self, radix: u32) -> usize {
-        let count = self.rest().iter().take_while(|&&byte| char::from(byte).is_digit(radix)).count();
+        let count =
+            self.rest().iter().take_while(|&&byte| char::from(byte).is_digit(radix)).count();
         self.length += count;
         count
     }

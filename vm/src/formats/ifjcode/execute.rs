@@ -87,8 +87,10 @@ impl Execution<'_> {
             Opcode::Read => self.read(host)?,
             Opcode::Write => io::write(a, self.unit.dialect, self.state, host)?,
             Opcode::DebugPrint => host.note(&self.debug_print(a)),
-            Opcode::Break => host.note(&self.unit.memory(self.state).to_string()),
-            Opcode::Groot => host.note(&format!("{} instructions have run\n", self.state.steps)),
+            Opcode::Break => {
+                host.note(&format!("{}{}", self.progress(), self.unit.memory(self.state)));
+            }
+            Opcode::Groot => host.note(&self.progress()),
             Opcode::Label | Opcode::End => {}
         }
         self.state.pc = next;
@@ -302,6 +304,11 @@ impl Execution<'_> {
         let value = io::read(wanted, self.unit.dialect, self.state, host)?;
         self.store(value);
         Ok(())
+    }
+
+    fn progress(&self) -> String {
+        let line = self.unit.lines[self.state.pc];
+        format!("line {line}, after {} instructions\n", self.state.steps)
     }
 
     /// `GF@x=5(int)`, `Const@=5(int)` or `GF@x()`, as the course's interpreter has it.

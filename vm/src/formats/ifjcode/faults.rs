@@ -48,7 +48,10 @@ impl Execution<'_> {
             None => quote(self.mnemonic()),
         };
         let (frame, hint) = if area == Area::Local {
-            ("local", "`CREATEFRAME` and then `PUSHFRAME` make one; is there a `POPFRAME` too many?")
+            (
+                "local",
+                "`CREATEFRAME` and then `PUSHFRAME` make one; is there a `POPFRAME` too many?",
+            )
         } else {
             ("temporary", "`CREATEFRAME` makes one, and after `PUSHFRAME` that frame is `LF`")
         };
@@ -88,7 +91,8 @@ impl Execution<'_> {
 
     pub fn no_call(&self) -> Fault {
         let status = if self.unit.dialect.stray_return_is_semantic() { SEMANTIC } else { NO_VALUE };
-        let hint = "control falls through a `LABEL`; should a `JUMP` have gone round this function?";
+        let hint =
+            "control falls through a `LABEL`; should a `JUMP` have gone round this function?";
         fault(status, "`RETURN` has no `CALL` to return from".to_owned(), Some(hint))
     }
 
@@ -110,7 +114,9 @@ impl Execution<'_> {
         let mnemonic = self.mnemonic();
         match refusal {
             Refusal::WrongTypes | Refusal::Laborious => self.wrong_types(&found),
-            Refusal::DivisionByZero => fault(WRONG_VALUE, format!("division by zero: {found}"), None),
+            Refusal::DivisionByZero => {
+                fault(WRONG_VALUE, format!("division by zero: {found}"), None)
+            }
             Refusal::QuotientTooLarge => {
                 fault(WRONG_VALUE, format!("the quotient does not fit in an int: {found}"), None)
             }
@@ -137,7 +143,9 @@ impl Execution<'_> {
     fn wrong_types(&self, found: &str) -> Fault {
         let Requirement { wanted, hint } = match self.statement.opcode {
             Opcode::Read => return fault(WRONG_TYPES, "`READ` cannot read nil".to_owned(), None),
-            Opcode::Compute(operation) | Opcode::ComputeOnStack(operation) => requirement(operation),
+            Opcode::Compute(operation) | Opcode::ComputeOnStack(operation) => {
+                requirement(operation)
+            }
             Opcode::JumpIf(_) | Opcode::JumpIfOnStack(_) => requirement(Operation::Equal),
             Opcode::Concat => Requirement::of("two strings"),
             Opcode::SetChar => Requirement::of("a string, an int and a string"),
@@ -201,7 +209,8 @@ impl Requirement {
 }
 
 fn requirement(operation: Operation) -> Requirement {
-    const NO_CONVERSION: &str = "nothing is converted by itself; `INT2FLOAT` makes a float of an int";
+    const NO_CONVERSION: &str =
+        "nothing is converted by itself; `INT2FLOAT` makes a float of an int";
     match operation {
         Operation::Add | Operation::Sub | Operation::Mul => {
             Requirement::of("two ints or two floats").hint(NO_CONVERSION)

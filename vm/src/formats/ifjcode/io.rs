@@ -100,9 +100,8 @@ fn unquoted(line: &[u8]) -> &[u8] {
 }
 
 fn bool_in(line: &[u8], dialect: Dialect) -> Option<bool> {
-    let starts_with = |word: &[u8]| {
-        line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
+    let starts_with =
+        |word: &[u8]| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
     match dialect.bool_rule() {
         BoolRule::TrueUnlessEmpty if line.is_empty() => None,
         BoolRule::TrueOrElseFalse | BoolRule::TrueUnlessEmpty => Some(starts_with(b"true")),

@@ -47,6 +47,8 @@ pub struct Unit {
     pub(crate) dialect: Dialect,
     /// One for each position.
     pub(crate) statements: Vec<Statement>,
+    /// For each position, the number of its line, which `BREAK` shows.
+    lines: Vec<u32>,
     /// In position order.
     labels: Vec<CodeLabel>,
     /// For each [`LabelId`].
@@ -85,6 +87,7 @@ impl Default for Unit {
         let mut unit = Self {
             dialect: Dialect::USUAL,
             statements: Vec::new(),
+            lines: Vec::new(),
             labels: Vec::new(),
             targets: Vec::new(),
             label_ids: FxHashMap::default(),

@@ -175,7 +175,9 @@ pub(super) fn apply_laborious(
             return texts.create(a.as_int().to_string().as_bytes(), room).map(Value::string);
         }
         Operation::FloatToString => {
-            return texts.create(with_two_decimals(a.as_float()).as_bytes(), room).map(Value::string);
+            return texts
+                .create(with_two_decimals(a.as_float()).as_bytes(), room)
+                .map(Value::string);
         }
         Operation::Less => Relation::Lt,
         Operation::Greater => Relation::Gt,

@@ -90,7 +90,9 @@ enum Flow {
     /// At the next instruction, in the version of the code for a new depth.
     OtherVersion,
     Jump,
-    Return { pc: usize },
+    Return {
+        pc: usize,
+    },
 }
 
 impl Flow {
@@ -136,7 +138,9 @@ impl Cpu<'_> {
             Action::JumpIfEqualOnStack => return Some(Flow::jump_if(self.pop_are_equal()?)),
             Action::JumpIfNotEqualOnStack => return Some(Flow::jump_if(!self.pop_are_equal()?)),
             Action::LessAndJump => return self.compute_and_jump(Operation::Less, instruction),
-            Action::GreaterAndJump => return self.compute_and_jump(Operation::Greater, instruction),
+            Action::GreaterAndJump => {
+                return self.compute_and_jump(Operation::Greater, instruction);
+            }
             Action::EqualAndJump => return self.compute_and_jump(Operation::Equal, instruction),
             Action::TypeAndJump => return self.compute_and_jump(Operation::Type, instruction),
             Action::DeclareLocalAndMove => {
@@ -260,7 +264,11 @@ impl Cpu<'_> {
 
     /// The result is a bool or the name of a type, so comparing its bits is enough.
     #[inline(always)]
-    fn compute_and_jump(&mut self, operation: Operation, instruction: &Instruction) -> Option<Flow> {
+    fn compute_and_jump(
+        &mut self,
+        operation: Operation,
+        instruction: &Instruction,
+    ) -> Option<Flow> {
         let a = self.read(instruction.a)?;
         let b = if operation.source_count() == 2 { self.read(instruction.b)? } else { a };
         let result = self.calculator().apply(operation, a, b).ok()?;
@@ -272,7 +280,8 @@ impl Cpu<'_> {
     #[inline(always)]
     fn compute_on_stack(&mut self, operation: Operation) -> Option<()> {
         let place = self.stack.len().checked_sub(operation.source_count())?;
-        let result = self.calculator().apply(operation, self.stack[place], *self.stack.last()?).ok()?;
+        let result =
+            self.calculator().apply(operation, self.stack[place], *self.stack.last()?).ok()?;
         self.discard_from(place);
         self.stack.push(result);
         Some(())
@@ -310,7 +319,8 @@ impl Cpu<'_> {
         if appends && self.texts.append_byte(left, right).is_some() {
             return Some(());
         }
-        let moved = if appends && self.texts.is_unshared(left) { 0 } else { self.texts.get(left).len() };
+        let moved =
+            if appends && self.texts.is_unshared(left) { 0 } else { self.texts.get(left).len() };
         if moved + self.texts.get(right).len() > LONGEST_COPIED {
             return None;
         }

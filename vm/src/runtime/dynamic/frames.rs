@@ -204,7 +204,13 @@ impl Frames {
     /// Gives the frame at `depth` a variable with no value, in the slot at `index`.
     #[inline(always)]
     pub fn declare(&mut self, depth: Depth, index: u32, slot: &mut Slot) {
-        let declaration = Declaration { depth, slot: index, hidden_owner: slot.owner, hidden_kind: slot.kind, hidden_cell: slot.cell };
+        let declaration = Declaration {
+            depth,
+            slot: index,
+            hidden_owner: slot.owner,
+            hidden_kind: slot.kind,
+            hidden_cell: slot.cell,
+        };
         self.declarations[Self::side(depth)].push(declaration);
         *slot = Slot::new(depth, Value::UNSET);
     }

@@ -11,8 +11,8 @@ use super::State;
 use super::memory::{OutOfMemory, reserve};
 
 pub(crate) use frames::{Depth, Frames, MAX_FRAMES, Slot};
-pub use value::Value;
 pub(crate) use value::Kind;
+pub use value::Value;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dynamic {

@@ -73,7 +73,8 @@ impl<'a> Loader<'a> {
         match token.rule {
             Rule::variable => self.variable(token),
             Rule::name | Rule::header => {
-                let hint = "a variable has a frame, as in `GF@x`, and a constant a type, as in `int@1`";
+                let hint =
+                    "a variable has a frame, as in `GF@x`, and a constant a type, as in `int@1`";
                 Err(mismatch(token, "a variable or a constant").hint(hint))
             }
             _ => {

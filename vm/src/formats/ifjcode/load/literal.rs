@@ -8,7 +8,8 @@ use crate::formats::loading::quote;
 use crate::ir::Span;
 use crate::runtime::numerals;
 
-const FLOAT_FORM: &str = "a float is written as C's `%a` does, with a signed exponent: `float@0x1.8p+1`";
+const FLOAT_FORM: &str =
+    "a float is written as C's `%a` does, with a signed exponent: `float@0x1.8p+1`";
 
 impl<'a> Loader<'a> {
     pub(super) fn constant(&mut self, token: &Token) -> Result<Value, Problem> {
@@ -38,7 +39,8 @@ impl<'a> Loader<'a> {
 
     /// The token as it is in the file. Its text has a `?` for each byte that is not UTF-8.
     fn bytes_at(&self, span: Span) -> &'a [u8] {
-        &self.input.bytes[span.start as usize - self.input.base..span.end as usize - self.input.base]
+        &self.input.bytes
+            [span.start as usize - self.input.base..span.end as usize - self.input.base]
     }
 
     /// The bytes of a string, in which `\ddd` is the byte of that decimal number.
@@ -75,8 +77,8 @@ impl<'a> Loader<'a> {
         for (position, token) in operands.iter().enumerate() {
             self.check_characters(token)?;
             let role = form.opcode.roles().get(position);
-            let is_loose_end =
-                token.rule == Rule::malformed || (token.rule == Rule::name && role != Some(&Role::Type));
+            let is_loose_end = token.rule == Rule::malformed
+                || (token.rule == Rule::name && role != Some(&Role::Type));
             if position > 0 && is_loose_end && operands[position - 1].span.end == token.span.start {
                 let previous = &operands[position - 1];
                 return Err(self.malformed(previous.span.to(token.span), role));

@@ -91,7 +91,24 @@ impl<'a> Loader<'a> {
         }
         self.report_missing_labels();
         self.unit.statements.push(Statement::bare(Opcode::End));
+        self.number_lines();
         loading::add_instructions(image, &self.spans);
+    }
+
+    /// Notes the line of each new statement, and of the end.
+    fn number_lines(&mut self) {
+        let bytes = self.input.bytes;
+        let mut line = 1;
+        let mut offset = 0;
+        for span in &self.spans {
+            while offset < span.start as usize - self.input.base {
+                let is_lone_return = bytes[offset] == b'\r' && bytes[offset + 1] != b'\n';
+                line += u32::from(bytes[offset] == b'\n' || is_lone_return);
+                offset += 1;
+            }
+            self.unit.lines.push(line);
+        }
+        self.unit.lines.push(line);
     }
 
     /// `file = line (NEWLINE line)*`
