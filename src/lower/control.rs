@@ -6,6 +6,13 @@ use tacvm_vm::ir::{Builder, Label};
 
 use crate::tree::{Arm, Expr, Stmt};
 
+/// Where the body of a loop can jump to.
+#[derive(Clone, Copy)]
+pub(super) struct LoopExits {
+    pub next_pass: Label,
+    pub end: Label,
+}
+
 pub(super) trait ControlFlow: Sized {
     /// The function that instructions are being added to.
     fn code(&mut self) -> &mut Builder;
@@ -38,7 +45,7 @@ pub(super) trait ControlFlow: Sized {
         self.code().place(end);
     }
 
-    /// A loop without a condition runs until its body leaves the function.
+    /// A loop without a condition runs until its body leaves it.
     ///
     /// ```text
     /// test:   if <condition> goto inside else end
@@ -46,7 +53,11 @@ pub(super) trait ControlFlow: Sized {
     ///         goto test
     /// end:
     /// ```
-    fn loop_statement(&mut self, condition: Option<&Expr>, body: impl FnOnce(&mut Self)) {
+    fn loop_statement(
+        &mut self,
+        condition: Option<&Expr>,
+        body: impl FnOnce(&mut Self, LoopExits),
+    ) {
         let test = self.code().label();
         let inside = self.code().label();
         let end = self.code().label();
@@ -57,7 +68,7 @@ pub(super) trait ControlFlow: Sized {
             self.test(condition, inside, end);
         }
         self.code().place(inside);
-        body(self);
+        body(self, LoopExits { next_pass: test, end });
         // The jump back belongs to the loop, not to the last statement of its body.
         self.code().span = loop_span;
         self.code().jump(test);

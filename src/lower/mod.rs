@@ -61,7 +61,7 @@ pub(crate) fn lower(
     let order = match tree.typing {
         Typing::Static(order) => order,
         Typing::Dynamic(rules) => {
-            return dynamic::lower(tree, rules, symbols, layout, module);
+            return dynamic::lower(tree, rules, symbols, layout, module, mode);
         }
     };
     let result_type = match tree.answer() {

@@ -43,7 +43,7 @@ impl Lowerer<'_> {
 
     /// `while <condition> { <body>; <step> }`
     fn loop_with_step(&mut self, condition: Option<&Expr>, body: &[Stmt], step: Option<&Expr>) {
-        self.loop_statement(condition, |lowerer| {
+        self.loop_statement(condition, |lowerer, _exits| {
             lowerer.statements(body);
             if let Some(step) = step {
                 lowerer.evaluate(step);

@@ -57,7 +57,7 @@ pub(super) fn tree<G: Grammar>(
     rule: G,
     respellings: Vec<Respelling>,
 ) -> Result<Parsed<'_, G>, Excess> {
-    let corrected = Corrected::new(source, &respellings);
+    let corrected = Corrected::new::<G>(source, &respellings);
     let mut builder = Builder::new(source);
     builder.tree.respellings = respellings;
     match rule.batch_rule() {

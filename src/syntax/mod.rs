@@ -17,13 +17,14 @@ mod precedence;
 mod recovery;
 mod respell;
 mod slip;
+mod switches;
 mod token;
 
 use pest::RuleType;
 use tacvm_vm::Span;
 
-use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
+use crate::text::{SourceText, Variant};
 use respell::Respelling;
 
 pub(crate) use expected::Expected;
@@ -57,6 +58,16 @@ pub(crate) trait Grammar: RuleType {
     /// pest keeps 80 bytes for each node until it has matched the whole rule. Asking it for a few
     /// items at a time saves 60 MB on 100,000 lines.
     fn batch_rule(self) -> Option<Self> {
+        None
+    }
+
+    /// Which of the grammar's optional parts are on; see [`switches`].
+    fn switches(_variant: Variant) -> Vec<bool> {
+        Vec::new()
+    }
+
+    /// For a text with errors: how to read it as another variant of the language, if that helps.
+    fn suggest_variant(_source: &SourceText) -> Option<String> {
         None
     }
 
@@ -155,9 +166,13 @@ pub(crate) fn parse<'s, G: Grammar>(
 ) -> SyntaxTree<'s, G> {
     match build::tree(source, rule, Vec::new()) {
         Ok(parsed) if parsed.markers.is_empty() => parsed.tree,
-        Ok(parsed) => {
-            let parsed = respell::improve(parsed, rule);
-            recovery::report(&parsed, diagnostics);
+        Ok(mut parsed) => {
+            // What is right in another variant is no misspelling.
+            let suggestion = G::suggest_variant(source);
+            if suggestion.is_none() {
+                parsed = respell::improve(parsed, rule);
+            }
+            recovery::report(&parsed, suggestion.as_deref(), diagnostics);
             parsed.tree
         }
         Err(excess) => {
@@ -172,6 +187,14 @@ pub(crate) fn is_unfinished<G: Grammar>(source: &SourceText, rule: G) -> bool {
     let end = source.span(0, source.text().len()).end;
     let Ok(parsed) = build::tree(source, rule, Vec::new()) else { return false };
     parsed.markers.first().is_some_and(|first| first.skipped.start == end)
+}
+
+/// Where the text's first lexical or syntax error lies. It reports nothing.
+pub(crate) fn first_error<G: Grammar>(source: &SourceText, rule: G) -> Option<Span> {
+    match build::tree(source, rule, Vec::new()) {
+        Ok(parsed) => parsed.markers.first().map(|first| first.skipped),
+        Err(excess) => excess.span,
+    }
 }
 
 impl<G: Grammar> SyntaxTree<'_, G> {
@@ -269,6 +292,15 @@ impl<'t, G: Grammar> Node<'t, G> {
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         let first = self.at(self.data().first_child);
         std::iter::successors(first, |child| child.at(child.data().next_sibling))
+    }
+
+    /// All that lies inside a statement or a declaration, in the order of the text.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        let later = self.index + 1..self.tree.nodes.len() as u32;
+        let end = self.span().end;
+        later
+            .map(move |index| Self { index, ..self })
+            .take_while(move |node| node.span().start < end)
     }
 
     /// Another node of the same tree, unless the index is that of the missing one.

@@ -10,8 +10,13 @@ use super::{Grammar, Recovery, Slip, Token, TokenKind};
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 
-/// Reports the misspelt keywords, the lexical errors and the syntax errors of a text.
-pub(super) fn report<G: Grammar>(parsed: &Parsed<G>, diagnostics: &mut Diagnostics) {
+/// Reports the misspelt keywords, the lexical errors and the syntax errors of a text. The
+/// suggestion of another variant joins their hints.
+pub(super) fn report<G: Grammar>(
+    parsed: &Parsed<G>,
+    suggestion: Option<&str>,
+    diagnostics: &mut Diagnostics,
+) {
     let source = parsed.tree.source;
     let mut markers = &parsed.markers[..];
     for respelling in &parsed.tree.respellings {
@@ -22,8 +27,10 @@ pub(super) fn report<G: Grammar>(parsed: &Parsed<G>, diagnostics: &mut Diagnosti
             break;
         }
     }
-    let tokens = tokenize_around::<G>(source, &parsed.habits, diagnostics);
-    report_markers::<G>(markers, source, &tokens, diagnostics);
+    let tokens = tokenize_around::<G>(source, &parsed.habits, |error| {
+        diagnostics.push(with_suggestion(error, suggestion));
+    });
+    report_markers::<G>(markers, source, &tokens, suggestion, diagnostics);
     if G::RECOVERY == Recovery::FirstError {
         diagnostics.withhold_all_but_first();
     }
@@ -33,6 +40,7 @@ fn report_markers<G: Grammar>(
     markers: &[Marker],
     source: &SourceText,
     tokens: &[Token],
+    suggestion: Option<&str>,
     diagnostics: &mut Diagnostics,
 ) {
     let trusted_end = first_hidden_brace(source, tokens).unwrap_or(u32::MAX);
@@ -51,7 +59,8 @@ fn report_markers<G: Grammar>(
         let plain = slip.describe(marker.construct);
         // Which error is the first does not depend on where an explanation points.
         let start = plain.span.unwrap_or_default().start;
-        let error = Diagnostic { status: G::SYNTAX_STATUS, ..G::explain(&slip, plain) };
+        let explained = with_suggestion(G::explain(&slip, plain), suggestion);
+        let error = Diagnostic { status: G::SYNTAX_STATUS, ..explained };
         if G::RECOVERY == Recovery::FirstError && !has_lexical_error_by(tokens, start) {
             diagnostics.supersede_with(error);
         } else {
@@ -61,6 +70,15 @@ fn report_markers<G: Grammar>(
             return;
         }
     }
+}
+
+fn with_suggestion(error: Diagnostic, suggestion: Option<&str>) -> Diagnostic {
+    let Some(suggestion) = suggestion else { return error };
+    let hint = match &error.hint {
+        Some(own_hint) => format!("{own_hint}; or {suggestion}"),
+        None => suggestion.to_owned(),
+    };
+    error.hint(hint)
 }
 
 /// Where a malformed token, such as an unclosed string, first swallows a brace. After that, the

@@ -8,7 +8,7 @@ use tacvm_vm::Span;
 
 use super::build::{self, Marker, Parsed};
 use super::token::first_token_from;
-use super::{Expected, Grammar, Recovery, Token, TokenKind, tokenize};
+use super::{Expected, Grammar, Recovery, Token, TokenKind, switches, tokenize};
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, MAX_SHOWN, similar_keywords};
 
@@ -26,9 +26,10 @@ pub(super) struct Respelling {
     pub keyword: &'static str,
 }
 
-/// A text with its respellings put in, and the way back to the offsets of the original.
+/// A text with its switches and respellings put in, and the way back to the offsets of the original.
 pub(super) struct Corrected<'s> {
     pub text: std::borrow::Cow<'s, str>,
+    prefix_length: usize,
     replacements: Vec<Replacement>,
 }
 
@@ -41,13 +42,14 @@ struct Replacement {
 
 impl<'s> Corrected<'s> {
     /// The respellings are in the order of the text.
-    pub fn new(source: &'s SourceText, respellings: &[Respelling]) -> Self {
+    pub fn new<G: Grammar>(source: &'s SourceText, respellings: &[Respelling]) -> Self {
         let mut replacements = Vec::new();
-        if respellings.is_empty() {
-            return Self { text: source.text().into(), replacements };
+        let mut text = switches::prefix::<G>(source);
+        let prefix_length = text.len();
+        if respellings.is_empty() && prefix_length == 0 {
+            return Self { text: source.text().into(), prefix_length, replacements };
         }
         let base = source.span(0, 0).start;
-        let mut text = String::new();
         let mut copied = 0;
         for respelling in respellings {
             text += &source.text()[copied..(respelling.span.start - base) as usize];
@@ -57,14 +59,14 @@ impl<'s> Corrected<'s> {
             replacements.push(Replacement { keyword: start..text.len(), word_end: copied });
         }
         text += &source.text()[copied..];
-        Self { text: text.into(), replacements }
+        Self { text: text.into(), prefix_length, replacements }
     }
 
     pub fn original_offset(&self, offset: usize) -> usize {
         let begun = self.replacements.partition_point(|each| each.keyword.start < offset);
         match self.replacements[..begun].last() {
             Some(last) => last.word_end + offset.saturating_sub(last.keyword.end),
-            None => offset,
+            None => offset.saturating_sub(self.prefix_length),
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::text::diagnostic::{Diagnostic, quote};
 pub(crate) struct Slip<'a> {
     /// What should have come next.
     pub expected: Expected,
-    source: &'a SourceText,
+    pub source: &'a SourceText,
     tokens: &'a [Token],
     /// The index of the first token that cannot continue the program.
     found: usize,

@@ -5,6 +5,7 @@ use tacvm_vm::Span;
 pub(crate) use tacvm_vm::TokenKind;
 
 use super::Grammar;
+use super::respell::Corrected;
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 
@@ -19,7 +20,7 @@ pub(crate) fn tokenize<G: Grammar>(
     source: &SourceText,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
-    tokenize_around::<G>(source, &[], diagnostics)
+    tokenize_around::<G>(source, &[], |error| diagnostics.push(error))
 }
 
 /// The same, but nothing is malformed inside the `habits`, which have errors of their own.
@@ -27,10 +28,11 @@ pub(crate) fn tokenize<G: Grammar>(
 pub(super) fn tokenize_around<G: Grammar>(
     source: &SourceText,
     habits: &[Span],
-    diagnostics: &mut Diagnostics,
+    mut report: impl FnMut(Diagnostic),
 ) -> Vec<Token> {
     let mut tokens = Vec::new();
-    let Ok(mut pairs) = crate::stack::deep(|| G::Parser::parse(G::TOKENS, source.text())) else {
+    let input = Corrected::new::<G>(source, &[]);
+    let Ok(mut pairs) = crate::stack::deep(|| G::Parser::parse(G::TOKENS, &input.text)) else {
         return tokens;
     };
     let Some(whole_text) = pairs.next() else { return tokens };
@@ -39,14 +41,15 @@ pub(super) fn tokenize_around<G: Grammar>(
         if rule == G::MISSING {
             continue;
         }
-        let span = source.span(pair.as_span().start(), pair.as_span().end());
+        let start = input.original_offset(pair.as_span().start());
+        let span = source.span(start, start + pair.as_str().len());
         let mut kind = rule.token_kind(pair.as_str()).unwrap_or(TokenKind::Invalid);
         if kind == TokenKind::Invalid && is_in_habit(span, habits) {
             kind = TokenKind::Symbol;
         }
         // A run of stray characters is one mistake.
         if kind == TokenKind::Invalid && !touches_invalid_token(span, &tokens) {
-            diagnostics.push(rule.lexical_error(pair.as_str(), span));
+            report(rule.lexical_error(pair.as_str(), span));
         }
         tokens.push(Token { kind, span });
     }

@@ -47,6 +47,8 @@ impl Kinds {
     pub const UNSET: Self = Self::of(Kind::Unset);
     pub const BOOL: Self = Self::of(Kind::Bool);
     pub const NUMBER: Self = Self::LONG.or(Self::DOUBLE);
+    /// What `??` replaces.
+    pub const ABSENT: Self = Self::NULL.or(Self::UNSET);
     pub const ANY: Self = Self::NUMBER.or(Self::TEXT).or(Self::NULL).or(Self::BOOL);
 
     pub const fn of(kind: Kind) -> Self {

@@ -3,9 +3,11 @@
 //! A variable is "sure" at a point if every path to that point gives it a value. Reading a sure
 //! variable needs no check at run time. One that no statement assigns at all gets a warning.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tacvm_vm::Span;
 
 use super::Ifj22;
+use super::extensions::Extension;
 use crate::text::diagnostic::{Diagnostic, MAX_SHOWN, nearest, quote};
 use crate::tree::SymbolId;
 
@@ -16,13 +18,25 @@ pub(super) struct Assigned {
     sure_in_order: Vec<SymbolId>,
     /// The parameters, and the variables that some statement assigns.
     ever_assigned: FxHashSet<SymbolId>,
-    /// The variables in the order in which they are first mentioned.
-    mentioned: Vec<SymbolId>,
+    /// The reads that fail if their variable has no value, in the order of the text.
+    checked_reads: Vec<(SymbolId, Span)>,
+}
+
+/// One of several ways through a statement.
+pub(super) struct Path {
+    /// The variables that are sure at its end, and were not at its start.
+    pub made_sure: FxHashSet<SymbolId>,
+    /// Whether it gets to the next statement.
+    pub can_finish: bool,
 }
 
 impl Assigned {
-    pub fn note_first_mention(&mut self, variable: SymbolId) {
-        self.mentioned.push(variable);
+    /// Past a read the variable is sure either way: if it had no value, the program has ended.
+    pub fn note_read(&mut self, variable: SymbolId, span: Span) {
+        if !self.is_sure(variable) {
+            self.checked_reads.push((variable, span));
+            self.make_sure(variable);
+        }
     }
 
     pub fn note_assignment(&mut self, variable: SymbolId) {
@@ -58,24 +72,53 @@ impl Assigned {
         }
         taken
     }
+
+    /// A variable is sure where paths join if each either makes it so or never gets there.
+    pub fn join(&mut self, paths: &[Path]) {
+        let mut arriving = 0;
+        let mut sure_arrivals: FxHashMap<SymbolId, usize> = FxHashMap::default();
+        for path in paths {
+            arriving += usize::from(path.can_finish);
+            for &variable in &path.made_sure {
+                *sure_arrivals.entry(variable).or_default() += usize::from(path.can_finish);
+            }
+        }
+        for (variable, count) in sure_arrivals {
+            if count == arriving {
+                self.make_sure(variable);
+            }
+        }
+    }
 }
 
 impl Ifj22<'_> {
+    /// Checks something that may not run. So what it assigns is not sure afterwards.
+    pub(super) fn conditionally<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let sure_before = self.assigned.sure_count();
+        let checked = check(self);
+        self.assigned.take_back_after(sure_before);
+        checked
+    }
+
     /// Warns of each variable that the function reads and never assigns.
     pub(super) fn warn_of_unassigned(&mut self) {
         let symbols = &self.checker.scopes.symbols;
-        let mut warnings = 0;
-        for &id in &self.assigned.mentioned {
-            if self.assigned.is_ever_assigned(id) {
+        let mut warned = FxHashSet::default();
+        for &(id, read) in &self.assigned.checked_reads {
+            let variable = &symbols[id];
+            // Another function may assign a global.
+            let is_global = variable.owner.is_none();
+            if is_global || self.assigned.is_ever_assigned(id) || warned.contains(&id) {
                 continue;
             }
-            let variable = &symbols[id];
-            let Some(first_mention) = variable.declaration() else { continue };
 
             // Looking for a near name is slow, so it is done only for warnings that are shown.
             let mut hint = "each function has its own variables".to_owned();
+            if self.has(Extension::Global) {
+                hint += ", but for those that it names in `global`";
+            }
             let names = self.assigned.ever_assigned.iter().map(|&other| &*symbols[other].name);
-            if warnings < MAX_SHOWN
+            if warned.len() < MAX_SHOWN
                 && let Some(near) = nearest(&variable.name, names)
             {
                 hint = format!("did you mean `{near}`?");
@@ -83,8 +126,8 @@ impl Ifj22<'_> {
             let name = quote(&variable.name);
             let message =
                 format!("{name} is never assigned here, so reading it will stop the program");
-            self.checker.diagnostics.push(Diagnostic::warning(first_mention, message).hint(hint));
-            warnings += 1;
+            self.checker.diagnostics.push(Diagnostic::warning(read, message).hint(hint));
+            warned.insert(id);
         }
     }
 }

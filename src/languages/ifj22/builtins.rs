@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::extensions::Extension;
 use crate::check::Checker;
+use crate::text::SourceText;
 use crate::tree::{Builtin, Kind, Kinds, SymbolId, Type};
 
 struct Signature {
@@ -31,6 +33,10 @@ const SIGNATURES: [Signature; 11] = [
     signature("chr", &[INT], STRING, Builtin::ByteText),
 ];
 
+/// It exists only with BOOLTHEN.
+const BOOLVAL: Signature =
+    signature("boolval", &[Kinds::ANY], Kinds::BOOL, Builtin::To(Kind::Bool));
+
 const fn signature(
     name: &'static str,
     parameters: &'static [Kinds],
@@ -45,10 +51,26 @@ const fn nullable(kinds: Kinds) -> Kinds {
 }
 
 /// Declares the built-in functions, and says which one each of their symbols is.
-pub(super) fn predefine(checker: &mut Checker) -> FxHashMap<SymbolId, Builtin> {
+pub(super) fn predefine(
+    checker: &mut Checker,
+    source: &SourceText,
+) -> FxHashMap<SymbolId, Builtin> {
+    let mut signatures = Vec::from(SIGNATURES);
+    // What each conversion takes besides the kinds in its signature.
+    let mut convertible = Kinds::NONE;
+    if Extension::Boolthen.is_on(source) {
+        signatures.push(BOOLVAL);
+        convertible = convertible.or(Kinds::BOOL);
+    }
+    if Extension::Strnum.is_on(source) {
+        convertible = convertible.or(Kinds::NUMBER).or(STRING);
+    }
+
     let mut builtins = FxHashMap::default();
-    for Signature { name, parameters, result, builtin } in SIGNATURES {
-        let parameters: Vec<Type> = parameters.iter().copied().map(Type::Dynamic).collect();
+    for Signature { name, parameters, result, builtin } in signatures {
+        let extra = if matches!(builtin, Builtin::To(_)) { convertible } else { Kinds::NONE };
+        let parameters: Vec<Type> =
+            parameters.iter().map(|kinds| Type::Dynamic(kinds.or(extra))).collect();
         let symbol = checker.predefine(name, &parameters, Type::Dynamic(result));
         builtins.insert(symbol, builtin);
     }

@@ -53,18 +53,21 @@ impl CallGraph {
 impl Ifj22<'_> {
     /// ```text
     /// call      = name arguments
-    /// arguments = "(" (term ("," term)*)? ")"
+    /// arguments = "(" (argument ("," argument)*)? ")"
     /// ```
     pub(super) fn call(&mut self, node: Node) -> Expr {
         let name = node.get(Rule::name);
         let span = name.span();
         let mut arguments = Vec::new();
         for argument in node.get(Rule::arguments).children() {
-            arguments.push(self.expression(argument));
+            arguments.push(self.value(argument));
         }
 
         let Some(function) = self.checker.scopes.lookup(name.text()) else {
-            let hint = self.checker.hint_for(name, Usage::Function);
+            let hint = match name.text() {
+                "boolval" => Some("run with `--ext boolthen`".to_owned()),
+                _ => self.checker.hint_for(name, Usage::Function),
+            };
             let message = format!("there is no function {}", quote(name.text()));
             let error = Diagnostic::error(span, message).maybe_hint(hint);
             return self.checker.reject(error.status(status::BAD_DEFINITION), arguments);

@@ -12,6 +12,7 @@ pub(super) const VARIABLE: Expected = Expected::Other("a variable");
 /// An argument of a call.
 pub(super) const TERM: Expected = Expected::Other("a variable or a constant");
 pub(super) const EXPRESSION: Expected = Expected::Other("an expression");
+pub(super) const CALL_END: Expected = Expected::Other("the end of the assignment");
 
 /// Whether an operand or an argument should have come.
 pub(super) fn is_value(expected: Expected) -> bool {

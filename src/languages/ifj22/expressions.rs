@@ -1,30 +1,33 @@
 //! Expressions. The types of variables and operators are left to [`super::infer`].
 
-use super::{Ifj22, Node, Rule, operators};
+use tacvm_vm::Span;
+
+use super::{Ifj22, Node, Rule};
 use crate::syntax::literal;
 use crate::text::diagnostic::Diagnostic;
-use crate::tree::{Expr, ExprKind, Kinds, SymbolId, SymbolKind, Type};
+use crate::tree::{Expr, ExprKind, Kinds, Type};
 
 /// The type of a variable or an operator until inference adds its kinds.
 pub(super) const NOT_YET_INFERRED: Type = Type::Dynamic(Kinds::NONE);
 
 impl Ifj22<'_> {
-    /// An expression whose value is used. A comparison has none.
+    /// An expression whose value is used. Without BOOLTHEN, a comparison has none.
     pub(super) fn value(&mut self, node: Node) -> Expr {
         let value = self.expression(node);
         if value.ty == Type::Bool {
             let message = "using the result of a comparison will stop the program";
-            let hint = "a comparison can only be the whole condition of an `if` or a `while`";
+            let hint = "a comparison can only be the whole condition of an `if` or a `while`; or run with `--ext boolthen`";
             self.checker.report(Diagnostic::warning(value.span, message).hint(hint));
         }
         value
     }
 
     /// ```text
-    /// expression = operand (binary operand)*
-    /// operand    = term | group
+    /// expression = prefix* operand (binary prefix* operand)*
+    /// prefix     = sign | not | assigning
+    /// operand    = term | group | call | step_before | step_after
     /// group      = "(" expression ")"
-    /// term       = variable | float | int | string | null
+    /// term       = variable | float | int | string | null | truth
     /// ```
     pub(super) fn expression(&mut self, node: Node) -> Expr {
         if node.is_broken() {
@@ -35,6 +38,11 @@ impl Ifj22<'_> {
                 // Brackets are no part of the extent of what is in them.
                 Rule::expression | Rule::group => return self.expression(node.inner()),
                 Rule::int | Rule::float | Rule::string | Rule::null => constant(node),
+                Rule::truth => truth(node.text() == "true", node.span()),
+                Rule::not => self.not(node),
+                Rule::sign => self.sign(node),
+                Rule::assigning => self.assigning(node),
+                Rule::step_before | Rule::step_after => self.step(node),
                 Rule::variable => self.read(node),
                 Rule::call => self.call(node),
                 _ => self.binary(node),
@@ -42,38 +50,10 @@ impl Ifj22<'_> {
             expr.covering(node.extent())
         })
     }
+}
 
-    /// `operand binary operand`, as the parser has grouped it by precedence.
-    fn binary(&mut self, node: Node) -> Expr {
-        let left = self.value(node.left());
-        let right = self.value(node.right());
-        let kind = operators::binary(node.text());
-        let ty = if matches!(kind, ExprKind::Compare(_)) { Type::Bool } else { NOT_YET_INFERRED };
-        Expr::new(kind, ty, node.anchor(), [left, right])
-    }
-
-    /// A variable as a term. If it may have no value, its type says so, and the read is checked.
-    fn read(&mut self, name: Node) -> Expr {
-        let variable = self.variable(name);
-        let is_sure = self.assigned.is_sure(variable);
-        let ty = if is_sure { NOT_YET_INFERRED } else { Type::Dynamic(Kinds::UNSET) };
-        // Past this read it is sure either way: if it had no value, the program has ended.
-        self.assigned.make_sure(variable);
-        Expr::leaf(ExprKind::Variable(variable), ty, name.span())
-    }
-
-    /// `variable = "$" word`
-    ///
-    /// A variable belongs to its whole function, from wherever it is first mentioned.
-    pub(super) fn variable(&mut self, name: Node) -> SymbolId {
-        if let Some(variable) = self.checker.scopes.lookup(name.text()) {
-            self.checker.scopes.note_use(variable, name.span());
-            return variable;
-        }
-        let variable = self.checker.declare(name, SymbolKind::Variable, NOT_YET_INFERRED);
-        self.assigned.note_first_mention(variable);
-        variable
-    }
+pub(super) fn truth(value: bool, span: Span) -> Expr {
+    Expr::leaf(ExprKind::Int(value.into()), Type::Dynamic(Kinds::BOOL), span)
 }
 
 /// `float | int | string | null`. The parser has already refused a number that is too large.

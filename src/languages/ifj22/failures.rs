@@ -14,7 +14,9 @@ pub(super) fn describe(misuse: Misuse) -> Failure {
         }
         Misuse::WrongArgument { function, position, wanted, found } => {
             let place = format!("argument {} of {}", position + 1, quote(function));
-            wrong_type(&place, wanted, found)
+            let failure = wrong_type(&place, wanted, found);
+            let is_conversion = matches!(function, "intval" | "floatval" | "strval");
+            if is_conversion { unless_converted(failure) } else { failure }
         }
         Misuse::WrongResult { function, wanted, found } => {
             wrong_type(&format!("the result of {}", quote(function)), wanted, found)
@@ -24,16 +26,18 @@ pub(super) fn describe(misuse: Misuse) -> Failure {
         }
         Misuse::ComparisonAsValue => failure(
             BAD_OPERAND,
-            "a comparison has no value; it can only be the whole condition of an `if` or a `while`",
+            "a comparison has no value without `--ext boolthen`; it can only be the whole condition of an `if` or a `while`",
         ),
         Misuse::Concatenating(kind) => {
-            failure(BAD_OPERAND, format!("`.` joins strings, but an operand is `{}`", kind.name()))
+            let message = format!("`.` joins strings, but an operand is `{}`", kind.name());
+            unless_converted(failure(BAD_OPERAND, message))
         }
         Misuse::ArithmeticOnText => {
-            failure(BAD_OPERAND, "arithmetic takes numbers, but an operand is `string`")
+            let message = "arithmetic takes numbers, but an operand is `string`";
+            unless_converted(failure(BAD_OPERAND, message))
         }
         Misuse::OrderingTextAndNumber => {
-            failure(BAD_OPERAND, "a string cannot be ordered against a number")
+            unless_converted(failure(BAD_OPERAND, "a string cannot be ordered against a number"))
         }
         Misuse::TextWithoutNumber => {
             failure(BAD_OPERAND, "arithmetic takes a string only if it starts with a number")
@@ -46,6 +50,12 @@ pub(super) fn describe(misuse: Misuse) -> Failure {
             failure(BAD_BYTE, "`chr` takes a number from 0 to 255, but this is {0}")
         }
     }
+}
+
+/// Names STRNUM in a failure that cannot happen under it.
+fn unless_converted(mut failure: Failure) -> Failure {
+    failure.message += "; `--ext strnum` converts between strings and numbers";
+    failure
 }
 
 fn wrong_type(place: &str, wanted: Kinds, found: Kind) -> Failure {

@@ -2,6 +2,7 @@
 
 use tacvm_vm::Span;
 
+use super::extensions::Extension;
 use super::types::written_type;
 use super::{Assigned, Ifj22, Node, Rule, status};
 use crate::tree::{Function, SymbolId, SymbolKind, Type};
@@ -37,7 +38,13 @@ impl Ifj22<'_> {
             self.checker.scopes.reveal(parameter);
             self.assigned.note_assignment(parameter);
         }
-        let body = self.statements(block);
+        let mut body = Vec::new();
+        if symbol == self.main {
+            self.reveal_globals();
+        } else if self.has(Extension::Global) {
+            body = self.bind_globals(block);
+        }
+        body.append(&mut self.statements(block));
         self.warn_of_unassigned();
         self.checker.leave_function(block.span());
 

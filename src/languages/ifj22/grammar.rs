@@ -5,12 +5,14 @@
 
 use tacvm_vm::Span;
 
+use super::extensions::Extension;
 use super::status::{LEXICAL_ERROR, SYNTAX_ERROR};
-use super::{expected, hints};
+use super::{expected, hints, needed};
 use crate::syntax::{
     Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
+use crate::text::{SourceText, Variant};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/ifj22/grammar.pest"]
@@ -18,6 +20,7 @@ pub(crate) struct Parser;
 
 pub(super) const NO_LOGIC: &str =
     "IFJ22 has no logical operators; nest one `if` in another, or exchange its branches";
+pub(super) const LOGICAL_OPERATORS: &str = "the logical operators are `&&`, `||` and `!`";
 const NO_FOR: &str = "IFJ22 has no `for`; write `$i = 0; while ($i < $n) { …; $i = $i + 1; }`";
 
 impl Grammar for Rule {
@@ -28,22 +31,36 @@ impl Grammar for Rule {
     const SYNTAX_STATUS: Option<u8> = Some(SYNTAX_ERROR);
     const KEYWORDS: &'static [&'static str] = &[
         "declare", "else", "float", "function", "if", "int", "null", "return", "string", "void",
-        "while",
+        "while", "bool", "boolean", "break", "continue", "elseif", "false", "for", "global",
+        "true",
     ];
     const CALL_WORDS: &'static [&'static str] = &["return"];
 
+    fn switches(variant: Variant) -> Vec<bool> {
+        Extension::ALL.iter().map(|extension| variant.is_on(extension.switch())).collect()
+    }
+
+    fn suggest_variant(source: &SourceText) -> Option<String> {
+        needed::suggestion(source)
+    }
+
     fn role(self, text: &str) -> Role {
         match self {
-            Self::if_statement | Self::while_statement => Role::Compound,
-            Self::group => Role::Bracket,
+            Self::if_statement | Self::while_statement | Self::for_statement => Role::Compound,
+            Self::group | Self::arguments => Role::Bracket,
             Self::expression => Role::Expression,
-            // A higher number binds more tightly. The loosest are `===` and `!==`.
-            Self::binary => Role::Left(match text {
-                "*" | "/" => 4,
-                "+" | "-" | "." => 3,
-                "<" | "<=" | ">" | ">=" => 2,
-                _ => 1,
-            }),
+            // A higher number binds more tightly.
+            Self::sign | Self::not => Role::Prefix(8),
+            Self::binary => match text {
+                "*" | "/" => Role::Left(7),
+                "+" | "-" | "." => Role::Left(6),
+                "<" | "<=" | ">" | ">=" => Role::Left(5),
+                "===" | "!==" => Role::Left(4),
+                "&&" => Role::Left(3),
+                "||" => Role::Left(2),
+                _ => Role::Right(1),
+            },
+            Self::assigning => Role::Prefix(0),
             // A number that is too large is a lexical error. Making it a marker lets the first error
             // in the text decide the status, whichever kind it is.
             Self::int if self.token_kind(text).is_none() => {
@@ -67,6 +84,7 @@ impl Grammar for Rule {
             Self::no_variable => Role::Expected(expected::VARIABLE),
             Self::no_term => Role::Expected(expected::TERM),
             Self::no_operand => Role::Expected(expected::EXPRESSION),
+            Self::no_call_end => Role::Expected(expected::CALL_END),
             _ => Role::Plain,
         }
     }
@@ -99,6 +117,10 @@ impl Grammar for Rule {
                 let message = format!("IFJ22 has no `{text}`");
                 Diagnostic::error(span, message).hint(format!("write `{text}=`"))
             }
+            Self::half_logical => stray_character(text, span).hint(LOGICAL_OPERATORS),
+            Self::foreign_coalesce => {
+                Diagnostic::error(span, "IFJ22 has no `??`").hint("test `$x === null` in an `if`")
+            }
             _ => stray_character(text, span).maybe_hint(hint_for_stray(text)),
         };
         error.status(LEXICAL_ERROR)
@@ -114,6 +136,8 @@ impl Grammar for Rule {
             "integer" => "int",
             "double" => "float",
             "str" => "string",
+            "TRUE" => "true",
+            "FALSE" => "false",
             _ => return None,
         })
     }
@@ -138,7 +162,8 @@ impl Grammar for Rule {
                 "use `write(…);`, which takes any number of variables and constants"
             }
             "writeln" | "println" => "use `write(…, \"\\n\");`",
-            "for" | "foreach" => NO_FOR,
+            "for" => NO_FOR,
+            "foreach" => "IFJ22 has no `foreach` and no arrays; count with `while`",
             "switch" => "IFJ22 has no `switch`; use `if` and `else`",
             "exit" | "die" => "to end the program, `return` from its main body",
             "substr" => "use `substring($s, $from, $to)`",
@@ -166,7 +191,7 @@ fn hint_for_stray(character: &str) -> Option<&'static str> {
         "'" => "a string is in double quotes",
         "#" => "a comment starts with `//`",
         "[" | "]" => "IFJ22 has no arrays; `substring` takes a part of a string",
-        "?" => "the nullable types are `?int`, `?float` and `?string`; there is no `??` or `? :`",
+        "?" => "a `?` only makes a type nullable, as in `?int`; there is no `? :`",
         "$" => "a name follows a `$` directly",
         _ => return None,
     })

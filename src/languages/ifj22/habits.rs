@@ -1,8 +1,10 @@
 //! Hints for syntax errors that come from the habits of PHP or C.
 //!
-//! Each function recognises one family of habits. The first hint that fits is given.
+//! Each function recognises one family of habits. The first hint that fits is given. A hint
+//! that something is missing from the language is given only while its extension is off.
 
-use super::grammar::NO_LOGIC;
+use super::extensions::Extension;
+use super::grammar::{LOGICAL_OPERATORS, NO_LOGIC};
 use super::{Rule, expected};
 use crate::syntax::{Expected, Grammar, Slip, TokenKind};
 
@@ -24,6 +26,9 @@ pub(super) fn is_bare_name(slip: &Slip, distance: isize) -> bool {
 }
 
 fn about_else(slip: &Slip) -> Option<&'static str> {
+    if Extension::Boolthen.is_on(slip.source) {
+        return None;
+    }
     let found = slip.text(0);
     if found == "elseif" || (slip.text(-1) == "else" && found == "if") {
         return Some("IFJ22 has no `else if`; write `else { if (…) { … } else { … } }`");
@@ -36,15 +41,20 @@ fn about_else(slip: &Slip) -> Option<&'static str> {
 
 /// The hint for a statement or an operator of PHP that the error lies in.
 fn about_foreign_construct(slip: &Slip) -> Option<&'static str> {
+    if slip.bracket_owner(0) == "for" && Extension::Cycles.is_on(slip.source) {
+        let is_list = slip.text(0) == ",";
+        return is_list.then_some("each part of a `for` holds one assignment or expression");
+    }
     // The parser takes `switch (…) {` for a call that lacks its `;`.
     if slip.text(-1) == ")" && slip.text(0) == "{" {
         return Rule::foreign_function(slip.bracket_owner(-1));
     }
-    if matches!(slip.bracket_owner(0), "for" | "foreach") {
-        return Rule::foreign_function("for");
+    if let owner @ ("for" | "foreach") = slip.bracket_owner(0) {
+        return Rule::foreign_function(owner);
     }
     if matches!(slip.text(0), "and" | "or" | "xor") {
-        return Some(NO_LOGIC);
+        let has_logic = Extension::Boolthen.is_on(slip.source);
+        return Some(if has_logic { LOGICAL_OPERATORS } else { NO_LOGIC });
     }
     None
 }
@@ -52,6 +62,9 @@ fn about_foreign_construct(slip: &Slip) -> Option<&'static str> {
 fn about_operators(slip: &Slip) -> Option<&'static str> {
     let last = slip.text(-1);
     let found = slip.text(0);
+    if Extension::Operators.is_on(slip.source) {
+        return about_targets(slip);
+    }
     let is_doubled = last == found || slip.text(1) == found;
     if matches!(found, "+" | "-") && is_doubled {
         return Some("IFJ22 has no `++` or `--`; write `$i = $i + 1`");
@@ -68,6 +81,17 @@ fn about_operators(slip: &Slip) -> Option<&'static str> {
     None
 }
 
+/// The hint for an operator of OPERATORS that has no variable to change.
+fn about_targets(slip: &Slip) -> Option<&'static str> {
+    let changes = |token| matches!(token, "++" | "--" | "+=" | "-=" | "*=" | "/=" | ".=");
+    let lacks_left = changes(slip.text(0)) && !slip.text(-1).starts_with('$');
+    let lacks_right = changes(slip.text(-1)) && slip.expected == expected::VARIABLE;
+    if (lacks_left && slip.expected != expected::TERM) || lacks_right {
+        return Some("only a variable can be changed");
+    }
+    None
+}
+
 fn about_declarations(slip: &Slip) -> Option<&'static str> {
     let is_lone_parameter = slip.text(-1) != ":" && matches!(slip.text(1), "," | ")");
     Some(match slip.expected {
@@ -77,6 +101,9 @@ fn about_declarations(slip: &Slip) -> Option<&'static str> {
         expected::OPEN_BRACE => "a body always has braces",
         expected::TYPE if is_lone_parameter => {
             "a parameter has a type, and a name that starts with `$`: `int $x`"
+        }
+        expected::TYPE if Extension::Boolthen.is_on(slip.source) => {
+            "the types are `int`, `float`, `string`, `boolean`, their nullable forms, and `void` for a result"
         }
         expected::TYPE => {
             "the types are `int`, `float`, `string`, their nullable forms, and `void` for a result"
@@ -92,19 +119,24 @@ fn about_assignments(slip: &Slip) -> Option<&'static str> {
     if is_in_condition(slip) {
         return Some("to compare, write `===`");
     }
-    if slip.expected == Expected::Semicolon && slip.text(-1).starts_with('$') {
+    let follows_variable = slip.expected == Expected::Semicolon && slip.text(-1).starts_with('$');
+    if follows_variable && !Extension::Operators.is_on(slip.source) {
         return Some("an assignment is a statement of its own");
     }
     None
 }
 
 fn about_calls(slip: &Slip) -> Option<&'static str> {
+    if Extension::Funexp.is_on(slip.source) {
+        return None;
+    }
     let found = slip.text(0);
     if expected::is_value(slip.expected) && is_bare_name(slip, 0) && slip.text(1) == "(" {
         return Some("a call cannot be inside an expression or a call; assign its result first");
     }
     let follows_call = slip.text(-1) == ")" && slip.bracket_owner(-1) != "declare";
-    if slip.expected == Expected::Semicolon && follows_call && is_operator(found) {
+    let should_end = matches!(slip.expected, Expected::Semicolon | expected::CALL_END);
+    if should_end && follows_call && is_operator(found) {
         return Some("a call cannot be inside an expression; assign its result first");
     }
     let is_at_argument =
@@ -118,7 +150,7 @@ fn about_calls(slip: &Slip) -> Option<&'static str> {
 }
 
 fn is_in_condition(slip: &Slip) -> bool {
-    matches!(slip.bracket_owner(0), "if" | "while")
+    matches!(slip.bracket_owner(0), "if" | "elseif" | "while")
 }
 
 fn is_in_call(slip: &Slip) -> bool {
@@ -127,4 +159,5 @@ fn is_in_call(slip: &Slip) -> bool {
 
 fn is_operator(token: &str) -> bool {
     matches!(token, "+" | "-" | "*" | "/" | "." | "===" | "!==" | "<" | ">" | "<=" | ">=")
+        || matches!(token, "++" | "--" | "??" | "&&" | "||" | "!")
 }

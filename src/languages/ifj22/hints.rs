@@ -4,6 +4,7 @@
 //! `slip.text(n)`, 0 is the offending token, -1 the one before it and 1 the one after it. Those
 //! here may reword the error; those in [`super::habits`] only add a hint.
 
+use super::extensions::Extension;
 use super::{Rule, builtins, expected, habits};
 use crate::syntax::{Grammar, Slip, TokenKind};
 use crate::text::diagnostic::{Diagnostic, quote};
@@ -106,7 +107,14 @@ fn foreign_word(slip: &Slip) -> Option<Diagnostic> {
         _ => return None,
     };
     let word = slip.text(distance);
-    let hint = hint_for_foreign(word)?;
+    // An extension may have made it a keyword.
+    if slip.kind(distance) == Some(TokenKind::Keyword) {
+        return None;
+    }
+    let mut hint = hint_for_foreign(word)?;
+    if matches!(word, "TRUE" | "FALSE") && Extension::Boolthen.is_on(slip.source) {
+        hint = "`true` and `false` are in lower case";
+    }
     let message = format!("unknown word {}", quote(word));
     Some(Diagnostic::error(slip.span(distance)?, message).hint(hint))
 }

@@ -4,6 +4,8 @@
 //! checked. Checking finds what each name stands for and counts arguments. A wrong type is an error
 //! only when the program runs: [`infer`] works out which types can meet, and [`failures`] words
 //! each such error for the lowerer.
+//!
+//! Most of what the [`extensions`] switch on is syntax, so the grammar alone knows if they are on.
 
 mod assigned;
 mod builtins;
@@ -13,14 +15,18 @@ mod expressions;
 pub(crate) mod extensions;
 mod failures;
 mod functions;
+mod globals;
 mod grammar;
 mod habits;
 mod hints;
 mod infer;
+mod loops;
+mod needed;
 mod operators;
 mod statements;
 mod status;
 mod types;
+mod variables;
 
 use rustc_hash::FxHashMap;
 
@@ -34,6 +40,7 @@ use crate::text::diagnostic::Diagnostics;
 use crate::tree::{Builtin, Goal, Item, Rules, SymbolId, SymbolKind, Tree, Type, Typing};
 use assigned::Assigned;
 use calls::CallGraph;
+use extensions::Extension;
 use grammar::Rule;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -59,6 +66,7 @@ pub(super) const DEFINITION: Definition = Definition {
 type Node<'t> = syntax::Node<'t, Rule>;
 
 struct Ifj22<'a> {
+    source: &'a SourceText,
     checker: Checker<'a>,
     builtins: FxHashMap<SymbolId, Builtin>,
     calls: CallGraph,
@@ -66,6 +74,10 @@ struct Ifj22<'a> {
     main: SymbolId,
     /// What is known of the variables of the function being checked.
     assigned: Assigned,
+    /// The variables of the main body that some function names in `global`.
+    globals: FxHashMap<String, SymbolId>,
+    /// How many loops lie around the statement being checked.
+    open_loops: u32,
 }
 
 /// `program = open_tag contents`
@@ -76,13 +88,16 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
         let origin = origin_of(program.get(Rule::open_tag));
         let main = scopes.add_hidden("{main}", origin, SymbolKind::Function, Type::Void);
         let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let builtins = builtins::predefine(&mut checker);
+        let builtins = builtins::predefine(&mut checker, source);
         let mut ifj22 = Ifj22 {
+            source,
             checker,
             builtins,
             calls: CallGraph::default(),
             main,
             assigned: Assigned::default(),
+            globals: FxHashMap::default(),
+            open_loops: 0,
         };
         ifj22.contents(program)
     })
@@ -93,6 +108,11 @@ impl Ifj22<'_> {
     fn contents(&mut self, program: Node) -> Tree {
         let contents = program.get(Rule::contents);
 
+        if self.has(Extension::Global) {
+            for function in contents.all(Rule::function) {
+                self.declare_globals(function);
+            }
+        }
         // A function may call those further down, so all are declared before any is checked.
         let mut symbols = Vec::new();
         for function in contents.all(Rule::function) {
@@ -105,13 +125,16 @@ impl Ifj22<'_> {
         functions.push(self.function(self.main, contents, program.extent()));
         self.check_order_of_definitions();
 
-        for function in &mut functions {
-            infer::annotate(function, &mut self.checker.scopes.symbols);
-        }
+        infer::annotate(&mut functions, &mut self.checker.scopes.symbols, self.source);
+        let converts_texts = self.has(Extension::Strnum);
         Tree {
             items: functions.into_iter().map(Item::Function).collect(),
             goal: Goal::Call(self.main),
-            typing: Typing::Dynamic(Rules { describe: failures::describe, converts_texts: false }),
+            typing: Typing::Dynamic(Rules { describe: failures::describe, converts_texts }),
         }
+    }
+
+    fn has(&self, extension: Extension) -> bool {
+        extension.is_on(self.source)
     }
 }

@@ -6,15 +6,19 @@ use crate::tree::{Kind, Kinds, Type};
 
 /// The type of a parameter, or the result of a function.
 ///
-/// `type_name = "?"? ("int" | "float" | "string")`
+/// `type_name = "?"? ("int" | "float" | "string" | "boolean" | "bool")`
 pub(super) fn written_type(declaration: Node) -> Type {
     let Some(type_name) = declaration.find(Rule::type_name) else {
         return Type::Void;
     };
     let written = type_name.text();
     let mut kinds = if written.starts_with('?') { Kinds::NULL } else { Kinds::NONE };
+    let name = match written.trim_start_matches('?') {
+        "bool" => Kind::Bool.name(),
+        name => name,
+    };
     for kind in Kinds::ANY.iter() {
-        if kind.name() == written.trim_start_matches('?') {
+        if kind.name() == name {
             kinds = kinds.or(Kinds::of(kind));
         }
     }

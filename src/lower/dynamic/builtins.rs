@@ -4,6 +4,7 @@ use tacvm_vm::Cell;
 use tacvm_vm::ir::{Label, Op, Operand, Reader, Relation, Style};
 
 use super::cases::Case;
+use super::conversions::WithoutNumber;
 use super::value::{Payload, Value};
 use super::{LONG, Lowerer, TAG, TEXT};
 use crate::tree::{Builtin, Kind, Kinds, Misuse};
@@ -20,9 +21,7 @@ impl Lowerer<'_> {
                 Value::NULL
             }
             Builtin::Read(kind) => self.nullable(kind, |lowerer, null| lowerer.read(kind, null)),
-            Builtin::To(Kind::Double) => Value::of(Kind::Double, self.as_double(first)),
-            Builtin::To(Kind::Long) => Value::of(Kind::Long, self.as_long(first)),
-            Builtin::To(_) => Value::of(Kind::Text, text),
+            Builtin::To(kind) => self.converted(first, kind),
             Builtin::Length => Value::of(Kind::Long, self.code.compute(Op::Length, TEXT, &[text])),
             Builtin::FirstByte => {
                 Value::of(Kind::Long, self.code.compute(Op::FirstByte, TEXT, &[text]))
@@ -34,7 +33,23 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Null writes nothing.
+    fn converted(&mut self, value: Value, kind: Kind) -> Value {
+        match kind {
+            Kind::Double => {
+                let number = self.with_text_as_number(value, WithoutNumber::Zero);
+                Value::of(kind, self.as_double(number))
+            }
+            Kind::Long => {
+                let number = self.with_text_as_number(value, WithoutNumber::Zero);
+                Value::of(kind, self.as_long(number))
+            }
+            // Unlike a condition, this takes the text "0" for true.
+            Kind::Bool => self.truth_value(|lowerer, yes, no| lowerer.test_filled(value, yes, no)),
+            _ => Value::of(Kind::Text, self.as_text(value)),
+        }
+    }
+
+    /// Null writes nothing, and a bool writes its text.
     ///
     /// ```text
     /// if tag == kind: print payload     (for each payload that the value may have)
@@ -43,12 +58,13 @@ impl Lowerer<'_> {
         for kind in value.kinds.iter() {
             let Some(payload) = Payload::of(kind) else { continue };
             self.split(value, kind, |lowerer, case| {
-                if let Case::Is(value) = case {
-                    lowerer.code.perform(
-                        Op::Print(Style::Plain),
-                        payload.ty,
-                        &[value.payload(kind)],
-                    );
+                let Case::Is(value) = case else { return };
+                let print = Op::Print(Style::Plain);
+                if kind == Kind::Bool {
+                    let text = lowerer.text_of(kind, value.payload(kind));
+                    lowerer.code.perform(print, TEXT, &[text]);
+                } else {
+                    lowerer.code.perform(print, payload.ty, &[value.payload(kind)]);
                 }
             });
         }

@@ -49,7 +49,9 @@ impl Lowerer<'_> {
     fn receive(&mut self, parameter: SymbolId) {
         let symbol = &self.symbols[parameter];
         let mut storage = Storage::default();
-        storage.widen(&symbol.name, symbol.ty.kinds(), |name, ty| self.code.parameter(name, ty));
+        storage.widen(&symbol.name, symbol.ty.kinds(), |name, ty| {
+            self.code.parameter(name, ty).into()
+        });
         self.layout.dynamic.insert(parameter, storage);
     }
 
@@ -58,13 +60,15 @@ impl Lowerer<'_> {
         let symbol = &self.symbols[local];
         let received = self.layout.dynamic.get(&local).copied().unwrap_or_default();
         let mut storage = received;
-        storage.widen(&symbol.name, symbol.held, |name, ty| self.code.variable(name, ty));
+        storage.widen(&symbol.name, symbol.held, |name, ty| self.code.variable(name, ty).into());
         self.layout.dynamic.insert(local, storage);
 
         if symbol.kind == SymbolKind::Parameter {
             // This fills the registers that the parameter has just gained, such as a tag.
             self.store(storage, received.value());
-        } else if symbol.held.may_be(Kinds::UNSET) {
+        } else if symbol.held.may_be(Kinds::UNSET) || symbol.rebinding.is_some() {
+            // A local that a global stands in for is read on a path that has not assigned it. That
+            // path is never taken, but the passes cannot know.
             self.store(storage, Value::of(Kind::Unset, Operand::ZERO));
         }
     }
@@ -92,10 +96,7 @@ impl Lowerer<'_> {
 
     /// Reads all the arguments of a call, and then checks their kinds.
     pub(super) fn arguments(&mut self, function: SymbolId, call: &Expr) -> Vec<Value> {
-        let mut values = Vec::new();
-        for argument in &call.operands {
-            values.push(self.value(argument));
-        }
+        let mut values = self.values(&call.operands);
         let callee = &self.symbols[function];
         for (position, &parameter) in callee.parameters.iter().enumerate() {
             self.code.span = call.operands[position].span;
@@ -121,7 +122,8 @@ impl Lowerer<'_> {
             return Value::NULL;
         };
         let returned = self.code.compute(call, payload.ty, &operands);
-        let mut result = Value::of(payload.kind, returned);
+        let kind = callee.ty.kinds().without(Kinds::NULL).iter().next().unwrap_or(payload.kind);
+        let mut result = Value::of(kind, returned);
         if callee.ty.kinds().is_mixed() {
             let result_tag = self.result_tag();
             result.kinds = callee.ty.kinds();

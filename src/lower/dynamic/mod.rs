@@ -10,6 +10,8 @@
 //! x = "a"    string  0       "a"
 //! ```
 //!
+//! A bool is 0 or 1 in the payload of an int, so arithmetic takes it as it is.
+//!
 //! The tree says which kinds each variable may have. A value of one known kind needs no tag and no
 //! check, and compiles as it would in any other language. The wording and the status of each
 //! fault come from the language, through the tree.
@@ -17,18 +19,24 @@
 mod builtins;
 mod cases;
 mod conditions;
+mod conversions;
 mod expressions;
 mod functions;
+mod globals;
+mod loops;
 mod operators;
+mod ordering;
 mod storage;
 mod value;
+mod variables;
 
 use rustc_hash::FxHashMap;
+use tacvm_vm::Mode;
 use tacvm_vm::ir::{self, Builder, FunctionId, Label, Module, Op};
 
-use super::control::ControlFlow;
+use super::control::{ControlFlow, LoopExits};
 use super::{Layout, TEXT, set_source, start_function};
-use crate::tree::{Expr, Goal, Item, Misuse, Rules, Stmt, StmtKind, SymbolId, Symbols, Tree, Type};
+use crate::tree::{Expr, Goal, Item, Misuse, Rules, Stmt, StmtKind, SymbolId, Symbols, Tree};
 
 pub(crate) use storage::Storage;
 
@@ -43,6 +51,7 @@ pub(super) fn lower(
     symbols: &Symbols,
     layout: &mut Layout,
     module: &mut Module,
+    mode: Mode,
 ) -> FunctionId {
     // A function may call those further down, so all are declared first.
     let mut functions = Vec::new();
@@ -53,20 +62,33 @@ pub(super) fn lower(
         }
     }
 
+    let globals = globals::allocate(symbols, layout, module);
     let mut locals = locals_by_function(symbols);
     for function in functions {
         let symbol = &symbols[function.symbol];
         let code = start_function(symbol, functions::result_type(&symbol.ty));
-        let mut lowerer =
-            Lowerer { symbols, layout, module, code, rules, function: function.symbol };
+        let mut lowerer = Lowerer {
+            symbols,
+            layout,
+            module,
+            code,
+            rules,
+            function: function.symbol,
+            loops: Vec::new(),
+        };
         lowerer.function(function, &locals.remove(&function.symbol).unwrap_or_default());
         let code = lowerer.code.finish();
         module.define_function(layout.functions[&function.symbol], code);
     }
 
     let mut code = Builder::entry_point(None);
+    globals::mark_unset(&globals, &mut code);
     if let Goal::Call(main) = tree.goal {
         code.perform(Op::Call(layout.functions[&main]), TAG, &[]);
+    }
+    // A debugger still looks at the globals when the code has ended.
+    if mode != Mode::Debug {
+        globals::release(&globals, &mut code);
     }
     code.perform(Op::Halt, TAG, &[]);
     let entry_point = module.declare_function();
@@ -93,20 +115,25 @@ struct Lowerer<'a> {
     code: Builder,
     rules: Rules,
     function: SymbolId,
+    /// The loops around the statement being lowered. The innermost is last.
+    loops: Vec<LoopExits>,
 }
 
 impl Lowerer<'_> {
     fn statement(&mut self, statement: &Stmt) {
         set_source(&mut self.code, statement.span);
         match &statement.kind {
-            StmtKind::Evaluate(expr) if expr.ty == Type::Bool => self.discard_comparison(expr),
-            StmtKind::Evaluate(expr) => {
-                self.value(expr);
-            }
+            StmtKind::Evaluate(expr) => self.evaluate(expr),
             StmtKind::If { arms, otherwise } => self.if_statement(arms, otherwise),
-            StmtKind::Loop { condition, body, .. } => {
-                self.loop_statement(condition.as_deref(), |lowerer| lowerer.statements(body));
+            StmtKind::Loop { start, condition, step, body } => {
+                if let Some(start) = start {
+                    self.evaluate(start);
+                }
+                set_source(&mut self.code, statement.span);
+                self.loop_with_step(condition.as_deref(), body, step.as_deref());
             }
+            StmtKind::Break(levels) => self.code.jump(self.enclosing_loop(*levels).end),
+            StmtKind::Continue(levels) => self.code.jump(self.enclosing_loop(*levels).next_pass),
             StmtKind::Return(None) => self.return_nothing(),
             StmtKind::Return(Some(result)) => {
                 let value = self.value(result);

@@ -1,14 +1,13 @@
-//! Arithmetic, concatenation, and conversions between numbers.
+//! Arithmetic and concatenation.
 //!
 //! Null needs no case of its own: its payloads are zero, so it counts as 0 and as the empty text.
 
-use tacvm_vm::Cell;
 use tacvm_vm::ir::{self, Arithmetic, Op, Operand, Relation};
 
-use super::cases::Case;
+use super::conversions::WithoutNumber;
 use super::value::{Value, tag_of};
 use super::{DOUBLE, LONG, Lowerer, TAG, TEXT};
-use crate::tree::{Expr, Kind, Kinds, Misuse};
+use crate::tree::{Kind, Kinds, Misuse, Operator};
 
 /// Two operands that have been brought to the same kind of number.
 pub(super) struct Numbers {
@@ -18,18 +17,33 @@ pub(super) struct Numbers {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn concatenation(&mut self, expr: &Expr) -> Value {
-        let [left, right] = self.operand_values(expr);
-        let left = self.refuse(left, Kinds::NUMBER, Misuse::Concatenating);
-        let right = self.refuse(right, Kinds::NUMBER, Misuse::Concatenating);
-        let texts = [left.payload(Kind::Text), right.payload(Kind::Text)];
-        Value::of(Kind::Text, self.code.compute(Op::Concat, TEXT, &texts))
+    pub(super) fn apply(&mut self, operator: Operator, left: Value, right: Value) -> Value {
+        match operator {
+            Operator::Arithmetic(op) => self.arithmetic(op, left, right),
+            Operator::Concat => {
+                let texts = [self.joined_operand(left), self.joined_operand(right)];
+                Value::of(Kind::Text, self.code.compute(Op::Concat, TEXT, &texts))
+            }
+        }
     }
 
-    pub(super) fn arithmetic(&mut self, op: Arithmetic, expr: &Expr) -> Value {
-        let [left, right] = self.operand_values(expr);
-        let left = self.refuse(left, Kinds::TEXT, |_| Misuse::ArithmeticOnText);
-        let right = self.refuse(right, Kinds::TEXT, |_| Misuse::ArithmeticOnText);
+    fn joined_operand(&mut self, mut operand: Value) -> Operand {
+        if !self.rules.converts_texts {
+            operand = self.refuse(operand, Kinds::NUMBER, Misuse::Concatenating);
+        }
+        self.as_text(operand)
+    }
+
+    fn arithmetic_operand(&mut self, operand: Value) -> Value {
+        if self.rules.converts_texts {
+            return self.with_text_as_number(operand, WithoutNumber::Fault);
+        }
+        self.refuse(operand, Kinds::TEXT, |_| Misuse::ArithmeticOnText)
+    }
+
+    fn arithmetic(&mut self, op: Arithmetic, left: Value, right: Value) -> Value {
+        let left = self.arithmetic_operand(left);
+        let right = self.arithmetic_operand(right);
         if op == Arithmetic::Div {
             return self.division(left, right);
         }
@@ -93,42 +107,5 @@ impl Lowerer<'_> {
             action(self, Numbers { kind: Kind::Double, ty: DOUBLE, operands });
         }
         self.code.place(end);
-    }
-
-    /// A number or null as a double.
-    pub(super) fn as_double(&mut self, value: Value) -> Operand {
-        self.as_kind(value, Kind::Double, |lowerer, other| match other.payload(Kind::Long) {
-            Operand::Const(known) => Cell::double(known.as_long() as f64).into(),
-            long => lowerer.code.compute(Op::Convert(DOUBLE), LONG, &[long]),
-        })
-    }
-
-    /// A number or null as a long. A double loses its fraction.
-    pub(super) fn as_long(&mut self, value: Value) -> Operand {
-        self.as_kind(value, Kind::Long, |lowerer, other| {
-            lowerer.code.compute(Op::Convert(LONG), DOUBLE, &[other.payload(Kind::Double)])
-        })
-    }
-
-    /// The value's payload if it is of this kind, and else what `convert` makes of it.
-    fn as_kind(
-        &mut self,
-        value: Value,
-        kind: Kind,
-        convert: impl Fn(&mut Self, Value) -> Operand,
-    ) -> Operand {
-        let kinds_to_convert = value.kinds.without(Kinds::NULL).without(Kinds::of(kind));
-        if kinds_to_convert == Kinds::NONE {
-            return value.payload(kind);
-        }
-        let result = self.temporaries(Kinds::of(kind));
-        self.split(value, kind, |lowerer, case| {
-            let converted = match case {
-                Case::Is(value) => value.payload(kind),
-                Case::IsNot(other) => convert(lowerer, other),
-            };
-            lowerer.store(result, Value::of(kind, converted));
-        });
-        result.value().payload(kind)
     }
 }

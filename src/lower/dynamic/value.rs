@@ -2,6 +2,7 @@
 //!
 //! Nothing here makes an instruction.
 
+use tacvm_vm::Cell;
 use tacvm_vm::ir::{self, Operand};
 
 use super::{DOUBLE, LONG, TEXT};
@@ -23,18 +24,29 @@ pub(super) const PAYLOADS: [Payload; 3] = [
 ];
 
 impl Payload {
+    /// The payload that holds values of a kind.
     pub fn of(kind: Kind) -> Option<Self> {
-        PAYLOADS.into_iter().find(|payload| payload.kind == kind)
+        Some(PAYLOADS[Self::position(kind)?])
     }
 
-    /// Where a kind is in [`PAYLOADS`].
+    /// The payloads that hold values of these kinds, each once.
+    pub fn all_of(kinds: Kinds) -> impl Iterator<Item = Self> {
+        as_stored(kinds).iter().filter_map(Self::of)
+    }
+
+    /// Where a kind's payload is in [`PAYLOADS`].
     pub fn position(kind: Kind) -> Option<usize> {
-        PAYLOADS.iter().position(|payload| payload.kind == kind)
+        PAYLOADS.iter().position(|payload| payload.is_among(Kinds::of(kind)))
     }
 
     pub fn is_among(self, kinds: Kinds) -> bool {
-        kinds.may_be(Kinds::of(self.kind))
+        as_stored(kinds).may_be(Kinds::of(self.kind))
     }
+}
+
+/// A bool is stored as a long.
+fn as_stored(kinds: Kinds) -> Kinds {
+    if kinds.may_be(Kinds::BOOL) { kinds.without(Kinds::BOOL).or(Kinds::LONG) } else { kinds }
 }
 
 pub(super) const fn tag_of(kind: Kind) -> Operand {
@@ -66,7 +78,11 @@ impl Value {
         Self { kinds: Kinds::of(kind), tag: tag_of(kind), payloads }
     }
 
-    /// Its data if it is of this kind, and else zero.
+    pub fn truth(value: bool) -> Self {
+        Self::of(Kind::Bool, Cell::long(value.into()).into())
+    }
+
+    /// Its data if it is stored as this kind is, and else zero.
     pub fn payload(self, kind: Kind) -> Operand {
         match Payload::position(kind) {
             Some(position) => self.payloads[position],

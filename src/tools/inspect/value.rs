@@ -1,7 +1,7 @@
 //! Fetches values from the machine. A cell alone is only bits, so each is paired with what says
 //! how to read it.
 
-use tacvm_vm::ir::Reg;
+use tacvm_vm::ir::Place;
 use tacvm_vm::{Cell, Frame};
 
 use super::Inspector;
@@ -55,22 +55,28 @@ impl Inspector<'_> {
 
     /// The value of a variable; `None` for a symbol that has no storage in `frame`.
     pub fn variable(&self, id: SymbolId, frame: Option<Frame>) -> Option<Value> {
+        if let Some(rebinding) = self.symbols[id].rebinding
+            && let Some(Value::Dynamic(flag, _)) = self.variable(rebinding.flag, frame)
+            && flag.as_long() != 0
+        {
+            return self.variable(rebinding.global, frame);
+        }
         let Some(storage) = self.layout.dynamic.get(&id) else {
             let place = *self.layout.variables.get(&id)?;
             let cell = self.machine.variable(place, frame)?;
             return Some(Value::Typed(cell, self.symbols[id].ty.clone()));
         };
         // A variable that only ever holds one kind has no tag.
-        let kind = match self.register(storage.tag, frame) {
+        let kind = match self.content(storage.tag, frame) {
             Some(tag) => Kind::of_tag(tag.as_int()),
             None => storage.kinds.iter().next()?,
         };
-        let payload = self.register(storage.payload(kind), frame);
+        let payload = self.content(storage.payload(kind), frame);
         Some(Value::Dynamic(payload.unwrap_or_default(), kind))
     }
 
-    fn register(&self, register: Option<Reg>, frame: Option<Frame>) -> Option<Cell> {
-        self.machine.variable(register?.into(), frame)
+    fn content(&self, place: Option<Place>, frame: Option<Frame>) -> Option<Cell> {
+        self.machine.variable(place?, frame)
     }
 
     /// What a function with this result type has just returned.
