@@ -1,0 +1,3 @@
+<?php
+declare(strict_types=1);
+$s = "n = " . 1;
