@@ -91,9 +91,9 @@ fn what_is_in_no_pair_is_named_once() {
         ("out/lone.tac", &printing(b"1\n")),
     ]);
     let lines = [
-        "b.php: its language cannot be compiled to TAC",
+        "b.php: it is IFJ22, and no program here has IFJcode",
         "a.tac: the TAC is taken from the second folder",
-        "lone.tac: it is TAC with no source",
+        "lone.tac: it is TAC or IFJcode with no source",
         "1 passed, 0 failed, 3 skipped\n",
     ];
     check(&folder, "diff . out", 0, &lines);

@@ -115,14 +115,3 @@ fn under_the_name_tac_it_takes_the_old_command_line() {
         .stderr_eq("option 'x' is invalid: ignored\n");
     tac(&[]).code(2);
 }
-
-#[test]
-fn build_refuses_ifj22_and_says_why() {
-    let folder = Folder::with(&[("a.php", "<?php declare(strict_types=1); write(1);")]);
-    folder
-        .tacvm("build a.php")
-        .assert()
-        .code(65)
-        .stderr_eq("error: [..]cannot hold 64-bit[..]\n...\n");
-    assert!(!folder.path("a.tac").exists());
-}

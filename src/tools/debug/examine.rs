@@ -3,6 +3,7 @@
 use tacvm_vm::{Call, Frame, listing};
 
 use super::{Debugger, Refusal};
+use crate::languages::Language;
 use crate::tools::inspect::MOST_ELEMENTS;
 use crate::tree::{SymbolId, SymbolKind};
 
@@ -50,10 +51,16 @@ impl Debugger {
     fn local_variables(&self, frame: Frame) -> Vec<SymbolId> {
         let symbols = &self.program.symbols;
         let mut variables = self.inspector().in_scope(Some(frame));
-        if symbols.iter().any(|(_, symbol)| symbol.depth > 0) {
+        // In IFJ22 the globals are the main body's own variables.
+        let is_in_main_body = self.program.language == Language::Ifj22 && self.is_outermost(frame);
+        if symbols.iter().any(|(_, symbol)| symbol.depth > 0) && !is_in_main_body {
             variables.retain(|&id| symbols[id].depth > 0);
         }
         variables
+    }
+
+    fn is_outermost(&self, frame: Frame) -> bool {
+        self.machine.backtrace().last().is_some_and(|call| call.frame.routine == frame.routine)
     }
 
     /// `name = value` for each of the variables that has a value.

@@ -23,7 +23,7 @@ pub(crate) mod statement;
 
 use rustc_hash::FxHashMap;
 
-use crate::image::CodeLabel;
+use crate::image::{CodeLabel, Image};
 use crate::ir::text::{literal_text, short_text};
 use crate::ir::{Cell, Span};
 use crate::runtime::dynamic::Kind;
@@ -113,7 +113,7 @@ impl Unit {
     }
 
     /// The variable of each `DEFVAR`, such as `LF@x`, with the place of that instruction.
-    pub fn declarations(&self, image: &crate::Image) -> Vec<(String, Span)> {
+    pub fn declarations(&self, image: &Image) -> Vec<(String, Span)> {
         let mut declarations = Vec::new();
         for (pc, statement) in self.statements.iter().enumerate() {
             if statement.opcode == statement::Opcode::Declare
