@@ -179,3 +179,26 @@ fn a_compile_time_error_gives_its_status_and_no_code() {
     let build = Folder::with(&[]).tacvm("build --lang ifj22 - -o -").current_dir(".");
     build.stdin(format!("{PROLOG}f();")).assert().code(3).stdout_eq("");
 }
+
+#[test]
+fn slips_from_other_languages_get_hints() {
+    for (code, hint) in [
+        ("DEFVAR GF@a\nWRITE GF@A", "did you mean `GF@a`?"),
+        ("CALL Main\nLABEL main", "did you mean `main`?"),
+        ("main:", "write `LABEL main`"),
+        ("WRITE nil", "write `nil@nil`"),
+        ("# one\rWRITE int@1\n", "does not end the comment"),
+    ] {
+        let folder = with_code(code);
+        let run = folder.tacvm("p.ifjcode").output().unwrap();
+        let stderr = String::from_utf8(run.stderr).unwrap();
+        assert!(stderr.contains(hint), "{code}: {stderr}");
+    }
+}
+
+#[test]
+fn a_local_variable_cannot_be_watched_while_there_is_no_frame() {
+    let folder = with_code("CREATEFRAME\nPUSHFRAME\nDEFVAR LF@x\n");
+    let session = folder.tacvm("debug p.ifjcode").stdin("watch LF@x\n").assert();
+    session.stderr_eq("error: there is no variable `LF@x` here\n");
+}

@@ -40,7 +40,9 @@ impl Product {
         if !self.is_built_by_tacvm {
             return String::new();
         }
-        format!("; the {} was written by `tacvm build`", self.title())
+        let is_edited = !tacvm::is_unedited_build(self.source.text().as_bytes());
+        let later = if is_edited { ", and edited since" } else { "" };
+        format!("; the {} was written by `tacvm build`{later}", self.title())
     }
 }
 

@@ -11,6 +11,7 @@ impl Writer<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Value {
         crate::stack::deep(|| match &expr.kind {
             ExprKind::Nil => Value::null(),
+            // The tree has `false` and `true` as the ints 0 and 1. The language's ints are longs.
             ExprKind::Int(0) => Value::new(FALSE, Kinds::BOOL),
             ExprKind::Int(_) => Value::new(TRUE, Kinds::BOOL),
             ExprKind::Long(number) => Value::new(format!("int@{number}"), Kinds::LONG),
@@ -31,9 +32,10 @@ impl Writer<'_> {
             ExprKind::Arithmetic(op) => self.binary(Operator::Arithmetic(*op), expr),
             ExprKind::Concat => self.binary(Operator::Concat, expr),
             ExprKind::Coalesce => self.coalesce(expr),
+            // Without BOOLTHEN, a comparison has this plain type, and may only be a condition.
             ExprKind::Compare(_) if expr.ty == Type::Bool => {
                 self.evaluate(expr);
-                self.require(&Value::null(), Kinds::NONE, |_| Misuse::ComparisonAsValue)
+                self.fail(Misuse::ComparisonAsValue)
             }
             ExprKind::Compare(_) | ExprKind::Not | ExprKind::And | ExprKind::Or => {
                 self.truth_value(expr)
@@ -61,26 +63,27 @@ impl Writer<'_> {
         [values[0].clone(), values[1].clone()]
     }
 
+    /// Reads a variable. That is checked only where the tree says that it may be unset.
     fn read(&mut self, variable: &Expr) -> Value {
-        let mut if_unset = String::new();
+        let mut if_unset = None;
         if variable.ty.kinds().may_be(Kinds::UNSET) {
-            if_unset = self.error_label(Misuse::Unassigned { variable: "" });
+            if_unset = Some(self.error_label(Misuse::Unassigned { variable: "" }));
         }
-        self.read_or_jump(variable, &if_unset)
+        self.read_or_jump(variable, if_unset.as_deref())
     }
 
-    /// Reads a variable. That is checked only where the tree says that it may be unset.
-    fn read_or_jump(&mut self, variable: &Expr, if_unset: &str) -> Value {
+    /// After a `global` statement that may not have run, a name is either the global or the local
+    /// variable, and a flag tells which.
+    fn read_or_jump(&mut self, variable: &Expr, if_unset: Option<&str>) -> Value {
         let kinds = variable.ty.kinds();
-        let [flag, global, local] = match (&variable.kind, &variable.operands[..]) {
-            (ExprKind::Either, [flag, global, local]) => [flag, global, local],
-            _ => {
-                let name = self.name_of(variable);
-                if kinds.may_be(Kinds::UNSET) {
-                    self.jump_if_kind(&name, Kind::Unset, if_unset);
-                }
-                return Value::new(name, kinds.without(Kinds::UNSET));
+        let if_unset = if_unset.filter(|_| kinds.may_be(Kinds::UNSET));
+        let (ExprKind::Either, [flag, global, local]) = (&variable.kind, &variable.operands[..])
+        else {
+            let name = self.name_of(variable);
+            if let Some(target) = if_unset {
+                self.jump_if_kind(&name, Kind::Unset, target);
             }
+            return Value::new(name, kinds.without(Kinds::UNSET));
         };
         let result = self.page.temporary();
         let end = self.label("end_read");
@@ -89,8 +92,8 @@ impl Writer<'_> {
         self.page.emit("MOVE", &[&result, &self.name_of(global)]);
         self.page.emit("JUMP", &[&end]);
         self.page.place(&is_local);
-        if kinds.may_be(Kinds::UNSET) {
-            self.jump_if_kind(&self.name_of(local), Kind::Unset, if_unset);
+        if let Some(target) = if_unset {
+            self.jump_if_kind(&self.name_of(local), Kind::Unset, target);
         }
         self.page.emit("MOVE", &[&result, &self.name_of(local)]);
         self.page.place(&end);
@@ -176,7 +179,7 @@ impl Writer<'_> {
         let is_null = self.label("null");
         let end = self.label("end_null");
         let first = match first.kind {
-            ExprKind::Variable(_) | ExprKind::Either => self.read_or_jump(first, &is_null),
+            ExprKind::Variable(_) | ExprKind::Either => self.read_or_jump(first, Some(&is_null)),
             _ => self.value(first),
         };
         if first.kinds.may_be(Kinds::NULL) {

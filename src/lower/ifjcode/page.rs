@@ -5,7 +5,7 @@ const LONGEST_COMMENT: usize = 100;
 
 #[derive(Default)]
 pub(super) struct Page {
-    lines: Vec<String>,
+    lines: Vec<Line>,
     /// `GF` or `LF`.
     frame: &'static str,
     /// Temporaries are used like a stack: this many hold values that are still needed.
@@ -16,22 +16,24 @@ pub(super) struct Page {
     last_source_line: usize,
 }
 
+enum Line {
+    Instruction { mnemonic: String, operands: Vec<String> },
+    Label(String),
+    Comment(String),
+}
+
 impl Page {
     pub fn in_frame(frame: &'static str) -> Self {
         Self { frame, ..Self::default() }
     }
 
     pub fn emit(&mut self, mnemonic: &str, operands: &[&str]) {
-        let mut line = format!("    {mnemonic}");
-        for operand in operands {
-            line.push(' ');
-            line += operand;
-        }
-        self.push(line);
+        let operands = operands.iter().map(|&operand| operand.to_owned()).collect();
+        self.push(Line::Instruction { mnemonic: mnemonic.to_owned(), operands });
     }
 
     pub fn place(&mut self, label: &str) {
-        self.push(format!("LABEL {label}"));
+        self.push(Line::Label(label.to_owned()));
     }
 
     /// A comment with a line of the source, unless that was the last one shown.
@@ -39,14 +41,12 @@ impl Page {
         if number != self.last_source_line {
             self.last_source_line = number;
             let shown: String = text.trim_start().chars().take(LONGEST_COMMENT).collect();
-            self.push(format!(
-                "    # {number}: {}",
-                shown.replace(char::is_control, " ").trim_end()
-            ));
+            let shown = shown.replace(char::is_control, " ");
+            self.push(Line::Comment(format!("{number}: {}", shown.trim_end())));
         }
     }
 
-    fn push(&mut self, line: String) {
+    fn push(&mut self, line: Line) {
         self.just_computed = None;
         self.lines.push(line);
     }
@@ -68,9 +68,10 @@ impl Page {
     /// Copies a value, for the last time. If it was just computed, it is computed in place instead.
     pub fn assign(&mut self, destination: &str, source: &str) {
         if self.just_computed.as_deref() == Some(source)
-            && let Some(line) = self.lines.pop()
+            && let Some(Line::Instruction { operands, .. }) = self.lines.last_mut()
         {
-            self.push(line.replacen(source, destination, 1));
+            operands[0] = destination.to_owned();
+            self.just_computed = None;
         } else if destination != source {
             self.emit("MOVE", &[destination, source]);
         }
@@ -79,7 +80,11 @@ impl Page {
     /// Drops the last line, if it only copied a value that turns out not to be needed.
     pub fn discard(&mut self, operand: &str) {
         if self.just_computed.as_deref() == Some(operand) {
-            self.lines.pop_if(|line| line.trim_start().starts_with("MOVE "));
+            if let Some(Line::Instruction { mnemonic, .. }) = self.lines.last()
+                && mnemonic == "MOVE"
+            {
+                self.lines.pop();
+            }
             self.just_computed = None;
         }
     }
@@ -95,9 +100,24 @@ impl Page {
             text += &format!("    DEFVAR {}@%{number}\n", self.frame);
         }
         for line in &self.lines {
-            text += line;
+            text += &line.text();
             text.push('\n');
         }
         text
+    }
+}
+
+impl Line {
+    fn text(&self) -> String {
+        match self {
+            Self::Instruction { mnemonic, operands } if operands.is_empty() => {
+                format!("    {mnemonic}")
+            }
+            Self::Instruction { mnemonic, operands } => {
+                format!("    {mnemonic} {}", operands.join(" "))
+            }
+            Self::Label(name) => format!("LABEL {name}"),
+            Self::Comment(text) => format!("    # {text}"),
+        }
     }
 }

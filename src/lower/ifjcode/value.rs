@@ -73,6 +73,13 @@ impl Writer<'_> {
         }
     }
 
+    /// Ends the program, and gives a stand-in for the value that is never computed.
+    pub(super) fn fail(&mut self, misuse: Misuse) -> Value {
+        let error = self.error_label(misuse);
+        self.page.emit("JUMP", &[&error]);
+        Value::new(NIL, Kinds::NONE)
+    }
+
     /// Ends the program unless the value has one of the `wanted` kinds. Gives it with only those.
     pub(super) fn require<'m>(
         &mut self,

@@ -128,7 +128,10 @@ impl Debugger {
             return Err(format!("there is no call #{number}"));
         };
         let line = self.numbered_line(self.line_of(call.span));
-        let text = format!("#{number}  {}\n{line}", self.describe_call(call));
+        let mut text = format!("#{number}  {}\n{line}", self.describe_call(call));
+        if number > 0 && self.program.language == Language::Ifjcode {
+            text += "A call owns no frame in IFJcode, so `print` and `locals` still show the present ones.\n";
+        }
         self.selected_call = number;
         self.last_listed = None;
         Ok(text)

@@ -7,6 +7,7 @@
 use tacvm_vm::{Cell, Frame};
 
 use super::{Debugger, Refusal};
+use crate::languages::Language;
 use crate::tools::inspect::{Inspector, Path};
 
 #[derive(Debug)]
@@ -138,6 +139,7 @@ impl Watch {
 
         let shown = match &value {
             Some(value) => inspector.show(value),
+            None if inspector.language == Language::Ifjcode => "undeclared".to_owned(),
             None => "nothing".to_owned(),
         };
         // An equal copy is no change, unless the difference may lie in what is left out.

@@ -69,9 +69,20 @@ impl LoadedSession {
     }
 
     /// The line that shows an entry's value, if the entry is only an operand.
-    pub fn show_operand(&self, text: &str, program: &LiveProgram) -> Option<String> {
-        let value = self.operand(text, program)?;
-        Some(self.inspector(program).show_with_type(&value) + "\n")
+    pub fn show_operand(
+        &self,
+        text: &str,
+        program: &LiveProgram,
+    ) -> Option<Result<String, Report>> {
+        if let Some(value) = self.operand(text, program) {
+            return Some(Ok(self.inspector(program).show_with_type(&value) + "\n"));
+        }
+        let text = text.trim();
+        let is_variable = ["GF@", "LF@", "TF@"].iter().any(|frame| text.starts_with(frame));
+        if is_variable && !text.contains(char::is_whitespace) {
+            return Some(Err(error(format!("{} is not declared", quote(text)))));
+        }
+        None
     }
 
     /// A line for each variable and each label.

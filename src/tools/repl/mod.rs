@@ -78,7 +78,7 @@ impl Repl {
         if let Session::Loaded(session) = &self.session
             && let Some(shown) = session.show_operand(text, &self.program)
         {
-            return Ok(shown);
+            return shown;
         }
         self.load(self.program.entry_source(text), console)
     }

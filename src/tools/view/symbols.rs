@@ -143,7 +143,12 @@ fn of_loaded_code(image: &Image) -> Vec<Declaration> {
         ));
     }
     for (name, span) in image.ifjcode().map(|unit| unit.declarations(image)).unwrap_or_default() {
-        declarations.push(Declaration::loaded(&name, span, "variable", "any".to_owned()));
+        let mut declaration = Declaration::loaded(&name, span, "variable", "any".to_owned());
+        if !name.starts_with("GF@") {
+            declaration.scope = "frame".to_owned();
+            declaration.depth = 1;
+        }
+        declarations.push(declaration);
     }
     for label in image.labels() {
         declarations.push(Declaration::loaded(&label.name, label.span, "label", "addr".to_owned()));

@@ -69,8 +69,27 @@ impl Execution<'_> {
                 return fault(NO_VARIABLE, message, Some(&hint));
             }
         }
+        if let Some(other) = self.declared_in_other_case(variable) {
+            let hint =
+                format!("did you mean {}? Letter case matters in a name", self.quoted(other));
+            return fault(NO_VARIABLE, message, Some(&hint));
+        }
         let hint = "a frame has a variable only once its `DEFVAR` has run; was that jumped over?";
         fault(NO_VARIABLE, message, Some(hint))
+    }
+
+    /// A declared variable of the same frame whose name differs only in letter case.
+    fn declared_in_other_case(&self, variable: Operand) -> Option<Operand> {
+        let name = self.unit.name_of(variable.slot);
+        let names =
+            if variable.area == Area::Global { &self.unit.globals } else { &self.unit.locals };
+        for (other_name, &slot) in names {
+            let other = Operand { area: variable.area, slot };
+            if other_name.eq_ignore_ascii_case(name) && self.is_declared(other) {
+                return Some(other);
+            }
+        }
+        None
     }
 
     pub fn declared_twice(&self, variable: Operand) -> Fault {
@@ -85,8 +104,17 @@ impl Execution<'_> {
     }
 
     pub fn no_label(&self) -> Fault {
-        let message = format!("there is no label {}", quote(self.unit.label_name(self.statement)));
-        fault(SEMANTIC, message, Some("`tacvm check` lists all the missing labels"))
+        let name = self.unit.label_name(self.statement);
+        let message = format!("there is no label {}", quote(name));
+        let hint = match self.unit.labels.iter().find(|label| label.name.eq_ignore_ascii_case(name))
+        {
+            Some(label) => {
+                format!("did you mean {}? Letter case matters in a label", quote(&label.name))
+            }
+            None => "`LABEL` defines one; for a file, `tacvm check` lists all that are missing"
+                .to_owned(),
+        };
+        fault(SEMANTIC, message, Some(&hint))
     }
 
     pub fn no_call(&self) -> Fault {
@@ -105,7 +133,7 @@ impl Execution<'_> {
         let (least, greatest) = EXIT_STATUSES.into_inner();
         let found = self.described_source(0, status);
         let message = format!("`EXIT` takes a status from {least} to {greatest}, but {found}");
-        fault(WRONG_VALUE, message, None)
+        fault(WRONG_VALUE, message, Some("the statuses from 50 up are the interpreter's own"))
     }
 
     /// The fault of an operation that does not take these sources.

@@ -89,10 +89,14 @@ impl<'a> Memory<'a> {
     }
 
     /// The variable that `LF@x` stands for now, though it may be declared only later. A name
-    /// without a frame means the first that is declared, of `LF`, `TF` and `GF`.
+    /// without a frame means the first that is declared, of `LF`, `TF` and `GF`. While no frame
+    /// is pushed, `LF@x` stands for none.
     pub fn variable(&self, text: &str) -> Option<Variable> {
         if let Some((frame, name)) = text.split_once('@') {
             let operand = self.unit.known_variable(Area::named(frame)?, name)?;
+            if operand.area == Area::Local && self.local_frame_count() == 0 {
+                return None;
+            }
             return Some(self.variable_of(operand));
         }
         for area in [Area::Local, Area::Temporary, Area::Global] {

@@ -49,7 +49,8 @@ pub(super) fn run(quick: &Quick, entry: usize, state: &mut State, budget: u64) {
     let mut code = &quick.versions[Frames::side(cpu.depth)][..];
     let mut upcoming = code[entry..].iter();
     // Counting each step would slow each. But the steps so far are the present position less
-    // this, which only a jump changes.
+    // this, which only a jump changes. Start at 10, run to 13 and jump back to 10: the origin moves
+    // from 10 to 6, and 10 - 6 is the four steps taken.
     let mut origin = state.pc as i64;
 
     let last = loop {

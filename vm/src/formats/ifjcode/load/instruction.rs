@@ -14,6 +14,10 @@ impl<'a> Loader<'a> {
         mnemonic: &Token<'a>,
         operands: &[Token<'a>],
     ) -> Result<(), Problem> {
+        if operands.first().is_some_and(|next| next.text == ":") {
+            let problem = Problem::syntax(mnemonic.span, "a label is not defined with `:`");
+            return Err(problem.hint(format!("write `LABEL {}`", mnemonic.text)));
+        }
         let form = self.form_of(mnemonic)?;
         self.check_tokens(operands, form)?;
         check_count(mnemonic, operands, form)?;
@@ -73,8 +77,14 @@ impl<'a> Loader<'a> {
         match token.rule {
             Rule::variable => self.variable(token),
             Rule::name | Rule::header => {
-                let hint =
-                    "a variable has a frame, as in `GF@x`, and a constant a type, as in `int@1`";
+                let hint = match token.text {
+                    "nil" | "null" => "write `nil@nil`",
+                    "true" => "write `bool@true`",
+                    "false" => "write `bool@false`",
+                    _ => {
+                        "a variable has a frame, as in `GF@x`, and a constant a type, as in `int@1`"
+                    }
+                };
                 Err(mismatch(token, "a variable or a constant").hint(hint))
             }
             _ => {

@@ -120,6 +120,7 @@ impl<'a> Loader<'a> {
             let batch = first_batch(&text[batch_start..]);
             // The grammar matches any text and does not recurse, so it cannot fail.
             for line in Grammar::parse(Rule::file, batch).into_iter().flatten() {
+                self.check_comment(line.as_str(), batch_start + line.as_span().start());
                 tokens.clear();
                 for pair in line.into_inner() {
                     tokens.push(Token::of(&pair, self.input.base + batch_start));
@@ -129,6 +130,17 @@ impl<'a> Loader<'a> {
                 }
             }
             batch_start += batch.len();
+        }
+    }
+
+    /// An editor shows a new line after a lone CR, but only a line feed ends a comment.
+    fn check_comment(&mut self, line: &str, offset: usize) {
+        if let Some(position) = line.trim_end().find('\r') {
+            let start = self.input.base + offset + position;
+            let message =
+                "this carriage return does not end the comment, so what follows is ignored";
+            let problem = Problem::new(ProblemKind::Portability, Span::new(start, start), message);
+            self.report(problem.hint("save the file with LF or CRLF line ends"));
         }
     }
 
