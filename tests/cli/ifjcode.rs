@@ -188,6 +188,7 @@ fn slips_from_other_languages_get_hints() {
         ("main:", "write `LABEL main`"),
         ("WRITE nil", "write `nil@nil`"),
         ("# one\rWRITE int@1\n", "does not end the comment"),
+        ("WRITE int@1 # one\rWRITE int@2\n", "does not end the comment"),
     ] {
         let folder = with_code(code);
         let run = folder.tacvm("p.ifjcode").output().unwrap();

@@ -118,9 +118,9 @@ impl<'a> Loader<'a> {
         let mut tokens = Vec::new();
         while batch_start < text.len() {
             let batch = first_batch(&text[batch_start..]);
+            self.check_comments(batch, batch_start);
             // The grammar matches any text and does not recurse, so it cannot fail.
             for line in Grammar::parse(Rule::file, batch).into_iter().flatten() {
-                self.check_comment(line.as_str(), batch_start + line.as_span().start());
                 tokens.clear();
                 for pair in line.into_inner() {
                     tokens.push(Token::of(&pair, self.input.base + batch_start));
@@ -134,13 +134,20 @@ impl<'a> Loader<'a> {
     }
 
     /// An editor shows a new line after a lone CR, but only a line feed ends a comment.
-    fn check_comment(&mut self, line: &str, offset: usize) {
-        if let Some(position) = line.trim_end().find('\r') {
-            let start = self.input.base + offset + position;
-            let message =
-                "this carriage return does not end the comment, so what follows is ignored";
-            let problem = Problem::new(ProblemKind::Portability, Span::new(start, start), message);
-            self.report(problem.hint("save the file with LF or CRLF line ends"));
+    fn check_comments(&mut self, batch: &str, batch_start: usize) {
+        let mut line_start = self.input.base + batch_start;
+        for line in batch.split_inclusive('\n') {
+            if let Some(comment_start) = line.find('#')
+                && let Some(position) = line[comment_start..].trim_end().find('\r')
+            {
+                let start = line_start + comment_start + position;
+                let span = Span::new(start, start);
+                let message =
+                    "this carriage return does not end the comment, so what follows is ignored";
+                let problem = Problem::new(ProblemKind::Portability, span, message);
+                self.report(problem.hint("save the file with LF or CRLF line ends"));
+            }
+            line_start += line.len();
         }
     }
 
