@@ -4,6 +4,7 @@
 pub(crate) mod compare;
 pub(crate) mod debug;
 pub(crate) mod generate;
+pub(crate) mod grade;
 mod inspect;
 pub(crate) mod repl;
 pub(crate) mod view;

@@ -1,0 +1,6 @@
+//! What it takes to test another compiler, short of running it: programs to try it on, and the
+//! shrinking of one that it fails on.
+
+mod feature;
+
+pub use feature::Feature;
