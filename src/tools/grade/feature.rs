@@ -7,7 +7,7 @@
 pub enum Feature {
     /// Writing constants and texts
     Output,
-    /// Comments, layout, and the forms of names and constants
+    /// Comments, layout, and the forms of constants
     Tokens,
     /// Operators on ints, and their precedence
     Arithmetic,

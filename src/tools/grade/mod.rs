@@ -2,5 +2,7 @@
 //! shrinking of one that it fails on.
 
 mod feature;
+mod suite;
 
 pub use feature::Feature;
+pub use suite::{SuiteCase, suite};
