@@ -36,7 +36,7 @@ pub use text::diagnostic::{Message, MessageFormat, Report, Severity};
 pub use text::{MAX_SOURCE_BYTES, decode_text};
 pub use tools::compare::{Comparison, OutputDifference, Strictness};
 pub use tools::debug::Debugger;
-pub use tools::generate::{Generated, Generation, generate};
+pub use tools::generate::{Generated, Generation, Recipe, generate};
 pub use tools::grade::Feature;
 pub use tools::repl::{Draft, Highlight, Repl};
 pub use tools::view::{Format, View};

@@ -10,6 +10,8 @@
 //!
 //! The generators only write text, and know nothing of the compiler that they test. A seed is a
 //! name for its program, so a new construct must come behind an option that is off by default.
+//!
+//! These programs are made to strain a machine. Those of [`readable`] are made for people.
 
 mod budget;
 mod cipl;
@@ -18,8 +20,11 @@ mod ifj22;
 mod names;
 mod page;
 mod plan;
+mod readable;
 mod snupl;
 mod tac;
+
+pub use readable::Recipe;
 
 use crate::languages::Language;
 
