@@ -38,5 +38,7 @@ pub use tools::compare::{Comparison, OutputDifference, Strictness};
 pub use tools::debug::Debugger;
 pub use tools::generate::{Generated, Generation, generate};
 pub use tools::grade::{Feature, SuiteCase, suite};
+pub use tools::generate::{Generated, Generation, Recipe, generate};
+pub use tools::grade::Feature;
 pub use tools::repl::{Draft, Highlight, Repl};
 pub use tools::view::{Format, View};
