@@ -37,6 +37,6 @@ pub use text::{MAX_SOURCE_BYTES, decode_text};
 pub use tools::compare::{Comparison, OutputDifference, Strictness};
 pub use tools::debug::Debugger;
 pub use tools::generate::{Generated, Generation, generate};
-pub use tools::grade::Feature;
+pub use tools::grade::{Answer, Feature, shrink};
 pub use tools::repl::{Draft, Highlight, Repl};
 pub use tools::view::{Format, View};

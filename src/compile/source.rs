@@ -68,6 +68,13 @@ impl Source {
         self.text.text()
     }
 
+    /// Another program with the same name, in the same variant of the same language.
+    pub(crate) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+        let mut source = Self::from_bytes(self.name(), bytes, Some(self.language));
+        source.text.variant = self.text.variant;
+        source
+    }
+
     /// The text as a front end takes it.
     pub(crate) fn decoded(&self) -> &SourceText {
         &self.text

@@ -6,7 +6,7 @@ use tacvm_vm::ifjcode::{self, Loaded, Problem, ProblemKind};
 use super::repl::{Entries, LoadedEntries, Neighbours, ReplRules};
 use super::{Definition, FrontEnd, Product, comments, loaded};
 use crate::status::Statuses;
-use crate::syntax::Token;
+use crate::syntax::{Outline, Token};
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, nearest, quote};
@@ -40,6 +40,7 @@ pub(super) const DEFINITION: Definition = Definition {
     invalid_bytes: InvalidBytes::Kept,
     front_end: FrontEnd::Loader(load),
     tokenize,
+    outline: |_| Outline::default(),
     type_name: |_| String::new(),
     statuses: Statuses {
         not_a_program: SYNTAX_ERROR,

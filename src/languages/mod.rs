@@ -19,7 +19,7 @@ use tacvm_vm::tac::Loaded;
 
 use crate::check::Scopes;
 use crate::status::Statuses;
-use crate::syntax::Token;
+use crate::syntax::{Outline, Token};
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
@@ -58,6 +58,8 @@ pub(crate) struct Definition {
     pub invalid_bytes: InvalidBytes,
     pub front_end: FrontEnd,
     pub tokenize: fn(&SourceText, &mut Diagnostics) -> Vec<Token>,
+    /// A low-level format has an empty one.
+    pub outline: fn(&SourceText) -> Outline,
     pub type_name: fn(&Type) -> String,
     pub statuses: Statuses,
     pub product: Product,

@@ -12,6 +12,7 @@ mod expected;
 mod extent;
 mod limits;
 pub(crate) mod literal;
+mod outline;
 mod parts;
 mod precedence;
 mod recovery;
@@ -29,6 +30,7 @@ use respell::Respelling;
 
 pub(crate) use expected::Expected;
 pub(crate) use limits::MAX_NESTING;
+pub(crate) use outline::{Outline, Part, PartId, Shape, outline};
 pub(crate) use slip::Slip;
 pub(crate) use token::{Token, TokenKind, bad_literal, open_comment, stray_character, tokenize};
 
@@ -42,6 +44,9 @@ pub(crate) trait Grammar: RuleType {
 
     /// Whether a `/* */` comment can hold another.
     const COMMENTS_NEST: bool = false;
+
+    /// Whether a `;` stands between statements, and is no part of them.
+    const SEMICOLON_SEPARATES: bool = false;
 
     const RECOVERY: Recovery;
     /// The exit status for a syntax error, in a language that has its own.
@@ -73,6 +78,14 @@ pub(crate) trait Grammar: RuleType {
 
     /// What a node of this rule is. Operators are told apart by their text.
     fn role(self, text: &str) -> Role;
+
+    /// What a node of this rule is in an [`Outline`].
+    fn shape(self) -> Shape;
+
+    /// The name of a node's form, if tacvm allows that form and the course's grammar does not.
+    fn liberty(_node: Node<Self>) -> Option<&'static str> {
+        None
+    }
 
     /// The kind of a token of this rule; `None` if it is malformed.
     fn token_kind(self, text: &str) -> Option<TokenKind>;

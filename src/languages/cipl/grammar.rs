@@ -2,8 +2,9 @@
 
 use tacvm_vm::Span;
 
+use super::Node;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
+    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 
@@ -75,6 +76,30 @@ impl Grammar for Rule {
             Self::no_type => Role::Expected(Expected::Other("a type")),
             Self::no_name => Role::Expected(Expected::Name),
             _ => Role::Plain,
+        }
+    }
+
+    fn shape(self) -> Shape {
+        match self {
+            Self::function => Shape::Function,
+            Self::declaration | Self::parameter => Shape::Declaration,
+            Self::function_body | Self::block | Self::body => Shape::Block,
+            Self::else_word => Shape::Else,
+            Self::arguments => Shape::List,
+            Self::call => Shape::Call,
+            _ => Shape::Other,
+        }
+    }
+
+    fn liberty(node: Node) -> Option<&'static str> {
+        let is_empty = !node.first().exists();
+        match node.rule() {
+            Self::function_body | Self::block | Self::body if is_empty => Some("an empty block"),
+            Self::clause if is_empty => Some("an empty part of a `for`"),
+            Self::expression_statement if node.first().inner().rule() == Self::group => {
+                Some("a statement in brackets")
+            }
+            _ => None,
         }
     }
 

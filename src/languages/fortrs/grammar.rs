@@ -5,7 +5,7 @@ use tacvm_vm::Span;
 
 use super::hints;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
+    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 
@@ -68,6 +68,14 @@ impl Grammar for Rule {
             Self::no_line_end => Role::Expected(LINE_END),
             Self::no_file_end => Role::Expected(Expected::Other("the end of the file")),
             _ => Role::Plain,
+        }
+    }
+
+    fn shape(self) -> Shape {
+        match self {
+            Self::code => Shape::Block,
+            Self::else_word => Shape::Else,
+            _ => Shape::Other,
         }
     }
 

@@ -30,6 +30,7 @@ pub(super) const DEFINITION: Definition = Definition {
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
+    outline: |source| syntax::outline(source, Rule::program),
     type_name: |ty| c_name(ty).to_owned(),
     statuses: Statuses::USUAL,
     product: super::Product::Tac,

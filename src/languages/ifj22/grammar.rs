@@ -5,11 +5,12 @@
 
 use tacvm_vm::Span;
 
+use super::Node;
 use super::extensions::Extension;
 use super::status::{LEXICAL_ERROR, SYNTAX_ERROR};
 use super::{expected, hints, needed};
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Slip, TokenKind, open_comment, stray_character,
+    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::text::{SourceText, Variant};
@@ -87,6 +88,32 @@ impl Grammar for Rule {
             Self::no_call_end => Role::Expected(expected::CALL_END),
             _ => Role::Plain,
         }
+    }
+
+    fn shape(self) -> Shape {
+        match self {
+            Self::function => Shape::Function,
+            Self::parameter => Shape::Declaration,
+            Self::block => Shape::Block,
+            // These can also stand outside any block.
+            Self::assignment
+            | Self::expression_statement
+            | Self::if_statement
+            | Self::else_if
+            | Self::while_statement
+            | Self::for_statement
+            | Self::return_statement
+            | Self::global_statement => Shape::Statement,
+            Self::else_word => Shape::Else,
+            Self::arguments => Shape::List,
+            Self::call => Shape::Call,
+            _ => Shape::Other,
+        }
+    }
+
+    fn liberty(node: Node) -> Option<&'static str> {
+        let returns_call = node.rule() == Self::return_statement && node.find(Self::call).is_some();
+        if returns_call { Some("a call in `return`") } else { None }
     }
 
     fn token_kind(self, text: &str) -> Option<TokenKind> {

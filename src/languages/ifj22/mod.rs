@@ -50,6 +50,7 @@ pub(super) const DEFINITION: Definition = Definition {
     invalid_bytes: InvalidBytes::Windows1252,
     front_end: FrontEnd::Tree(check),
     tokenize: syntax::tokenize::<Rule>,
+    outline: |source| syntax::outline(source, Rule::program),
     type_name: types::type_name,
     statuses: Statuses {
         not_a_program: status::SYNTAX_ERROR,

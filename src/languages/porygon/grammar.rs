@@ -3,9 +3,10 @@
 
 use tacvm_vm::Span;
 
+use super::Node;
 use super::hints;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character,
+    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 
@@ -75,6 +76,28 @@ impl Grammar for Rule {
             Self::no_constant => Role::Expected(CONSTANT),
             Self::no_operand => Role::Expected(Expected::Other("an expression")),
             _ => Role::Plain,
+        }
+    }
+
+    fn shape(self) -> Shape {
+        match self {
+            Self::function => Shape::Function,
+            Self::variable | Self::table | Self::parameter => Shape::Declaration,
+            Self::block => Shape::Block,
+            Self::else_word => Shape::Else,
+            Self::arguments | Self::list | Self::column | Self::headings => Shape::List,
+            Self::call => Shape::Call,
+            _ => Shape::Other,
+        }
+    }
+
+    fn liberty(node: Node) -> Option<&'static str> {
+        let value = node.get(Self::expression).inner();
+        let is_operation = matches!(value.rule(), Self::binary | Self::unary | Self::equals);
+        if node.rule() == Self::write_statement && is_operation {
+            Some("an operation in `write`")
+        } else {
+            None
         }
     }
 

@@ -5,7 +5,7 @@ use tacvm_vm::Span;
 
 use super::hints;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Slip, TokenKind, bad_literal, stray_character,
+    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
 };
 use crate::text::diagnostic::Diagnostic;
 
@@ -36,6 +36,7 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
+    const SEMICOLON_SEPARATES: bool = true;
     const RECOVERY: Recovery = Recovery::FirstError;
     const KEYWORDS: &'static [&'static str] = &[
         "module",
@@ -87,6 +88,18 @@ impl Grammar for Rule {
             Self::no_statement => Role::Expected(Expected::Other("a statement")),
             Self::no_operand => Role::Expected(EXPRESSION),
             _ => Role::Plain,
+        }
+    }
+
+    fn shape(self) -> Shape {
+        match self {
+            Self::routine => Shape::Function,
+            Self::variables | Self::group => Shape::Declaration,
+            Self::statements => Shape::Block,
+            Self::else_word => Shape::Else,
+            Self::arguments => Shape::List,
+            Self::call => Shape::Call,
+            _ => Shape::Other,
         }
     }
 

@@ -9,7 +9,7 @@ use super::loaded::{self, input, offset_in, stray};
 use super::repl::{Entries, LoadedEntries, Neighbours, ReplRules};
 use super::{Definition, FrontEnd, Product, comments};
 use crate::status::Statuses;
-use crate::syntax::{Token, stray_character};
+use crate::syntax::{Outline, Token, stray_character};
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
@@ -21,6 +21,7 @@ pub(super) const DEFINITION: Definition = Definition {
     invalid_bytes: InvalidBytes::Kept,
     front_end: FrontEnd::Loader(load),
     tokenize,
+    outline: |_| Outline::default(),
     type_name: |_| String::new(),
     statuses: Statuses::USUAL,
     product: Product::Itself,

@@ -2,5 +2,7 @@
 //! shrinking of one that it fails on.
 
 mod feature;
+mod shrink;
 
 pub use feature::Feature;
+pub use shrink::{Answer, shrink};
