@@ -40,5 +40,6 @@ pub use tools::generate::{Generated, Generation, generate};
 pub use tools::grade::{Feature, SuiteCase, suite};
 pub use tools::generate::{Generated, Generation, Recipe, generate};
 pub use tools::grade::Feature;
+pub use tools::grade::{Answer, Feature, shrink};
 pub use tools::repl::{Draft, Highlight, Repl};
 pub use tools::view::{Format, View};

@@ -6,3 +6,7 @@ mod suite;
 
 pub use feature::Feature;
 pub use suite::{SuiteCase, suite};
+mod shrink;
+
+pub use feature::Feature;
+pub use shrink::{Answer, shrink};
