@@ -1,6 +1,6 @@
 //! The exit statuses that every command shares.
 
-/// `test` or `diff` found a failure.
+/// `test`, `diff` or `grade` found a failure.
 pub const MISMATCH: u8 = 1;
 /// The command line is wrong.
 pub const USAGE: u8 = 2;

@@ -1,8 +1,8 @@
 //! Ctrl-C.
 //!
 //! It sets a flag in place of ending the process, so that we can say where the program was.
-//! Every other signal keeps its usual effect: output is passed on so promptly that there is
-//! nothing to save.
+//! Every other signal keeps its usual effect, unless we have processes to stop: output is passed on
+//! so promptly that there is nothing to save.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -30,6 +30,22 @@ pub fn catch_once() -> Option<Arc<AtomicBool>> {
     };
     registered.ok()?;
     register()
+}
+
+/// Like [`catch_once`], but `kill` and a closed terminal set the flag too.
+pub fn catch_every_ending() -> Option<Arc<AtomicBool>> {
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGHUP, SIGTERM};
+        use std::io::IsTerminal;
+
+        signal_hook::flag::register(SIGTERM, FLAG.clone()).ok()?;
+        // A handler would undo `nohup`, which can be told by its taking stderr off the terminal.
+        if std::io::stderr().is_terminal() {
+            signal_hook::flag::register(SIGHUP, FLAG.clone()).ok()?;
+        }
+    }
+    catch_once()
 }
 
 fn register() -> Option<Arc<AtomicBool>> {

@@ -9,6 +9,8 @@ mod console;
 mod diff;
 mod emit;
 mod files;
+mod generate;
+mod grade;
 mod interactive;
 mod interrupt;
 mod messages;
@@ -62,6 +64,9 @@ fn dispatch(words: Vec<OsString>) -> u8 {
         Command::Debug(debug) => interactive::debug(&debug, messages),
         Command::Test(arguments) => test::test(&arguments, messages),
         Command::Diff(arguments) => diff::diff(&arguments, messages),
+        Command::Grade(arguments) => grade::grade(&arguments, messages),
+        Command::Generate(arguments) => generate::generate(&arguments, messages),
+        Command::Shrink(arguments) => grade::shrink(&arguments, messages),
         Command::Completions(completions) => commands::completions(completions.shell),
         Command::Check(check) => commands::check(&check, messages),
         Command::Build(arguments) => build::build(&arguments, messages),

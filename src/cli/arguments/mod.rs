@@ -1,6 +1,7 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
 mod extensions;
+mod grading;
 mod guess;
 mod jit;
 mod units;
@@ -17,6 +18,7 @@ use tacvm::{
 
 use super::files;
 use extensions::ExtensionChoice;
+pub use grading::{Generate, Grade, GradeFormat, Shape, Shrink, UnderTest};
 pub use jit::{JitChoice, default_jit};
 use units::{seconds, size};
 
@@ -110,6 +112,25 @@ Examples:
   tacvm diff tests/"
     )]
     Diff(Diff),
+    /// Test a student's compiler, or those of a whole class
+    #[command(after_help = "The compiler and its code have 10 seconds each for a case, unless \
+--timeout says otherwise. This is no sandbox: they can do all that you can.
+
+Examples:
+  tacvm grade --suite --generate 200 --compiler './tradutor {}'
+  tacvm grade --suite --lang ifj22 --compiler ./ifj22
+  tacvm grade tests/ --build make --compiler './tradutor {}' --submission class/* --format csv")]
+    Grade(Grade),
+    /// Print a valid program that ends, made up from a seed
+    #[command(after_help = "Examples:
+  tacvm generate --seed 7
+  tacvm generate --lang snupl --size 10 --feature loops,arrays -o loops.mod")]
+    Generate(Generate),
+    /// Cut a program down to a small one on which a compiler fails in the same way
+    #[command(after_help = "Examples:
+  tacvm shrink big.c --compiler './tradutor {}'
+  tacvm shrink big.php --compiler ./ifj22 -o small.php")]
+    Shrink(Shrink),
     /// Print the script that completes tacvm's commands in a shell
     #[command(after_help = "Examples:
   tacvm completions bash > ~/.local/share/bash-completion/completions/tacvm

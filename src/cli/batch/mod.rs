@@ -1,8 +1,14 @@
-//! What `test` and `diff` share: finding many programs, working through them in parallel, and
-//! accounting for every file. It knows nothing of how either command judges a program.
+//! What `test`, `diff` and `grade` share: finding many programs, reading their cases, working
+//! through them in parallel, and accounting for every file. It knows nothing of how any of the
+//! commands judges a program.
 
+pub mod case;
+pub mod expectations;
 mod find;
 mod parallel;
+pub mod pipes;
+pub mod product;
+pub mod saved_output;
 pub mod sidecar;
 mod skipped;
 
@@ -14,7 +20,7 @@ use tacvm::{Settings, status};
 use super::Failure;
 
 pub use find::{Found, find_programs, programs_in};
-pub use parallel::in_parallel;
+pub use parallel::{in_parallel, on_workers, progress_bar, worker_count};
 pub use skipped::{Reason, Skipped, list_skipped};
 
 /// The note for a failure that `--ignore-blanks` would pass.

@@ -12,11 +12,31 @@ pub fn in_parallel<T: Sync, R: Send>(
     jobs: Option<NonZero<usize>>,
     work: impl Fn(&T) -> R + Sync,
 ) -> Vec<R> {
-    let style =
-        ProgressStyle::with_template("{bar:40} {pos}/{len}").expect("the template is right");
-    let progress = ProgressBar::new(items.len() as u64).with_style(style);
-    progress.tick();
+    let progress = progress_bar(items.len());
+    let results = on_workers(items, jobs, |item| {
+        let result = work(item);
+        progress.inc(1);
+        result
+    });
+    progress.finish_and_clear();
+    results
+}
 
+/// A bar on stderr, which is drawn only on a terminal.
+pub fn progress_bar(length: usize) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}").expect("the template is right");
+    let progress = ProgressBar::new(length as u64).with_style(style);
+    progress.tick();
+    progress
+}
+
+/// The result of `work` for each item. The items are begun in their order.
+pub fn on_workers<T: Sync, R: Send>(
+    items: &[T],
+    jobs: Option<NonZero<usize>>,
+    work: impl Fn(&T) -> R + Sync,
+) -> Vec<R> {
     let next_index = AtomicUsize::new(0);
     let worker = || {
         let mut done = Vec::new();
@@ -24,7 +44,6 @@ pub fn in_parallel<T: Sync, R: Send>(
             let index = next_index.fetch_add(1, Ordering::Relaxed);
             let Some(item) = items.get(index) else { return done };
             done.push(Done { index, result: work(item) });
-            progress.inc(1);
         }
     };
 
@@ -46,7 +65,6 @@ pub fn in_parallel<T: Sync, R: Send>(
         }
         done
     });
-    progress.finish_and_clear();
     done.sort_by_key(|done| done.index);
     done.into_iter().map(|done| done.result).collect()
 }
@@ -56,7 +74,7 @@ struct Done<R> {
     result: R,
 }
 
-fn worker_count(jobs: Option<NonZero<usize>>) -> usize {
+pub fn worker_count(jobs: Option<NonZero<usize>>) -> usize {
     /// Under `ulimit -v` the workers share one allowance. Each needs room for a program's memory,
     /// for two outputs, and for the 64 MiB that glibc sets aside for every thread.
     const ROOM_FOR_EACH: u64 = 1 << 30;

@@ -24,10 +24,15 @@ pub enum Reason {
     NotTac,
     TacOutsideItsFolder,
     NoSource,
+    NotASource,
+    OtherCommand,
+    DirectOnly,
     NoProgram,
     LinkedFolder,
     BrokenLink,
     NoPrograms,
+    /// What is wrong with the case.
+    Unusable(String),
     Unreadable(io::ErrorKind),
 }
 
@@ -48,10 +53,14 @@ impl Display for Reason {
             Self::NotTac => "it is in the folder of TAC, and is not a .tac file",
             Self::TacOutsideItsFolder => "the TAC is taken from the second folder",
             Self::NoSource => "it is TAC or IFJcode with no source program of its name",
+            Self::NotASource => "it is TAC or IFJcode, not a source to compile",
+            Self::OtherCommand => "its .expect file is about a command other than `run`",
+            Self::DirectOnly => "its .expect file says `direct-only`",
             Self::NoProgram => "there is no program of its name",
             Self::LinkedFolder => "it is a link to a folder, which is searched only when named",
             Self::BrokenLink => "it is a link that leads nowhere",
             Self::NoPrograms => "there are no programs here",
+            Self::Unusable(problem) => problem,
             Self::Unreadable(kind) => return write!(f, "it cannot be read: {kind}"),
         };
         f.write_str(words)

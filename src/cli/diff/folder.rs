@@ -8,9 +8,9 @@ use anyhow::Result;
 use tacvm::{Console, Language, Program, Report, status};
 
 use super::pair::{Finding, Input, Pair, Verdict};
-use super::product::{self, Product};
 use super::{is_low_level, is_same_file};
 use crate::cli::arguments::Diff;
+use crate::cli::batch::product::{self, Product};
 use crate::cli::batch::{self, Reason, Skipped, Tally, sidecar};
 use crate::cli::messages::Messages;
 use crate::cli::streams::patience;

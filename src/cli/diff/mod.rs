@@ -2,7 +2,6 @@
 
 mod folder;
 mod pair;
-mod product;
 
 use std::path::Path;
 
@@ -10,11 +9,11 @@ use anyhow::Result;
 use tacvm::{Language, Program, status};
 
 use super::arguments::Diff;
+use super::batch::product::{self, Product};
 use super::messages::Messages;
 use super::streams::patience;
 use super::{Failure, files};
 use pair::{Input, Pair};
-use product::Product;
 
 pub fn diff(arguments: &Diff, messages: Messages) -> Result<u8> {
     if arguments.source.is_dir() {

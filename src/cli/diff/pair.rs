@@ -7,8 +7,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use tacvm::{Language, Program};
 
-use super::product::Product;
 use crate::cli::arguments::Diff;
+use crate::cli::batch::product::Product;
 use crate::cli::batch::{self, sidecar};
 use crate::cli::console::Stdio;
 use crate::cli::messages::Messages;

@@ -33,6 +33,19 @@ pub fn read_source(path: &Path, language: Option<Language>) -> Result<Source> {
     Ok(Source::from_bytes(&name, bytes, language))
 }
 
+/// Reads all of a program's input, for several runs to share.
+pub fn read_input(path: &Path) -> Result<Vec<u8>> {
+    const MOST_BYTES: usize = 64 << 20;
+
+    let inlet = Inlet::open(path).map_err(|error| unreadable(path, &error))?;
+    let bytes = inlet.read_whole(MOST_BYTES + 1).map_err(|error| unreadable(path, &error))?;
+    if bytes.len() > MOST_BYTES {
+        let message = format!("the input is larger than the limit of {} MiB", MOST_BYTES >> 20);
+        return Err(Failure::error(status::UNREADABLE, path.display(), message));
+    }
+    Ok(bytes)
+}
+
 /// Fails if writing to `output` would destroy the program that it is made from.
 pub fn refuse_to_overwrite(program: &Path, output: &Path) -> Result<()> {
     // Only plain files are opened to be compared: opening a named pipe could block.
@@ -101,7 +114,7 @@ fn closed_pipe() -> anyhow::Error {
 }
 
 /// The system's words for an error, without its number.
-fn reason(error: &io::Error) -> String {
+pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
 }

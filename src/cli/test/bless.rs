@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::case::Case;
 use super::child::{self, Run};
-use super::expectations::Expectations;
 use super::invocation::Invocation;
 use super::judge;
 use super::sharing::{Sharing, is_same_file};
 use crate::cli::arguments::Test;
+use crate::cli::batch::case::Case;
+use crate::cli::batch::expectations::Expectations;
+use crate::cli::batch::saved_output::output_matches;
 use crate::cli::{batch, files};
 
 /// The new contents of a case's files. A file that is right already stays as it was saved.
@@ -34,7 +35,7 @@ impl Blessing {
             blessing.expectations = Some(expectations.to_text());
         }
         let strictness = arguments.comparing.strictness();
-        if !judge::output_matches(case.expected_output(), &run.output, strictness) {
+        if !output_matches(case.expected_output(), &run.output, strictness) {
             blessing.output = Some(run.output);
         }
         blessing.check_targets()?;
@@ -51,7 +52,7 @@ impl Blessing {
                 let own = case.program.with_extension(extension);
                 is_same_file(&own, &partner.with_extension(extension))
             };
-            if shares("out") && !judge::output_matches(output, &theirs.output, strictness) {
+            if shares("out") && !output_matches(output, &theirs.output, strictness) {
                 bail!("not blessed, as {name} shares its .out file and disagrees on the output");
             }
             let unmet = judge::unmet_expectations(&expectations, &theirs);

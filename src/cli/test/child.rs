@@ -9,12 +9,12 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use tacvm::status;
 
-use super::case::Case;
 use super::invocation::Invocation;
 use super::parent;
-use super::pipes::{Event, Pipes};
 use super::stderr::{Stderr, Stop};
 use crate::cli::batch;
+use crate::cli::batch::case::Case;
+use crate::cli::batch::pipes::{Event, Pipes};
 
 pub struct Run {
     pub output: Vec<u8>,

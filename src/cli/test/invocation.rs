@@ -9,9 +9,9 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use tacvm::Language;
 
-use super::case::Case;
 use crate::cli::arguments::{Arguments, Command, MachineFlags, Test, word_for};
 use crate::cli::batch;
+use crate::cli::batch::case::Case;
 
 /// A child that keeps its own time limit can say where the program was. It has this much longer,
 /// to start, compile and report, before it is killed.
@@ -48,6 +48,10 @@ impl Invocation {
         match Arguments::from_words(own_words) {
             Ok(Arguments { command: Some(Command::Test(_)), .. }) => {
                 bail!("its command is `test`, which would run the case again without end");
+            }
+            // An `.expect` file may be a student's, so it must not be able to start a program.
+            Ok(Arguments { command: Some(Command::Grade(_) | Command::Shrink(_)), .. }) => {
+                bail!("its command would start a program other than tacvm");
             }
             Ok(Arguments { command: Some(command), .. }) => {
                 flags = invocation.flags_for(&OwnFlags::of(&command), arguments);
@@ -113,7 +117,10 @@ impl<'a> OwnFlags<'a> {
             Command::Emit(emit) => compiling(emit.compile.lang, None),
             Command::Repl(repl) => interactive(repl.lang, Some(&repl.machine)),
             Command::Debug(debug) => interactive(debug.lang, Some(&debug.machine)),
-            Command::Completions(_) => interactive(None, None),
+            Command::Completions(_)
+            | Command::Grade(_)
+            | Command::Generate(_)
+            | Command::Shrink(_) => interactive(None, None),
         }
     }
 }

@@ -5,13 +5,10 @@
 //! run, so no case sees another's blessing, and a run that is interrupted changes nothing.
 
 mod bless;
-mod case;
 mod child;
-mod expectations;
 mod invocation;
 mod judge;
 mod parent;
-mod pipes;
 mod report;
 mod sharing;
 mod stderr;
@@ -23,11 +20,11 @@ use std::time::Instant;
 use anyhow::Result;
 
 use super::arguments::{Test, TestFormat};
+use super::batch::case::Case;
 use super::batch::{self, Found, Tally};
 use super::files;
 use super::messages::Messages;
 use bless::Blessing;
-use case::Case;
 use invocation::Invocation;
 use judge::Judgement;
 use sharing::Sharing;

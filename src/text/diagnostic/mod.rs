@@ -169,6 +169,15 @@ impl Report {
         Self { diagnostics: self.diagnostics.iter().map(reword).collect(), ..self.clone() }
     }
 
+    /// The same report with only its first message. The others are counted.
+    #[must_use]
+    pub fn first_only(&self) -> Self {
+        let mut report = self.clone();
+        report.omitted += report.diagnostics.len().saturating_sub(1);
+        report.diagnostics.truncate(1);
+        report
+    }
+
     /// Whether it has nothing to say.
     pub fn is_empty(&self) -> bool {
         self.diagnostics.is_empty() && self.omitted == 0

@@ -2,11 +2,9 @@
 //! shrinking of one that it fails on.
 
 mod feature;
+mod shrink;
 mod suite;
 
 pub use feature::Feature;
-pub use suite::{SuiteCase, suite};
-mod shrink;
-
-pub use feature::Feature;
 pub use shrink::{Answer, shrink};
+pub use suite::{SuiteCase, suite};

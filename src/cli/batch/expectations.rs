@@ -11,6 +11,8 @@ pub struct Expectations {
     /// The words in place of `run`.
     pub command: Option<Vec<String>>,
     pub flags: Vec<String>,
+    /// Built code would not do the same.
+    pub is_direct_only: bool,
     /// The lines that say how to run the case, as they were written.
     settings: String,
 }
@@ -30,7 +32,8 @@ impl Expectations {
     fn add(&mut self, line: &str) -> Result<()> {
         let words: Vec<&str> = line.split_whitespace().collect();
         match words[..] {
-            [] | ["direct-only"] => {}
+            [] => {}
+            ["direct-only"] => self.is_direct_only = true,
             ["exit", status] => {
                 let status = status.parse()?;
                 if self.status.is_some_and(|earlier| earlier != status) {

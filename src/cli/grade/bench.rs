@@ -1,0 +1,144 @@
+//! One worker's place to try one compiler: it takes a case from its source to its verdict.
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+
+use super::case::{Case, Course};
+use super::command::CommandLine;
+use super::process::{self, Run};
+use super::product::{self, SOURCE_STEM};
+use super::rules::Rules;
+use super::runner::Runner;
+use super::scratch::{Scratch, Survey, Written};
+use super::submission::Built;
+use super::verdict::Finding;
+use super::{compiling, running};
+
+pub struct Bench<'a> {
+    compiler: &'a CommandLine,
+    scratch: Scratch,
+    /// The files that `--runner` names and that the compiler is known to write.
+    runner_files: Vec<PathBuf>,
+}
+
+/// What the compiler did with a source.
+struct Compilation {
+    run: Run,
+    survey: Survey,
+    written: Vec<Written>,
+}
+
+impl<'a> Bench<'a> {
+    /// `cases` are those that it will be used for.
+    pub fn new(built: &'a Built, cases: &[Case], rules: &Rules) -> Result<Self> {
+        let scratch = Scratch::new(built.folder.as_deref())?;
+        let mut bench = Self { compiler: &built.compiler, scratch, runner_files: Vec::new() };
+        if let Some(runner) = &rules.runner
+            && !runner.has_placeholder()
+            && let Some(valid) = cases.iter().find(|case| case.right.course == Course::Finishes)
+        {
+            bench.learn_runner_files(runner, valid, rules)?;
+        }
+        Ok(bench)
+    }
+
+    /// In `lli out.ll` the file is the product, and an old one must go. In `sh run.sh` it must
+    /// stay. Only a run of the compiler tells which is which.
+    fn learn_runner_files(
+        &mut self,
+        runner: &CommandLine,
+        valid: &Case,
+        rules: &Rules,
+    ) -> Result<()> {
+        let compilation = self.compile(valid, rules)?;
+        for file in compilation.written {
+            if runner.names(&file.path) {
+                self.scratch.forget(&file.path);
+                self.runner_files.push(file.path);
+            }
+        }
+        self.scratch.reset(&compilation.survey)
+    }
+
+    pub fn try_case(&mut self, case: &Case, rules: &Rules) -> Result<Finding> {
+        let start = Instant::now();
+        let compilation = self.compile(case, rules)?;
+        let mut finding = match &rules.runner {
+            None => self.judge_on_tacvm(case, compilation, rules)?,
+            Some(command) => self.judge_with_runner(command, case, &compilation, rules)?,
+        };
+        process::check_interrupt()?;
+        finding.time = start.elapsed();
+        Ok(finding)
+    }
+
+    fn compile(&self, case: &Case, rules: &Rules) -> Result<Compilation> {
+        let name = format!("{SOURCE_STEM}.{}", case.extension);
+        let path = self.scratch.path().join(&name);
+        write_anew(&path, &case.bytes).context("cannot write a temporary file")?;
+
+        let mut process = self.compiler.to_process(self.scratch.path(), &name);
+        process.env("TMPDIR", self.scratch.outside());
+        if self.compiler.has_placeholder() {
+            process.stdin(Stdio::null());
+        } else {
+            // A file and not a pipe, since some compilers read their source twice.
+            process.stdin(File::open(&path)?);
+        }
+        let run = process::run(process, rules.allowance(), &|| self.scratch.is_flooded())?;
+
+        let survey = self.scratch.survey();
+        let mut written = self.scratch.written(&survey);
+        written.retain(|file| file.path != Path::new(&name));
+        Ok(Compilation { run, survey, written })
+    }
+
+    fn judge_on_tacvm(
+        &mut self,
+        case: &Case,
+        compilation: Compilation,
+        rules: &Rules,
+    ) -> Result<Finding> {
+        let Compilation { run, survey, written } = compilation;
+        let code = product::find(self.scratch.path(), &written, &run.stdout, case.language());
+        self.scratch.reset(&survey)?;
+        match compiling::judge(case, &run, code, rules) {
+            Ok(code) => Ok(running::judge(case, code.source, rules)),
+            Err(finding) => Ok(finding),
+        }
+    }
+
+    fn judge_with_runner(
+        &mut self,
+        command: &CommandLine,
+        case: &Case,
+        compilation: &Compilation,
+        rules: &Rules,
+    ) -> Result<Finding> {
+        let runner = Runner { command, scratch: &self.scratch, known_files: &self.runner_files };
+        let product = runner.find_product(case, &compilation.written, &compilation.run.stdout)?;
+        let finding = match compiling::judge(case, &compilation.run, product, rules) {
+            Ok(product) => runner.judge(case, &product, rules)?,
+            Err(finding) => finding,
+        };
+        self.scratch.reset(&self.scratch.survey())?;
+        Ok(finding)
+    }
+}
+
+/// Never writes through a link that the submission has under the same name.
+pub fn write_anew(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let mut file = match File::create_new(path) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            fs::remove_file(path).or_else(|_| fs::remove_dir_all(path))?;
+            File::create_new(path)?
+        }
+        other => other?,
+    };
+    file.write_all(bytes)
+}
