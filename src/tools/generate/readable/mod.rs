@@ -1,7 +1,7 @@
 //! Makes up a short program that a student can read, to test the student's compiler with.
 //!
 //! [`features`] settles what the program may use, [`build`] makes it up as a [`tree`], and
-//! [`write`] spells that in the language. The program relies only on what the course requires, so
+//! [`mod@write`] spells that in the language. The program relies only on what the course requires, so
 //! a compiler that prints something else has a bug.
 
 mod build;

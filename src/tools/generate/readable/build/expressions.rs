@@ -153,7 +153,7 @@ impl Builder {
         }
     }
 
-    /// A variable or a constant. `limit` must be at least [`DIGIT`].
+    /// A variable within `limit`, or a constant, which may be up to [`DIGIT`] whatever the limit.
     pub(super) fn operand(&mut self, ty: Type, limit: u64) -> Value {
         if self.dice.one_in(5) { self.constant(ty) } else { self.variable_or_constant(ty, limit) }
     }

@@ -185,7 +185,8 @@ impl Builder {
             let mut argument = self.operand(ty, SMALL);
             // In IFJ22 an argument has no operator.
             let may_add = ty == Type::Int && self.language != Language::Ifj22;
-            if may_add && argument.bound < SMALL && self.dice.one_in(4) {
+            let is_variable = matches!(argument.expr, Expr::Variable(_));
+            if may_add && is_variable && argument.bound < SMALL && self.dice.one_in(4) {
                 argument = argument.with(Add, Value::int(1));
             }
             arguments.push(argument.expr);
