@@ -41,7 +41,14 @@ pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
         return finding;
     }
     match &case.right.program {
-        Some(source) => explain_as_diff_does(&mut finding, source, &program, case, rules),
+        Some(source) => {
+            finding.detail += &explain_as_diff_does(source, &program, case, rules);
+            // The comparison stops at a wrong output, which may come before the fault.
+            let fault = rules.render(outcome.report());
+            if !finding.detail.contains(&fault) {
+                finding.detail += &fault;
+            }
+        }
         None => {
             finding.detail += &show_difference(case, &output, rules);
             finding.detail += &rules.render(outcome.report());
@@ -106,22 +113,17 @@ pub fn show_difference(case: &Case, output: &[u8], rules: &Rules) -> String {
 }
 
 /// Shows the line of the source and the line of the code at which the two part.
-fn explain_as_diff_does(
-    finding: &mut Finding,
-    source: &Program,
-    code: &Program,
-    case: &Case,
-    rules: &Rules,
-) {
+fn explain_as_diff_does(source: &Program, code: &Program, case: &Case, rules: &Rules) -> String {
     let mut console = Buffers::new(&case.input, rules);
     let comparison = source.compare_with(code, &mut console, &rules.settings, rules.strictness());
-    finding.detail += &comparison.summary;
+    let mut text = comparison.summary;
     if comparison.agrees_but_for_blanks {
-        finding.detail += &format!("  {}\n", batch::ONLY_BLANKS_DIFFER);
+        text += &format!("  {}\n", batch::ONLY_BLANKS_DIFFER);
     }
     for place in &comparison.places {
-        finding.detail += &rules.render(place);
+        text += &rules.render(place);
     }
+    text
 }
 
 fn invalid_code(format: Language, errors: &Report, rules: &Rules) -> Finding {

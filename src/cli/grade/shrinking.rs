@@ -99,12 +99,23 @@ fn confirmed(
     rules: &Rules,
 ) -> Result<Shrunk> {
     let original = case.name.clone();
-    let small = variant_of(case, source, rules)?;
+    let mut small = variant_of(case, source, rules)?;
+    if !needs_input(&small, rules) {
+        small.input.clear();
+    }
     let small_finding = bench.try_case(&small, rules)?;
     if small_finding.verdict == finding.verdict {
         return Ok(Shrunk { original, case: small, finding: small_finding });
     }
     Ok(Shrunk { original, case: variant_of(case, &case.source, rules)?, finding: finding.clone() })
+}
+
+/// The statements that read have usually been cut out.
+fn needs_input(case: &Case, rules: &Rules) -> bool {
+    match Right::of(&case.source, &[], rules) {
+        Ok(right) => right.status != case.right.status || right.output != case.right.output,
+        Err(_) => true,
+    }
 }
 
 fn variant_of(case: &Case, source: &Source, rules: &Rules) -> Result<Case> {

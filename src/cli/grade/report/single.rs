@@ -23,7 +23,10 @@ pub fn write(results: &Results, sheet: &Sheet, arguments: &Grade) -> String {
         text += &entry("every case", finding, &finding.detail);
     } else {
         text += &failures(results.cases, sheet, arguments.explain);
-        text += &hints(results.cases, sheet, arguments);
+        let hints = hints(results.cases, sheet, arguments);
+        if !hints.is_empty() {
+            text += &format!("\n{hints}");
+        }
     }
     if sheet.failed() > 0 {
         text.push('\n');
