@@ -5,6 +5,8 @@ mod address_space;
 mod debug;
 mod diff;
 mod emit;
+#[cfg(unix)]
+mod grade;
 mod hints;
 mod hostile;
 mod ifjcode;

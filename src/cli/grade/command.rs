@@ -51,6 +51,11 @@ impl CommandLine {
         &self.words[0]
     }
 
+    /// Whether its program is one that `PATH` leads to.
+    pub fn is_installed(&self) -> bool {
+        is_on_path(self.program())
+    }
+
     /// Whether one of its words is this relative path.
     pub fn names(&self, path: &Path) -> bool {
         self.words.iter().any(|word| Path::new(word.trim_start_matches("./")) == path)
@@ -58,7 +63,7 @@ impl CommandLine {
 
     /// Whether its program is there when it runs in `folder`. Only a shell knows that of its own.
     pub fn can_start_in(&self, folder: &Path) -> bool {
-        self.needs_shell || is_on_path(self.program()) || folder.join(self.program()).is_file()
+        self.needs_shell || self.is_installed() || folder.join(self.program()).is_file()
     }
 
     /// The same command, for use in another folder: its programs, and the script that each is

@@ -36,15 +36,16 @@ impl Runner<'_> {
     ) -> Result<Option<PathBuf>> {
         let folder = self.scratch.path();
         let mut candidates: Vec<&Written> = written.iter().filter(|file| file.length > 0).collect();
-        if !self.known_files.is_empty() {
+        if self.runs_product_itself() {
+            candidates.retain(|file| self.command.names(&file.path));
+        } else if !self.known_files.is_empty() {
             candidates.retain(|file| self.known_files.contains(&file.path));
         }
         // A compiler's last step writes its product.
         let newest = candidates.iter().max_by_key(|file| (file.modified, file.length, &file.path));
         let newest = newest.map(|file| file.path.clone());
         if !self.command.has_placeholder() {
-            let lacks_program = !self.command.has_arguments() && !self.command.can_start_in(folder);
-            return Ok(if lacks_program { None } else { newest });
+            return Ok(newest);
         }
 
         match product::find(folder, written, stdout, case.language()) {
@@ -89,12 +90,19 @@ impl Runner<'_> {
         Ok(finding)
     }
 
-    /// An interpreter that is not in the scratch folder is looked for in the current one. A command
-    /// of one word is the product itself, and an old one there must not be run in its place.
+    /// Whether the command is like `./a.out`: one relative path, and no script by its name.
+    fn runs_product_itself(&self) -> bool {
+        let program = Path::new(self.command.program());
+        let is_script = program.extension().is_some_and(|name| name == "sh" || name == "py");
+        let is_inside = program.is_relative() && !self.command.is_installed();
+        is_inside && !is_script && !self.command.has_arguments() && !self.command.has_placeholder()
+    }
+
+    /// An interpreter that is not in the scratch folder is looked for in the current one. A product
+    /// is not, since the one there is old.
     fn found(&self) -> Result<CommandLine> {
         let command = self.command;
-        let is_product = !command.has_arguments() || command.program().contains("{}");
-        if is_product {
+        if self.runs_product_itself() || command.program().contains("{}") {
             return Ok(command.clone());
         }
         let mut found = command.found_from(self.scratch.path());
