@@ -105,7 +105,7 @@ impl<'a> Bench<'a> {
         rules: &Rules,
     ) -> Result<Finding> {
         let Compilation { run, survey, written } = compilation;
-        let code = product::find(self.scratch.path(), &written, &run.stdout, case.language());
+        let code = product::find(self.scratch.path(), &written, &run.stdout, case);
         self.scratch.reset(&survey)?;
         match compiling::judge(case, &run, code, rules) {
             Ok(code) => Ok(running::judge(case, code.source, rules)),

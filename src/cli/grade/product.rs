@@ -7,6 +7,7 @@ use std::time::SystemTime;
 
 use tacvm::{Language, MAX_SOURCE_BYTES, Source};
 
+use super::case::{Case, Course};
 use super::scratch::Written;
 use crate::cli::batch;
 use crate::cli::batch::product::{Product, format_for};
@@ -35,8 +36,9 @@ struct Likelihood {
     path: PathBuf,
 }
 
-/// The code that was made of a source in `language`: a file that was written, or else stdout.
-pub fn find(folder: &Path, written: &[Written], stdout: &[u8], language: Language) -> Option<Code> {
+/// The code that was made of a case's source: a file that was written, or else stdout.
+pub fn find(folder: &Path, written: &[Written], stdout: &[u8], case: &Case) -> Option<Code> {
+    let language = case.language();
     let mut best: Option<(Likelihood, Source)> = None;
     for file in written {
         let Some(bytes) = read(&folder.join(&file.path)) else { continue };
@@ -53,7 +55,7 @@ pub fn find(folder: &Path, written: &[Written], stdout: &[u8], language: Languag
         let is_likelier = best.as_ref().is_none_or(|(so_far, _)| likelihood > *so_far);
         if may_be_code && is_likelier {
             let format = format.unwrap_or(format_for(language));
-            if let Some(source) = unless_empty(&batch::name(&file.path), bytes, format) {
+            if let Some(source) = unless_empty(&batch::name(&file.path), bytes, format, case) {
                 best = Some((likelihood, source));
             }
         }
@@ -65,7 +67,7 @@ pub fn find(folder: &Path, written: &[Written], stdout: &[u8], language: Languag
     // The IFJ course takes all that a compiler prints for its code.
     let by_course = (language == Language::Ifj22).then_some(Language::Ifjcode);
     let format = format_by_opening(stdout).or(by_course)?;
-    Some(Code { source: unless_empty("<stdout>", stdout.to_vec(), format)?, path: None })
+    Some(Code { source: unless_empty("<stdout>", stdout.to_vec(), format, case)?, path: None })
 }
 
 pub fn is_named_as_code(path: &Path) -> bool {
@@ -89,11 +91,15 @@ pub fn format_by_opening(bytes: &[u8]) -> Option<Language> {
     if language.target().is_none() { Some(language) } else { None }
 }
 
-/// A compiler that gives up often leaves a file with no instruction in it.
-fn unless_empty(name: &str, bytes: Vec<u8>, format: Language) -> Option<Source> {
-    let is_blank = bytes.trim_ascii().is_empty();
+/// A compiler that gives up often leaves a file with headings and no instruction. That is code
+/// only for a program with nothing to do.
+fn unless_empty(name: &str, bytes: Vec<u8>, format: Language, case: &Case) -> Option<Source> {
+    if bytes.trim_ascii().is_empty() {
+        return None;
+    }
     let product = Product::of(Source::from_bytes(name, bytes, Some(format)));
+    let needs_no_code = case.right.course == Course::Finishes && case.right.output.is_empty();
     // A file that is binary or too large has no text either, and the loader says what it is.
-    let is_refused = !is_blank && product.source.text().is_empty();
-    if product.has_code || is_refused { Some(product.source) } else { None }
+    let is_refused = product.source.text().is_empty();
+    if product.has_code || needs_no_code || is_refused { Some(product.source) } else { None }
 }

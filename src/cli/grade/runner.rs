@@ -48,7 +48,7 @@ impl Runner<'_> {
             return Ok(newest);
         }
 
-        match product::find(folder, written, stdout, case.language()) {
+        match product::find(folder, written, stdout, case) {
             Some(product::Code { path: Some(path), .. }) => return Ok(Some(path)),
             None if newest.is_some() || stdout.trim_ascii().is_empty() => return Ok(newest),
             _ => {}

@@ -37,6 +37,9 @@ pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
 
     let behaviour = Behaviour { output: &output, status: outcome.status().into(), fault };
     let mut finding = judge_behaviour(case, &behaviour, rules);
+    if finding.has_passed() && format == Language::Tac {
+        finding.summary = caveat(warning.as_ref().unwrap_or(program.warnings()));
+    }
     if finding.has_passed() || !rules.explains() {
         return finding;
     }
@@ -59,6 +62,14 @@ pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
         finding.detail += &rules.render(&warning);
     }
     finding
+}
+
+/// Each warning marks a place where the course's interpreter does something else.
+fn caveat(warnings: &Report) -> String {
+    if warnings.is_empty() {
+        return String::new();
+    }
+    format!("it may fail on TAC 0.11: {}", first_message(warnings))
 }
 
 /// The verdict on a run that ended within its limits.

@@ -49,7 +49,7 @@ pub fn until(
         // Without a right result, a candidate shows nothing.
         let Ok(variant) = variant_of(case, candidate, rules) else { return Answer::DoesNotFail };
         match bench.try_case(&variant, &hasty_rules) {
-            Ok(new_finding) if new_finding.verdict == finding.verdict => {
+            Ok(new_finding) if is_same_failure(&new_finding, finding) => {
                 smallest = candidate.text().to_owned();
                 Answer::StillFails
             }
@@ -74,6 +74,12 @@ pub fn until(
         interrupt::raise();
     }
     shrunk
+}
+
+/// Another status or signal from the compiler most likely comes from another of its bugs.
+fn is_same_failure(one: &Finding, other: &Finding) -> bool {
+    let summary_is_its_end = matches!(one.verdict, Verdict::RejectedValid | Verdict::CompilerCrash);
+    one.verdict == other.verdict && (!summary_is_its_end || one.summary == other.summary)
 }
 
 /// The rules for a candidate. Many candidates hang, and each would cost the whole time limit.
@@ -104,7 +110,7 @@ fn confirmed(
         small.input.clear();
     }
     let small_finding = bench.try_case(&small, rules)?;
-    if small_finding.verdict == finding.verdict {
+    if is_same_failure(&small_finding, finding) {
         return Ok(Shrunk { original, case: small, finding: small_finding });
     }
     Ok(Shrunk { original, case: variant_of(case, &case.source, rules)?, finding: finding.clone() })

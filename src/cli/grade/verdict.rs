@@ -42,7 +42,7 @@ impl Verdict {
 #[derive(Clone)]
 pub struct Finding {
     pub verdict: Verdict,
-    /// What went wrong, in one line.
+    /// What went wrong, in one line. For a pass it is empty, or a caveat.
     pub summary: String,
     /// Whole lines that show it.
     pub detail: String,

@@ -156,3 +156,12 @@ fn names_and_messages_stay_text() {
     let json: Value = serde_json::from_str(&written("json")).unwrap();
     assert_eq!(json["submissions"][1]["name"], name);
 }
+
+#[test]
+fn a_pass_that_tac_0_11_would_not_give_has_a_note() {
+    let folder = Folder::with(&[("t/p.c", VALID)]);
+    folder.script("cc", &writing("out.tac", ".table\nint n\n.code\nmov n, 2.5\nprintln 5"));
+    report(&folder, "").assert().success().stdout_eq(
+        "t 1/1\n\nnote: t/p.c passes, but it may fail on TAC 0.11: [..]\n1 passed, 0 failed\n",
+    );
+}

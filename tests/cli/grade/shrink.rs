@@ -70,3 +70,10 @@ fn grade_shrinks_the_first_generated_program_that_fails() {
         "{text}"
     );
 }
+
+#[test]
+fn shrinking_does_not_slip_to_a_rejection_with_another_status() {
+    let folder = with_big_program("grep -q for $1 && exit 4; exit 1");
+    let small = stdout_of(folder.with_compiler("shrink big.c", "./cc {}"));
+    assert!(small.contains("for") && small.lines().count() <= 10, "{small}");
+}

@@ -138,3 +138,10 @@ fn a_submission_with_no_compiler_fails_every_case_and_the_rest_go_on() {
     assert_eq!(verdicts_of(&submissions[4]), ["pass"; 2]);
     assert!(!folder.path("class/right/cc").exists());
 }
+
+#[test]
+fn headings_alone_are_code_for_a_program_that_prints_nothing() {
+    let script = writing("out.tac", ".table\n.code");
+    assert_eq!(verdict("p.c", "int main() { return 0; }", &script, ""), "pass");
+    assert_eq!(verdict("p.c", INVALID, &script, ""), "pass");
+}

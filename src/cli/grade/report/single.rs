@@ -23,9 +23,9 @@ pub fn write(results: &Results, sheet: &Sheet, arguments: &Grade) -> String {
         text += &entry("every case", finding, &finding.detail);
     } else {
         text += &failures(results.cases, sheet, arguments.explain);
-        let hints = hints(results.cases, sheet, arguments);
-        if !hints.is_empty() {
-            text += &format!("\n{hints}");
+        let remarks = caveats(results.cases, sheet) + &hints(results.cases, sheet, arguments);
+        if !remarks.is_empty() {
+            text += &format!("\n{remarks}");
         }
     }
     if sheet.failed() > 0 {
@@ -96,6 +96,25 @@ fn entry(name: &str, finding: &Finding, explanation: &str) -> String {
     text
 }
 
+/// Names the passes that rest on tacvm's being more forgiving than the course's interpreter.
+fn caveats(cases: &[Case], sheet: &Sheet) -> String {
+    const MOST: usize = 3;
+
+    let mut lines = Vec::new();
+    for (case, finding) in cases.iter().zip(&sheet.findings) {
+        if finding.has_passed() && !finding.summary.is_empty() {
+            let name = batch::on_one_line(&case.name);
+            lines.push(format!("note: {name} passes, but {}\n", finding.summary));
+        }
+    }
+    if lines.len() > MOST {
+        let more = lines.len() - MOST;
+        lines.truncate(MOST);
+        lines.push(format!("note: so may {more} more\n"));
+    }
+    lines.concat()
+}
+
 /// Some patterns of failure are more likely the command line's fault than the compiler's.
 fn hints(cases: &[Case], sheet: &Sheet, arguments: &Grade) -> String {
     let flags = &arguments.under_test;
@@ -110,7 +129,8 @@ fn hints(cases: &[Case], sheet: &Sheet, arguments: &Grade) -> String {
         if arguments.paths.is_empty() && flags.compile.lang.is_none() {
             hints.push("these programs are C-IPL; `--lang` chooses another language");
         }
-        if !flags.compiler.contains("{}") {
+        // The IFJ course's compilers read stdin.
+        if !flags.compiler.contains("{}") && !cases[0].has_course_statuses() {
             hints.push("the source was on stdin; `{}` in --compiler stands for its file");
         }
         if arguments.submissions.is_empty() && flags.build.is_none() {
