@@ -9,7 +9,7 @@ use crate::compile::Source;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::tools::grade::shrink::walk;
 use crate::tree::{
-    Expr, ExprKind, Function, Item, Kinds, Relation, Stmt, StmtKind, Symbols, Tree, Type,
+    Arithmetic, Expr, ExprKind, Function, Item, Kinds, Relation, Stmt, StmtKind, Symbols, Tree, Type,
     can_finish,
 };
 
@@ -27,6 +27,8 @@ enum Reliance {
     InnerAssignment,
     /// One operand may change what another reads.
     OrderOfOperands,
+    /// An operation has a constant that it makes no sense on, as in `?NIL` or `x / 0`.
+    SenselessConstant,
     /// A value is sure to have the wrong type. Another compiler may refuse that even in dead code.
     WrongKind,
     /// Null may be compared with `<` or the like.
@@ -108,6 +110,9 @@ impl Reliances {
             if depends_on_order(expr) {
                 self.add(Reliance::OrderOfOperands);
             }
+            if has_senseless_constant(expr) {
+                self.add(Reliance::SenselessConstant);
+            }
             self.add_from_kinds(expr, symbols);
         }
     }
@@ -161,13 +166,26 @@ fn depends_on_order(expr: &Expr) -> bool {
     has_effects && varying > 1
 }
 
-fn is_literal(expr: &Expr) -> bool {
-    let written = match (&expr.kind, &*expr.operands) {
-        (ExprKind::Convert | ExprKind::Negate, [operand]) => operand,
-        _ => expr,
-    };
+fn has_senseless_constant(expr: &Expr) -> bool {
+    let is_nil = |operand: &Expr| matches!(operand.kind, ExprKind::Nil) && operand.ty.is_list();
+    match (&expr.kind, &*expr.operands) {
+        (ExprKind::Arithmetic(Arithmetic::Div | Arithmetic::Rem), [_, divisor]) => is_zero(divisor),
+        (ExprKind::Compare(_), [left, right]) => is_nil(left) && is_nil(right),
+        (ExprKind::Assign | ExprKind::Call(_) | ExprKind::Cons, _) => false,
+        (_, operands) => operands.iter().any(is_nil),
+    }
+}
+
+fn is_zero(expr: &Expr) -> bool {
     matches!(
-        written.kind,
+        unsigned_kind(expr),
+        ExprKind::Int(0) | ExprKind::Long(0) | ExprKind::Float(0.0) | ExprKind::Double(0.0)
+    )
+}
+
+fn is_literal(expr: &Expr) -> bool {
+    matches!(
+        unsigned_kind(expr),
         ExprKind::Int(_)
             | ExprKind::Float(_)
             | ExprKind::Long(_)
@@ -175,4 +193,12 @@ fn is_literal(expr: &Expr) -> bool {
             | ExprKind::Text(_)
             | ExprKind::Nil
     )
+}
+
+/// What an expression is, apart from its signs and conversions.
+fn unsigned_kind(mut expr: &Expr) -> &ExprKind {
+    while let (ExprKind::Convert | ExprKind::Negate, [operand]) = (&expr.kind, &*expr.operands) {
+        expr = operand;
+    }
+    &expr.kind
 }
