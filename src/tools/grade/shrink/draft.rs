@@ -22,7 +22,7 @@ pub(super) struct Draft {
 /// smaller, and only finitely many are smaller than any one, so the search ends.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Size {
-    tokens: usize,
+    pub tokens: usize,
     /// A constant is simpler than a variable.
     names: usize,
     bytes: usize,

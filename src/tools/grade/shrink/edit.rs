@@ -1,6 +1,7 @@
 //! Changes to a program's text. Any number of them can be made at once.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use tacvm_vm::Span;
@@ -14,6 +15,8 @@ pub(super) struct Edit {
     /// Parts that leave their row. What separates them from the rest goes too.
     removals: Vec<PartId>,
     replacements: Vec<Replacement>,
+    /// The text that it moves elsewhere. A change to that text would be lost.
+    moved: Option<Span>,
 }
 
 #[derive(Clone)]
@@ -43,6 +46,11 @@ impl Edit {
         edit
     }
 
+    /// Notes that the new texts were taken from `origin`, which the edit removes.
+    pub fn moving(self, origin: Span) -> Self {
+        Self { moved: Some(origin), ..self }
+    }
+
     pub fn remove(&mut self, part: PartId) {
         self.removals.push(part);
     }
@@ -58,12 +66,37 @@ impl Edit {
 
 /// The whole program, with the edits made.
 pub(super) fn apply(draft: &Draft, edits: &[Edit]) -> Vec<u8> {
-    apply_within(draft, edits, Span::new(0, draft.bytes().len()))
+    apply_within(draft, &compatible(edits), Span::new(0, draft.bytes().len()))
+}
+
+/// Leaves out each edit that would move text which an earlier one changes, or change text which
+/// an earlier one moves. Of a chain of definitions, every other one is thus inlined.
+fn compatible(edits: &[Edit]) -> Vec<&Edit> {
+    let mut chosen = Vec::new();
+    let mut changed_offsets = BTreeSet::new();
+    let mut moved_texts: BTreeSet<Span> = BTreeSet::new();
+    for edit in edits {
+        if let Some(origin) = edit.moved {
+            let is_moved = |offset: u32| {
+                let mut earlier = moved_texts.range(..Span { start: offset, end: u32::MAX });
+                earlier.next_back().is_some_and(|text| text.contains(offset))
+            };
+            let offsets = edit.replacements.iter().map(|replacement| replacement.span.start);
+            let moves_change = changed_offsets.range(origin.start..origin.end).next().is_some();
+            if moves_change || offsets.clone().any(is_moved) {
+                continue;
+            }
+            changed_offsets.extend(offsets);
+            moved_texts.insert(origin);
+        }
+        chosen.push(edit);
+    }
+    chosen
 }
 
 /// A piece of the program, with the edits made that lie in it. Of two changes that overlap, the
 /// one that starts first is made.
-pub(super) fn apply_within(draft: &Draft, edits: &[Edit], piece: Span) -> Vec<u8> {
+pub(super) fn apply_within(draft: &Draft, edits: &[&Edit], piece: Span) -> Vec<u8> {
     let mut replacements = removals_as_replacements(draft, edits);
     for edit in edits {
         replacements.extend_from_slice(&edit.replacements);
@@ -105,7 +138,7 @@ fn is_in_word(byte: u8) -> bool {
 
 /// A removed part takes along the separator after it. If nothing is kept after it in its row,
 /// it takes the one before it.
-fn removals_as_replacements(draft: &Draft, edits: &[Edit]) -> Vec<Replacement> {
+fn removals_as_replacements(draft: &Draft, edits: &[&Edit]) -> Vec<Replacement> {
     let mut removed = Vec::new();
     for edit in edits {
         removed.extend_from_slice(&edit.removals);

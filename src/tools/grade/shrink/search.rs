@@ -13,8 +13,9 @@ use super::validity::Judge;
 use crate::compile::Source;
 
 /// At first a pass splits its edits into at most so many groups. In a large program, the big
-/// steps of every pass thus come before the small steps of any.
-const GROUPS_AT_FIRST: usize = 32;
+/// steps of every pass thus come before the small steps of any. The number grows after each round
+/// that fails to halve the program.
+const GROUPS_AT_FIRST: usize = 16;
 
 /// How much text may be tried in all. It ends the search on a huge program that will not shrink.
 const MOST_BYTES_TRIED: usize = 256 << 20;
@@ -56,13 +57,14 @@ impl<'a> Search<'a> {
 
     pub fn finish(mut self) -> Source {
         while !self.must_end() {
-            if self.round() {
-                continue;
-            }
-            if !self.was_cut_short {
+            let before = self.best.size.clone();
+            self.round();
+            if self.best.size == before && !self.was_cut_short {
                 break;
             }
-            self.most_groups *= 4;
+            if self.best.size.tokens > before.tokens / 2 {
+                self.most_groups = self.most_groups.saturating_mul(4);
+            }
         }
         if !self.is_stopped {
             // This alone may make the text longer, so it is done only once.
@@ -78,14 +80,11 @@ impl<'a> Search<'a> {
         self.is_stopped || self.bytes_tried > MOST_BYTES_TRIED
     }
 
-    /// Runs each pass once. Returns whether the program shrank.
-    fn round(&mut self) -> bool {
-        let before = self.best.size.clone();
+    fn round(&mut self) {
         self.was_cut_short = false;
         for &pass in PASSES {
             self.run_pass(pass);
         }
-        self.best.size < before
     }
 
     /// Tries all the edits of a pass together, then each half, each quarter, and so on.
@@ -106,7 +105,7 @@ impl<'a> Search<'a> {
                 return;
             }
             group_size = group_size.div_ceil(2).min(edits.len());
-            if group_size * self.most_groups < edits.len() {
+            if group_size < edits.len() / self.most_groups {
                 self.was_cut_short = true;
                 return;
             }

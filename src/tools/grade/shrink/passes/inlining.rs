@@ -73,7 +73,7 @@ fn inline_value(draft: &Draft, assignment: &Assignment, later: &[Span]) -> Optio
     if reads.is_empty() || grows {
         return None;
     }
-    let mut edit = Edit::removing(assignment.statement);
+    let mut edit = Edit::removing(assignment.statement).moving(draft.extent(assignment.statement));
     for read in reads {
         edit.replace(read, &fitted(draft, assignment.value, draft.text(assignment.value), read));
     }
@@ -111,11 +111,11 @@ fn inline_function(draft: &Draft, id: SymbolId, symbol: &Symbol) -> Option<Edit>
         body = others;
         result = draft.operands(last).first().copied();
     }
-    let arguments = [arguments_for_parameters(draft, symbol, call)];
+    let arguments = arguments_for_parameters(draft, symbol, call);
     let moved =
-        |piece| String::from_utf8_lossy(&apply_within(draft, &arguments, piece)).into_owned();
+        |piece| String::from_utf8_lossy(&apply_within(draft, &[&arguments], piece)).into_owned();
 
-    let mut edit = remove_all_but_variables(draft, function);
+    let mut edit = remove_all_but_variables(draft, function).moving(draft.extent(function));
     let statements = draft.extent_of_row(body).map(moved);
     if is_whole_statement(draft, call) {
         edit.replace(draft.extent(caller), &statements?);

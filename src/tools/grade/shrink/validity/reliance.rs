@@ -9,8 +9,8 @@ use crate::compile::Source;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::tools::grade::shrink::walk;
 use crate::tree::{
-    Arithmetic, Expr, ExprKind, Function, Item, Kinds, Relation, Stmt, StmtKind, Symbols, Tree, Type,
-    can_finish,
+    Arithmetic, Expr, ExprKind, Function, Item, Kinds, Relation, Stmt, StmtKind, Symbols, Tree,
+    Type, can_finish,
 };
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
