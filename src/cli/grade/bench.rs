@@ -2,13 +2,13 @@
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Stdio;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use super::case::{Case, Course};
+use super::case::Case;
 use super::command::CommandLine;
 use super::process::{self, Run};
 use super::product::{self, SOURCE_STEM};
@@ -22,8 +22,6 @@ use super::{compiling, running};
 pub struct Bench<'a> {
     compiler: &'a CommandLine,
     scratch: Scratch,
-    /// The files that `--runner` names and that the compiler is known to write.
-    runner_files: Vec<PathBuf>,
 }
 
 /// What the compiler did with a source.
@@ -34,35 +32,8 @@ struct Compilation {
 }
 
 impl<'a> Bench<'a> {
-    /// `cases` are those that it will be used for.
-    pub fn new(built: &'a Built, cases: &[Case], rules: &Rules) -> Result<Self> {
-        let scratch = Scratch::new(built.folder.as_deref())?;
-        let mut bench = Self { compiler: &built.compiler, scratch, runner_files: Vec::new() };
-        if let Some(runner) = &rules.runner
-            && !runner.has_placeholder()
-            && let Some(valid) = cases.iter().find(|case| case.right.course == Course::Finishes)
-        {
-            bench.learn_runner_files(runner, valid, rules)?;
-        }
-        Ok(bench)
-    }
-
-    /// In `lli out.ll` the file is the product, and an old one must go. In `sh run.sh` it must
-    /// stay. Only a run of the compiler tells which is which.
-    fn learn_runner_files(
-        &mut self,
-        runner: &CommandLine,
-        valid: &Case,
-        rules: &Rules,
-    ) -> Result<()> {
-        let compilation = self.compile(valid, rules)?;
-        for file in compilation.written {
-            if runner.names(&file.path) {
-                self.scratch.forget(&file.path);
-                self.runner_files.push(file.path);
-            }
-        }
-        self.scratch.reset(&compilation.survey)
+    pub fn new(built: &'a Built) -> Result<Self> {
+        Ok(Self { compiler: &built.compiler, scratch: Scratch::new(built.folder.as_deref())? })
     }
 
     pub fn try_case(&mut self, case: &Case, rules: &Rules) -> Result<Finding> {
@@ -120,7 +91,7 @@ impl<'a> Bench<'a> {
         compilation: &Compilation,
         rules: &Rules,
     ) -> Result<Finding> {
-        let runner = Runner { command, scratch: &self.scratch, known_files: &self.runner_files };
+        let runner = Runner { command, scratch: &self.scratch };
         let product = runner.find_product(case, &compilation.written, &compilation.run.stdout)?;
         let finding = match compiling::judge(case, &compilation.run, product, rules) {
             Ok(product) => runner.judge(case, &product, rules)?,

@@ -43,27 +43,26 @@ impl CommandLine {
         self.words.iter().any(|word| word.contains(PLACEHOLDER))
     }
 
-    pub fn has_arguments(&self) -> bool {
-        self.words.len() > 1
-    }
-
     pub fn program(&self) -> &str {
         &self.words[0]
     }
 
-    /// Whether its program is one that `PATH` leads to.
-    pub fn is_installed(&self) -> bool {
-        is_on_path(self.program())
-    }
-
-    /// Whether one of its words is this relative path.
-    pub fn names(&self, path: &Path) -> bool {
-        self.words.iter().any(|word| Path::new(word.trim_start_matches("./")) == path)
+    /// Its words that look like relative paths, such as `./a.out` and `out.ll`.
+    pub fn file_names(&self) -> Vec<PathBuf> {
+        let mut names = Vec::new();
+        let is_boundary = |letter: char| letter.is_whitespace() || "'\"<>|&;=".contains(letter);
+        for word in self.words.join(" ").split(is_boundary) {
+            let is_name = word.contains(['.', '/']) && word.contains(char::is_alphabetic);
+            if is_name && Path::new(word).is_relative() && !word.starts_with(['-', '$', '~']) {
+                names.push(word.trim_start_matches("./").into());
+            }
+        }
+        names
     }
 
     /// Whether its program is there when it runs in `folder`. Only a shell knows that of its own.
     pub fn can_start_in(&self, folder: &Path) -> bool {
-        self.needs_shell || self.is_installed() || folder.join(self.program()).is_file()
+        self.needs_shell || is_on_path(self.program()) || folder.join(self.program()).is_file()
     }
 
     /// The same command, for use in another folder: its programs, and the script that each is

@@ -22,8 +22,6 @@ use crate::cli::Failure;
 pub struct Runner<'a> {
     pub command: &'a CommandLine,
     pub scratch: &'a Scratch,
-    /// The files that the command names and that the compiler is known to write.
-    pub known_files: &'a [PathBuf],
 }
 
 impl Runner<'_> {
@@ -36,10 +34,10 @@ impl Runner<'_> {
     ) -> Result<Option<PathBuf>> {
         let folder = self.scratch.path();
         let mut candidates: Vec<&Written> = written.iter().filter(|file| file.length > 0).collect();
-        if self.runs_product_itself() {
-            candidates.retain(|file| self.command.names(&file.path));
-        } else if !self.known_files.is_empty() {
-            candidates.retain(|file| self.known_files.contains(&file.path));
+        // One of these must be new. Otherwise a log would let an old `a.out` be run.
+        let named = self.named_products();
+        if !named.is_empty() {
+            candidates.retain(|file| named.contains(&file.path));
         }
         // A compiler's last step writes its product.
         let newest = candidates.iter().max_by_key(|file| (file.modified, file.length, &file.path));
@@ -90,25 +88,24 @@ impl Runner<'_> {
         Ok(finding)
     }
 
-    /// Whether the command is like `./a.out`: one relative path, and no script by its name.
-    fn runs_product_itself(&self) -> bool {
-        let program = Path::new(self.command.program());
-        let is_script = program.extension().is_some_and(|name| name == "sh" || name == "py");
-        let is_inside = program.is_relative() && !self.command.is_installed();
-        is_inside && !is_script && !self.command.has_arguments() && !self.command.has_placeholder()
+    /// The files that the command names, short of scripts, if it has no `{}` for the product.
+    fn named_products(&self) -> Vec<PathBuf> {
+        if self.command.has_placeholder() {
+            return Vec::new();
+        }
+        let mut names = self.command.file_names();
+        names.retain(|name| !name.extension().is_some_and(|end| end == "sh" || end == "py"));
+        names
     }
 
-    /// An interpreter that is not in the scratch folder is looked for in the current one. A product
-    /// is not, since the one there is old.
+    /// The command, with its interpreter and script from the scratch folder, or else from the
+    /// current one.
     fn found(&self) -> Result<CommandLine> {
         let command = self.command;
-        if self.runs_product_itself() || command.program().contains("{}") {
+        if command.program().contains("{}") {
             return Ok(command.clone());
         }
-        let mut found = command.found_from(self.scratch.path());
-        if command.has_placeholder() || !command.can_start_in(self.scratch.path()) {
-            found = found.found_from(&env::current_dir()?);
-        }
+        let found = command.found_from(self.scratch.path()).found_from(&env::current_dir()?);
         if !found.can_start_in(self.scratch.path()) {
             let message = "there is no such program for --runner";
             return Err(Failure::error(status::UNREADABLE, command.program(), message));

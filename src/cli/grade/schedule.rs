@@ -128,7 +128,7 @@ impl Work<'_> {
         if task.next_case.load(Ordering::Relaxed) >= self.cases.len() {
             return Ok(());
         }
-        match Bench::new(built, self.cases, self.rules) {
+        match Bench::new(built) {
             Ok(mut bench) => self.take_cases(task, &mut |case| bench.try_case(case, self.rules)),
             Err(error) if built.folder.is_none() => Err(error),
             Err(error) => {
@@ -169,7 +169,7 @@ impl Work<'_> {
             let has_failed = !finding.has_passed() && finding.verdict != Verdict::BuildFailed;
             if case.origin == Origin::Generator && has_failed {
                 self.progress.set_message("shrinking");
-                let mut bench = Bench::new(built, self.cases, self.rules)?;
+                let mut bench = Bench::new(built)?;
                 return shrinking::briefly(&mut bench, case, finding, self.rules).map(Some);
             }
         }

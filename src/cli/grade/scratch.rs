@@ -119,11 +119,6 @@ impl Scratch {
         total_length(&self.survey().0) > total_length(&self.contents).saturating_add(MOST_GROWTH)
     }
 
-    /// Leaves a file of the original out, from the next [`Self::reset`] on.
-    pub fn forget(&mut self, path: &Path) {
-        self.contents.remove(path);
-    }
-
     /// Undoes all the changes that the survey has found.
     pub fn reset(&mut self, survey: &Survey) -> Result<()> {
         if self.undo(survey).is_err() {

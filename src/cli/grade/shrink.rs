@@ -2,7 +2,6 @@
 
 use std::io;
 use std::path::Path;
-use std::slice;
 
 use anyhow::Result;
 use indicatif::ProgressBar;
@@ -74,7 +73,7 @@ fn shrink_case(submission: &Submission, case: &Case, rules: &Rules) -> Result<Sh
         Build::Done(built) => built,
         Build::Failed(finding) => return Err(no_compiler(&finding)),
     };
-    let mut bench = Bench::new(&built, slice::from_ref(case), rules)?;
+    let mut bench = Bench::new(&built)?;
     let finding = bench.try_case(case, rules)?;
     if finding.verdict == Verdict::BuildFailed {
         return Err(no_compiler(&finding));
