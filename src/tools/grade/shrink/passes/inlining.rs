@@ -82,7 +82,8 @@ fn inline_value(draft: &Draft, assignment: &Assignment, later: &[Span]) -> Optio
 
 /// The text of a value, in brackets if an operator beside `place` could else tear it apart.
 fn fitted(draft: &Draft, value: PartId, text: &str, place: Span) -> String {
-    let is_atom = draft.part(value).children.is_empty() || draft.shape(value) == Shape::Call;
+    let is_one_term = draft.operands(value).is_empty() && !text.starts_with('-');
+    let is_atom = is_one_term || draft.shape(value) == Shape::Call;
     let parent = draft.part_at(place).and_then(|part| draft.part(part).parent);
     let is_operand = parent.is_some_and(|parent| draft.is_value(parent));
     if is_operand && !is_atom { format!("({text})") } else { text.to_owned() }

@@ -13,8 +13,12 @@ pub(super) fn comments(draft: &Draft) -> Vec<Edit> {
         if text.trim_ascii().is_empty() {
             continue;
         }
-        let ends_line = text.contains(LINE_ENDS);
-        edits.push(Edit::replacing(gap, if ends_line { "\n" } else { " " }));
+        let Some((_, last_line)) = text.rsplit_once(LINE_ENDS) else {
+            edits.push(Edit::replacing(gap, " "));
+            continue;
+        };
+        let indentation = &last_line[..last_line.len() - last_line.trim_ascii_start().len()];
+        edits.push(Edit::replacing(gap, &format!("\n{indentation}")));
     }
     edits
 }
