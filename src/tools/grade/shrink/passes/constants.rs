@@ -4,7 +4,7 @@ use tacvm_vm::Span;
 
 use super::unwrapping::is_replaceable;
 use super::{Draft, Edit};
-use crate::syntax::{PartId, Shape, TokenKind};
+use crate::syntax::{PartId, Shape, Token, TokenKind};
 use crate::tree::{Kinds, Type};
 
 /// A constant of each type. The languages that have a type agree on how to write these.
@@ -119,7 +119,7 @@ impl Constants {
 /// Keeps the first half of a string, and drops the last digit of an int.
 pub(super) fn literal_starts(draft: &Draft) -> Vec<Edit> {
     let mut edits = Vec::new();
-    for token in &draft.tokens {
+    for token in source_tokens(draft) {
         let Span { start, end } = token.span;
         if token.kind == TokenKind::Int && end - start > 1 {
             edits.push(Edit::replacing(token.span, shorter_int(draft.slice(token.span))));
@@ -133,12 +133,17 @@ pub(super) fn literal_starts(draft: &Draft) -> Vec<Edit> {
 /// Keeps the second half of a string.
 pub(super) fn literal_ends(draft: &Draft) -> Vec<Edit> {
     let mut edits = Vec::new();
-    for token in &draft.tokens {
+    for token in source_tokens(draft) {
         if let Some(halves) = halves_of_string(draft, token.span) {
             edits.push(Edit::replacing(token.span, &format!("\"{}\"", halves.second)));
         }
     }
     edits
+}
+
+/// Low-level code has literals of other forms, such as `int@3`, and keeps them.
+fn source_tokens(draft: &Draft) -> &[Token] {
+    if draft.outline.parts.is_empty() { &[] } else { &draft.tokens }
 }
 
 fn shorter_int(digits: &str) -> &str {
