@@ -14,7 +14,7 @@ use super::process::{self, Run};
 use super::product::{self, SOURCE_STEM};
 use super::rules::Rules;
 use super::runner::Runner;
-use super::scratch::{Scratch, Survey, Written};
+use super::scratch::{Changes, Scratch, Written};
 use super::submission::Built;
 use super::verdict::Finding;
 use super::{compiling, running};
@@ -27,7 +27,7 @@ pub struct Bench<'a> {
 /// What the compiler did with a source.
 struct Compilation {
     run: Run,
-    survey: Survey,
+    changes: Changes,
     written: Vec<Written>,
 }
 
@@ -41,14 +41,14 @@ impl<'a> Bench<'a> {
         let compilation = self.compile(case, rules)?;
         let mut finding = match &rules.runner {
             None => self.judge_on_tacvm(case, compilation, rules)?,
-            Some(command) => self.judge_with_runner(command, case, &compilation, rules)?,
+            Some(command) => self.judge_with_runner(command, case, compilation, rules)?,
         };
         process::check_interrupt()?;
         finding.time = start.elapsed();
         Ok(finding)
     }
 
-    fn compile(&self, case: &Case, rules: &Rules) -> Result<Compilation> {
+    fn compile(&mut self, case: &Case, rules: &Rules) -> Result<Compilation> {
         let name = format!("{SOURCE_STEM}.{}", case.extension);
         let path = self.scratch.path().join(&name);
         write_anew(&path, &case.bytes).context("cannot write a temporary file")?;
@@ -63,10 +63,10 @@ impl<'a> Bench<'a> {
         }
         let run = process::run(process, rules.allowance(), &|| self.scratch.is_flooded())?;
 
-        let survey = self.scratch.survey();
-        let mut written = self.scratch.written(&survey);
+        let changes = self.scratch.changes(Changes::default());
+        let mut written = changes.written();
         written.retain(|file| file.path != Path::new(&name));
-        Ok(Compilation { run, survey, written })
+        Ok(Compilation { run, changes, written })
     }
 
     fn judge_on_tacvm(
@@ -75,9 +75,9 @@ impl<'a> Bench<'a> {
         compilation: Compilation,
         rules: &Rules,
     ) -> Result<Finding> {
-        let Compilation { run, survey, written } = compilation;
+        let Compilation { run, changes, written } = compilation;
         let code = product::find(self.scratch.path(), &written, &run.stdout, case);
-        self.scratch.reset(&survey)?;
+        self.scratch.reset(changes)?;
         match compiling::judge(case, &run, code, rules) {
             Ok(code) => Ok(running::judge(case, code.source, rules)),
             Err(finding) => Ok(finding),
@@ -88,7 +88,7 @@ impl<'a> Bench<'a> {
         &mut self,
         command: &CommandLine,
         case: &Case,
-        compilation: &Compilation,
+        compilation: Compilation,
         rules: &Rules,
     ) -> Result<Finding> {
         let runner = Runner { command, scratch: &self.scratch };
@@ -97,7 +97,8 @@ impl<'a> Bench<'a> {
             Ok(product) => runner.judge(case, &product, rules)?,
             Err(finding) => finding,
         };
-        self.scratch.reset(&self.scratch.survey())?;
+        let changes = self.scratch.changes(compilation.changes);
+        self.scratch.reset(changes)?;
         Ok(finding)
     }
 }

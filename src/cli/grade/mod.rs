@@ -14,6 +14,7 @@ mod command;
 mod compiling;
 mod copy;
 mod excerpt;
+mod journal;
 mod process;
 mod product;
 mod report;

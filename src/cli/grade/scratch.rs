@@ -13,21 +13,27 @@ use anyhow::{Context, Result};
 use rustc_hash::FxHashMap;
 use tempfile::TempDir;
 
+use super::journal::Journal;
 use super::{copy, product};
 
 /// Some compilers write their temporary files here, and crash if it is missing.
 const EXPECTED_FOLDER: &str = "tests";
+/// Closing a journal takes milliseconds, so it does not pay for a small folder.
+const LEAST_FOR_JOURNAL: usize = 100;
 
 pub struct Scratch {
+    /// It comes first so that it is closed before the folder is removed.
+    journal: Option<Journal>,
     /// It holds the working folder, so that even `..` is the compiler's own.
     parent: TempDir,
     folder: PathBuf,
     /// What it is a copy of.
     original: Option<PathBuf>,
-    /// All that it holds between cases, by the path inside it.
+    /// All that it holds between cases.
     contents: Contents,
 }
 
+/// Every path here is one inside the folder.
 type Contents = FxHashMap<PathBuf, Entry>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,8 +55,12 @@ pub struct Written {
     pub modified: SystemTime,
 }
 
-/// How the folder stands after a process has run in it.
-pub struct Survey(Contents);
+/// How the folder differs from what it holds between cases. A file that was changed is in both.
+#[derive(Default)]
+pub struct Changes {
+    added: Contents,
+    lost: Vec<PathBuf>,
+}
 
 impl Scratch {
     /// A copy of a folder, whose path is canonical, or else an empty one.
@@ -66,11 +76,28 @@ impl Scratch {
         let _ = fs::create_dir(folder.join(EXPECTED_FOLDER));
 
         let original = original.map(Path::to_owned);
-        let mut scratch = Self { parent, folder, original, contents: Contents::default() };
-        for path in scratch.survey().0.into_keys() {
+        let contents = Contents::default();
+        let mut scratch = Self { journal: None, parent, folder, original, contents };
+        scratch.contents = scratch.look_under(Path::new(""));
+        let paths: Vec<PathBuf> = scratch.contents.keys().cloned().collect();
+        for path in paths.into_iter().filter(|path| product::is_named_as_code(path)) {
             scratch.remember(path)?;
         }
+        scratch.journal = scratch.begin_journal();
         Ok(scratch)
+    }
+
+    fn begin_journal(&self) -> Option<Journal> {
+        if self.contents.len() < LEAST_FOR_JOURNAL {
+            return None;
+        }
+        let mut folders = vec![Path::new("")];
+        for (path, entry) in &self.contents {
+            if *entry == Entry::Folder {
+                folders.push(path);
+            }
+        }
+        Journal::begin(&self.folder, &folders)
     }
 
     pub fn path(&self) -> &Path {
@@ -82,12 +109,56 @@ impl Scratch {
         self.parent.path()
     }
 
-    pub fn survey(&self) -> Survey {
+    /// Whether its files have grown by more than any product needs.
+    pub fn is_flooded(&self) -> bool {
+        const MOST_GROWTH: u64 = 256 << 20;
+        let now = total_length(&self.look_under(Path::new("")));
+        now > total_length(&self.contents).saturating_add(MOST_GROWTH)
+    }
+
+    /// What has changed, when `earlier` had been found already and is not yet undone.
+    pub fn changes(&mut self, earlier: Changes) -> Changes {
+        let Some(mut touched) = self.journal.as_mut().and_then(Journal::take_paths) else {
+            self.journal = None;
+            return self.compare(self.look_under(Path::new("")), self.contents.keys());
+        };
+        touched.extend(earlier.added.into_keys());
+        touched.extend(earlier.lost);
+        touched.sort();
+        touched.dedup();
+
+        let mut found = Contents::default();
+        for path in &touched {
+            let Ok(metadata) = fs::symlink_metadata(self.folder.join(path)) else { continue };
+            found.insert(path.clone(), Entry::of(&metadata));
+            if metadata.is_dir() {
+                found.extend(self.look_under(path));
+            }
+        }
+        self.compare(found, touched.iter())
+    }
+
+    /// `found` must have each of the paths `looked_for` that is still there.
+    fn compare<'p>(
+        &self,
+        mut found: Contents,
+        looked_for: impl Iterator<Item = &'p PathBuf>,
+    ) -> Changes {
+        let mut lost = Vec::new();
+        for path in looked_for {
+            if self.contents.get(path).is_some_and(|entry| found.get(path) != Some(entry)) {
+                lost.push(path.clone());
+            }
+        }
+        found.retain(|path, entry| self.contents.get(path) != Some(entry));
+        Changes { added: found, lost }
+    }
+
+    /// All that lies under a folder. What cannot be read counts as gone.
+    fn look_under(&self, top: &Path) -> Contents {
         let mut contents = Contents::default();
-        contents.reserve(self.contents.len());
-        let mut folders = vec![PathBuf::new()];
+        let mut folders = vec![top.to_owned()];
         while let Some(folder) = folders.pop() {
-            // What cannot be read counts as gone.
             let Ok(entries) = fs::read_dir(self.folder.join(&folder)) else { continue };
             for entry in entries.flatten() {
                 let Ok(metadata) = entry.metadata() else { continue };
@@ -98,55 +169,35 @@ impl Scratch {
                 contents.insert(path, Entry::of(&metadata));
             }
         }
-        Survey(contents)
+        contents
     }
 
-    pub fn written(&self, survey: &Survey) -> Vec<Written> {
-        let mut written = Vec::new();
-        for (path, entry) in &survey.0 {
-            if let Entry::File { length, modified } = *entry
-                && self.contents.get(path) != Some(entry)
-            {
-                written.push(Written { path: path.clone(), length, modified });
-            }
-        }
-        written
-    }
-
-    /// Whether its files have grown by more than any product needs.
-    pub fn is_flooded(&self) -> bool {
-        const MOST_GROWTH: u64 = 256 << 20;
-        total_length(&self.survey().0) > total_length(&self.contents).saturating_add(MOST_GROWTH)
-    }
-
-    /// Undoes all the changes that the survey has found.
-    pub fn reset(&mut self, survey: &Survey) -> Result<()> {
-        if self.undo(survey).is_err() {
+    /// Puts the folder back as it was.
+    pub fn reset(&mut self, changes: Changes) -> Result<()> {
+        if self.undo(changes).is_err() {
             *self = Self::new(self.original.as_deref())?;
         }
         Ok(())
     }
 
-    fn undo(&mut self, survey: &Survey) -> io::Result<()> {
-        // In this order a folder comes before what it holds.
-        let mut unwanted = differing(&survey.0, &self.contents);
+    fn undo(&mut self, changes: Changes) -> io::Result<()> {
+        let Changes { added, mut lost } = changes;
+        // When paths are sorted, a folder comes before what it holds.
+        let mut unwanted: Vec<&PathBuf> = added.keys().collect();
         unwanted.sort();
-        for path in unwanted.iter().rev() {
-            match survey.0[path] {
+        for path in unwanted.into_iter().rev() {
+            match added[path] {
                 Entry::Folder => fs::remove_dir(self.folder.join(path))?,
                 _ => fs::remove_file(self.folder.join(path))?,
             }
         }
 
-        let mut missing = differing(&self.contents, &survey.0);
-        missing.sort();
-        for path in missing {
+        lost.sort();
+        for path in lost {
             let original = self.original.as_ref().ok_or(io::ErrorKind::NotFound)?;
             copy::copy_entry(original, &self.folder, &path)?;
             self.remember(path)?;
         }
-        // A compiler may have removed the folder itself.
-        fs::metadata(&self.folder)?;
         Ok(())
     }
 
@@ -163,6 +214,18 @@ impl Scratch {
     }
 }
 
+impl Changes {
+    pub fn written(&self) -> Vec<Written> {
+        let mut written = Vec::new();
+        for (path, entry) in &self.added {
+            if let Entry::File { length, modified } = *entry {
+                written.push(Written { path: path.clone(), length, modified });
+            }
+        }
+        written
+    }
+}
+
 impl Entry {
     fn of(metadata: &fs::Metadata) -> Self {
         if metadata.is_dir() {
@@ -174,17 +237,6 @@ impl Entry {
         let modified = metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH);
         Self::File { length: metadata.len(), modified }
     }
-}
-
-/// The paths that `other` lacks, or has with another entry.
-fn differing(contents: &Contents, other: &Contents) -> Vec<PathBuf> {
-    let mut paths = Vec::new();
-    for (path, entry) in contents {
-        if other.get(path) != Some(entry) {
-            paths.push(path.clone());
-        }
-    }
-    paths
 }
 
 fn total_length(contents: &Contents) -> u64 {

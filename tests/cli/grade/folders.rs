@@ -65,16 +65,28 @@ fn a_stale_product_never_counts() {
 
 #[test]
 fn each_case_finds_the_folder_as_it_was() {
-    let folder = Folder::with(&[("t/1.c", VALID), ("t/2.c", VALID), ("t/3.c", VALID)]);
-    folder.write("s/data/runtime.txt", "runtime\n");
-    folder.write("s/count", "0\n");
-    let script = "[ -f data/runtime.txt ] && [ $(cat count) = 0 ] && mkdir made || exit 1
-        echo 10 > count; rm -r data; touch made/x; $TACVM build $1";
-    folder.script("s/cc", script);
-    assert_eq!(verdicts(&folder.grade("t --submission s --jobs 1")), ["pass"; 3]);
-
-    folder.script("s/cc", "$TACVM build $1 -o - && rm -r \"$PWD\"");
-    assert_eq!(verdicts(&folder.grade("t --submission s --jobs 1")), ["pass"; 3]);
+    // The changes in a large folder are found in another way.
+    for more_files in [0, 200] {
+        let folder = Folder::with(&[("t/1.c", VALID), ("t/2.c", VALID), ("t/3.c", VALID)]);
+        folder.write("s/data/runtime.txt", "runtime\n");
+        folder.write("s/count", "0\n");
+        folder.write("s/data/old.tac", "stale");
+        for number in 0..more_files {
+            folder.write(&format!("s/more/{number}"), "");
+        }
+        let checks = "[ -f data/runtime.txt ] && [ $(cat count) = 0 ] && mkdir made || exit 1";
+        for work in [
+            "echo 10 > count; rm data/runtime.txt; $TACVM build $1 -o - > data/old.tac",
+            "mkdir made/deep; $TACVM build $1 -o made/deep/a.tac",
+            "mv data made; $TACVM build $1 -o - > made/data/old.tac; rm made/data/runtime.txt",
+            "rm -r data; $TACVM build $1",
+            "$TACVM build $1 -o - && rm -r \"$PWD\"",
+        ] {
+            folder.script("s/cc", &format!("{checks}\n{work}"));
+            let report = folder.grade("t --submission s --jobs 1");
+            assert_eq!(verdicts(&report), ["pass"; 3], "{work}");
+        }
+    }
 }
 
 #[test]
