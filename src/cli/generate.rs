@@ -6,6 +6,7 @@ use anyhow::Result;
 use tacvm::{Feature, Generated, Language, Recipe, status};
 
 use super::arguments::{Generate, Shape};
+use super::files::Backup;
 use super::messages::Messages;
 use super::{Failure, files};
 
@@ -18,12 +19,22 @@ pub fn generate(arguments: &Generate, messages: Messages) -> Result<u8> {
 
     files::write_result(output, generated.text.as_bytes())?;
     if !generated.input.is_empty() && !files::is_dash(output) && output.is_file() {
-        let input = output.with_extension("in");
-        files::refuse_to_overwrite(output, &input)?;
-        files::replace(&input, generated.input.as_bytes())?;
-        messages.note(&input.display().to_string(), "this is the input that the program reads");
+        save_input(output, generated.input.as_bytes(), messages)?;
     }
     Ok(0)
+}
+
+/// The user has not named this file, so one that is there already is kept.
+fn save_input(program: &Path, input: &[u8], messages: Messages) -> Result<()> {
+    let path = program.with_extension("in");
+    files::refuse_to_overwrite(program, &path)?;
+    let mut note = "this is the input that the program reads".to_owned();
+    if let Some(backup) = Backup::unless_needless(&path, input)? {
+        note += &format!("; the old file is kept as {}", backup.path.display());
+    }
+    files::replace(&path, input)?;
+    messages.note(&path.display().to_string(), &note);
+    Ok(())
 }
 
 /// The program of one seed, in the shape that the flags ask for.

@@ -13,9 +13,11 @@ use super::{Comparing, Compile, MachineFlags};
 
 /// Every case is kept in memory, with its result for each submission.
 const MOST_GENERATED: i64 = 100_000;
+const TIMEOUT_HELP: &str = "How long the compiler and its code may each take [default: 10]";
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("cases").required(true).multiple(true))]
+#[command(mut_arg("seed", |seed| seed.help("The first seed of --generate [default: 1]")))]
 pub struct Grade {
     /// Programs to compile, and folders to search for them
     #[arg(group = "cases")]
@@ -35,9 +37,9 @@ pub struct Grade {
     /// How the results are written
     #[arg(long, default_value = "text")]
     pub format: GradeFormat,
-    /// How many failures the text for one compiler explains
-    #[arg(long, value_name = "N", default_value = "3")]
-    pub explain: usize,
+    /// How many failures the text for one compiler explains [default: 3]
+    #[arg(long, value_name = "N")]
+    pub explain: Option<usize>,
     /// How many cases run at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZero<usize>>,
@@ -99,6 +101,7 @@ pub struct Shrink {
 
 // The compiler that is tested, and how it is judged.
 #[derive(Args)]
+#[command(mut_arg("timeout", |timeout| timeout.help(TIMEOUT_HELP)))]
 pub struct UnderTest {
     /// The compiler's command. `{}` stands for the source; without it, the source is on stdin
     #[arg(long, value_name = "COMMAND")]

@@ -113,13 +113,14 @@ Examples:
     )]
     Diff(Diff),
     /// Test a student's compiler, or those of a whole class
-    #[command(after_help = "The compiler and its code have 10 seconds each for a case, unless \
---timeout says otherwise. This is no sandbox: they can do all that you can.
+    #[command(
+        after_help = "This is no sandbox: the build and the compiler can do all that you can.
 
 Examples:
   tacvm grade --suite --generate 200 --compiler './tradutor {}'
   tacvm grade --suite --lang ifj22 --compiler ./ifj22
-  tacvm grade tests/ --build make --compiler './tradutor {}' --submission class/* --format csv")]
+  tacvm grade tests/ --build make --compiler './tradutor {}' --submission class/* --format csv"
+    )]
     Grade(Grade),
     /// Print a valid program that ends, made up from a seed
     #[command(after_help = "Examples:

@@ -1,4 +1,4 @@
-//! Keeping a student's own TAC when `build` wants its name.
+//! Keeping a file of the user's, such as a student's own TAC, when a command wants its name.
 
 use std::fs::{self, File};
 use std::io;

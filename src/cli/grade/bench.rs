@@ -10,14 +10,14 @@ use anyhow::{Context, Result};
 
 use super::case::Case;
 use super::command::CommandLine;
+use super::on_runner::Runner;
 use super::process::{self, Run};
 use super::product::{self, SOURCE_STEM};
 use super::rules::Rules;
-use super::runner::Runner;
 use super::scratch::{Changes, Scratch, Written};
 use super::submission::Built;
 use super::verdict::Finding;
-use super::{compiling, running};
+use super::{compiling, on_tacvm};
 
 pub struct Bench<'a> {
     compiler: &'a CommandLine,
@@ -79,7 +79,7 @@ impl<'a> Bench<'a> {
         let code = product::find(self.scratch.path(), &written, &run.stdout, case);
         self.scratch.reset(changes)?;
         match compiling::judge(case, &run, code, rules) {
-            Ok(code) => Ok(running::judge(case, code.source, rules)),
+            Ok(code) => Ok(on_tacvm::judge(case, code.source, rules)),
             Err(finding) => Ok(finding),
         }
     }

@@ -7,6 +7,13 @@ use super::capture::{Capture, capture};
 use super::rules::Rules;
 use crate::cli::batch::saved_output::output_matches;
 
+/// IFJ22's statuses for errors that only a compiler finds: lexical, syntax, undefined function, and
+/// other semantic errors.
+const IFJ22_COMPILE_ERRORS: [i32; 4] = [1, 2, 3, 8];
+/// Those that the course lets either the compiler or its code find: wrong arguments, an unassigned
+/// variable, a wrong `return`, and wrong operands.
+const IFJ22_ERRORS_OF_EITHER_PHASE: [i32; 4] = [4, 5, 6, 7];
+
 pub struct Case {
     /// What reports call it.
     pub name: String,
@@ -31,7 +38,7 @@ pub enum Origin {
 
 /// The right result.
 pub struct Right {
-    pub course: Course,
+    pub kind: Kind,
     pub output: Vec<u8>,
     /// It matters only in IFJ22, and to a `--runner`.
     pub status: i32,
@@ -41,9 +48,10 @@ pub struct Right {
     pub program: Option<Program>,
 }
 
+/// What kind of program it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Course {
-    IsRejected,
+pub enum Kind {
+    Invalid,
     Finishes,
     Faults,
 }
@@ -64,10 +72,10 @@ impl Case {
         matches!(self.language(), Language::Ifj22 | Language::Ifjcode)
     }
 
-    /// Whether the compiler may find the case's error, and its code may too. The IFJ course leaves
-    /// that open for wrong arguments, unassigned variables, wrong results and wrong operands.
+    /// Whether the compiler may find the case's error, and its code may too.
     pub fn has_error_of_either_phase(&self) -> bool {
-        self.language() == Language::Ifj22 && (4..=7).contains(&self.right.status)
+        self.language() == Language::Ifj22
+            && IFJ22_ERRORS_OF_EITHER_PHASE.contains(&self.right.status)
     }
 }
 
@@ -79,34 +87,28 @@ impl Right {
             Err(errors) => return Ok(Self::rejection(errors)),
         };
         let Capture { output, outcome, .. } = capture(&program, input, rules);
-        let course = match outcome.ending() {
-            Ending::Finished => Course::Finishes,
-            Ending::Fault => Course::Faults,
+        let kind = match outcome.ending() {
+            Ending::Finished => Kind::Finishes,
+            Ending::Fault => Kind::Faults,
             Ending::OutputFailed(_) => bail!("it prints more than --max-output allows"),
             _ => bail!("it does not end within the limits, so it has no right result"),
         };
         let status = outcome.status().into();
-        Ok(Self {
-            course,
-            output,
-            status,
-            errors: outcome.report().clone(),
-            program: Some(program),
-        })
+        Ok(Self { kind, output, status, errors: outcome.report().clone(), program: Some(program) })
     }
 
     /// Puts what a case states in place of what tacvm found. Returns whether the two differ.
     pub fn overrule(&mut self, stated: Stated, language: Language) -> bool {
         let mut status = stated.status.unwrap_or(self.status);
         let has_output = stated.output.as_ref().is_some_and(|output| !output.is_empty());
-        if stated.status.is_none() && has_output && self.course == Course::IsRejected {
+        if stated.status.is_none() && has_output && self.kind == Kind::Invalid {
             status = 0;
         }
 
         let mut differs = false;
         if status != self.status {
             self.status = status;
-            self.course = Course::ending_with(status, language);
+            self.kind = Kind::ending_with(status, language);
             self.errors = Report::default();
             differs = true;
         }
@@ -124,17 +126,17 @@ impl Right {
 
     fn rejection(errors: Report) -> Self {
         let status = errors.status().into();
-        Self { course: Course::IsRejected, output: Vec::new(), status, errors, program: None }
+        Self { kind: Kind::Invalid, output: Vec::new(), status, errors, program: None }
     }
 }
 
-impl Course {
+impl Kind {
     fn ending_with(status: i32, language: Language) -> Self {
         match (language, status) {
             (_, 0) => Self::Finishes,
-            (Language::Ifj22, 1..=3 | 6 | 8) => Self::IsRejected,
+            (Language::Ifj22, _) if IFJ22_COMPILE_ERRORS.contains(&status) => Self::Invalid,
             (Language::Ifj22, _) => Self::Faults,
-            _ if status == i32::from(status::REJECTED) => Self::IsRejected,
+            _ if status == i32::from(status::REJECTED) => Self::Invalid,
             _ if status == i32::from(status::FAULT) => Self::Faults,
             _ => Self::Finishes,
         }

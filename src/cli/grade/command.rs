@@ -10,6 +10,7 @@ use std::process::Command;
 use anyhow::Result;
 use tacvm::{Language, status};
 
+use super::copy;
 use crate::cli::Failure;
 
 /// What stands for the source in `--compiler`, and for the product in `--runner`.
@@ -33,8 +34,7 @@ impl CommandLine {
         let sets_variable = first.contains('=') && !Path::new(first).exists();
         let is_builtin = ["cd", "exec", "exit", "ulimit", ":"].contains(&first.as_str());
         if cfg!(unix) && (sets_variable || is_builtin || has_shell_syntax(text)) {
-            let typed = text.trim().split(' ').map(str::to_owned).collect();
-            return Ok(Self { words: typed, needs_shell: true });
+            return Ok(Self { words: typed_words(text), needs_shell: true });
         }
         Ok(Self { words, needs_shell: false })
     }
@@ -65,20 +65,44 @@ impl CommandLine {
         self.needs_shell || is_on_path(self.program()) || folder.join(self.program()).is_file()
     }
 
-    /// The same command, for use in another folder: its programs, and the script that each is
-    /// given, are those in `folder`. So both `./tradutor` and `python3 compiler.py` are found.
+    /// The same command, for use in another folder: its programs and scripts are those in `folder`.
+    ///
+    /// | Command | Gets a full path |
+    /// | --- | --- |
+    /// | `./tradutor {} -o ./a.out` | `./tradutor` |
+    /// | `python3 -u compiler.py {}` | `compiler.py` |
+    /// | `valgrind -q ./tradutor {} out.s` | `./tradutor` |
     pub fn found_from(&self, folder: &Path) -> Self {
-        let mut anchored = self.clone();
-        let mut position = Position::Program;
-        for word in &mut anchored.words {
-            let next_position = position.after(word, self.needs_shell);
-            if position.is_for_tool(word) && is_tool(&folder.join(&word)) {
-                let path = folder.join(&word).to_string_lossy().into_owned();
-                *word = if self.needs_shell { shell_words::quote(&path).into() } else { path };
+        let mut found = self.clone();
+        // The last word that is no flag.
+        let mut leader: Option<String> = None;
+        for (index, typed) in self.words.iter().enumerate() {
+            let word = self.unquoted(typed);
+            let path = folder.join(&word);
+            let is_program = leader.is_none() && !is_on_path(&word);
+            let is_script = leader.as_deref().is_some_and(is_on_path);
+            let is_later_program = word.contains('/') && copy::is_program(&path);
+            let is_output =
+                index > 0 && ["-o", ">", ">>"].contains(&self.words[index - 1].as_str());
+            if (is_program || is_script || is_later_program) && !is_output && is_tool(&path) {
+                found.words[index] = self.quoted(&path.to_string_lossy());
             }
-            position = next_position;
+            if !word.starts_with('-') {
+                leader = Some(word);
+            }
         }
-        anchored
+        found
+    }
+
+    fn unquoted(&self, typed: &str) -> String {
+        match shell_words::split(typed) {
+            Ok(mut words) if self.needs_shell && words.len() == 1 => words.remove(0),
+            _ => typed.to_owned(),
+        }
+    }
+
+    fn quoted(&self, word: &str) -> String {
+        if self.needs_shell { shell_words::quote(word).into_owned() } else { word.to_owned() }
     }
 
     /// The process that runs it in `folder`, with `file` in place of `{}`.
@@ -105,36 +129,23 @@ impl CommandLine {
     }
 }
 
-/// What a word of a command can be, by the words before it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
-    Program,
-    /// Only flags have followed an installed program, which may be an interpreter.
-    Script,
-    Argument,
-}
-
-impl Position {
-    fn after(self, word: &str, is_for_shell: bool) -> Self {
-        if is_for_shell && word.ends_with(['|', '&', ';']) {
-            return Self::Program;
-        }
-        let is_flag = word.starts_with('-') && word != "-o";
-        match self {
-            Self::Program if word.is_empty() || word.contains('=') => Self::Program,
-            Self::Program if is_on_path(word) => Self::Script,
-            Self::Script if word.is_empty() || is_flag => Self::Script,
-            _ => Self::Argument,
+/// Splits a command at the spaces outside its quotes, and keeps the quotes.
+fn typed_words(text: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    let mut word = String::new();
+    for piece in text.trim().split(' ') {
+        word += piece;
+        let is_in_quotes = shell_words::split(&word).is_err() || word.ends_with('\\');
+        if is_in_quotes {
+            word.push(' ');
+        } else if !word.is_empty() {
+            words.push(std::mem::take(&mut word));
         }
     }
-
-    fn is_for_tool(self, word: &str) -> bool {
-        match self {
-            Self::Program => !is_on_path(word),
-            Self::Script => true,
-            Self::Argument => false,
-        }
+    if !word.is_empty() {
+        words.push(word);
     }
+    words
 }
 
 /// A file of TAC or IFJcode is an earlier product, which must never be reached.

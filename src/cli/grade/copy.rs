@@ -72,6 +72,10 @@ fn create_like(path: &Path, _metadata: &Metadata) -> io::Result<File> {
     File::create_new(path)
 }
 
+pub fn is_program(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|metadata| metadata.is_file() && is_executable(&metadata))
+}
+
 #[cfg(unix)]
 fn is_executable(metadata: &Metadata) -> bool {
     std::os::unix::fs::MetadataExt::mode(metadata) & 0o111 != 0
@@ -82,7 +86,8 @@ fn is_executable(_metadata: &Metadata) -> bool {
     false
 }
 
-/// A link to a place in the original leads to that place in the copy.
+/// A link to a place in the original leads to that place in the copy. A file elsewhere is copied,
+/// so that no compiler writes to it, unless it is a program, which may need its neighbours.
 #[cfg(unix)]
 fn copy_link(original: &Path, copy: &Path, inner_path: &Path) -> io::Result<()> {
     let link = original.join(inner_path);
@@ -93,6 +98,9 @@ fn copy_link(original: &Path, copy: &Path, inner_path: &Path) -> io::Result<()> 
     };
     let target = match target.strip_prefix(original) {
         Ok(inner_target) => copy.join(inner_target),
+        Err(_) if link.is_file() && !is_program(&link) => {
+            return copy_file(&link, &copy.join(inner_path), &fs::metadata(&link)?);
+        }
         Err(_) => target,
     };
     std::os::unix::fs::symlink(target, copy.join(inner_path))

@@ -27,8 +27,7 @@ fn excerpt(speaker: &str, stderr: &[u8], stdout: &[u8]) -> String {
     let stdout = plain_text(&both_ends(stdout));
     let mut lines = Vec::new();
     for line in stderr.lines().chain(stdout.lines()) {
-        // This is the Portuguese word too.
-        if lines.len() < MOST_LINES && line.to_lowercase().contains("erro") {
+        if lines.len() < MOST_LINES && speaks_of_error(line) {
             lines.push(line);
         }
     }
@@ -48,6 +47,11 @@ fn excerpt(speaker: &str, stderr: &[u8], stdout: &[u8]) -> String {
         text += &format!("  | {}\n", batch::on_one_line(&start));
     }
     text
+}
+
+pub fn speaks_of_error(text: &str) -> bool {
+    // This is the whole word in Portuguese.
+    text.to_lowercase().contains("erro")
 }
 
 /// The text without its colours.

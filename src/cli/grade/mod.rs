@@ -1,29 +1,30 @@
 //! `tacvm grade` and `tacvm shrink`: test another compiler against this one.
 //!
-//! The [`cases`] are gathered first, each with its right result, so that every submission meets the
-//! same ones. A [`submission`] is built once. Then [`schedule`] gives each worker a [`bench`]: a
-//! scratch copy of the submission, in which it runs the compiler on one case after another.
-//! [`compiling`] judges what the compiler did, [`running`] judges its product, and [`report`] writes
-//! the verdicts down.
+//! [`gather`] collects the cases first, each with its right result, so that every submission meets
+//! the same ones. A [`submission`] is built once. Then [`schedule`] gives each worker a test
+//! [`bench`]: a [`scratch`] copy of the submission, in which it runs the compiler on one case after
+//! another. [`compiling`] judges what the compiler did. Its [`product`] is run [`on_tacvm`] or
+//! [`on_runner`], and [`behaviour`] judges that. [`report`] writes the verdicts down.
 
+mod behaviour;
 mod bench;
 mod capture;
 mod case;
-mod cases;
 mod command;
 mod compiling;
 mod copy;
 mod excerpt;
+mod gather;
 mod journal;
+mod on_runner;
+mod on_tacvm;
 mod process;
 mod product;
 mod report;
 mod rules;
-mod runner;
-mod running;
 mod schedule;
 mod scratch;
-mod shrink;
+mod shrink_command;
 mod shrinking;
 mod strays;
 mod submission;
@@ -39,7 +40,7 @@ use report::Results;
 use rules::{Detail, Rules};
 use strays::Strays;
 
-pub use shrink::shrink;
+pub use shrink_command::shrink;
 
 pub fn grade(arguments: &Grade, messages: Messages) -> Result<u8> {
     let mut rules = Rules::new(&arguments.under_test)?;
@@ -55,14 +56,17 @@ pub fn grade(arguments: &Grade, messages: Messages) -> Result<u8> {
         GradeFormat::Text if messages.colors(&std::io::stdout()) => Detail::Colored,
         _ => Detail::Plain,
     };
-    let cases = cases::gather(arguments, &rules, messages)?;
+    let cases = gather::gather(arguments, &rules, messages)?;
 
     rules.catch_interrupts();
     let strays = Strays::watch();
-    let sheets = schedule::run_all(&submissions, &cases.usable, &rules, arguments.jobs);
+    let scorecards = schedule::run_all(&submissions, &cases.usable, &rules, arguments.jobs);
     strays.stop();
 
-    let results = Results { cases: &cases.usable, skipped: &cases.skipped, sheets: sheets? };
+    let results =
+        Results { cases: &cases.usable, skipped: &cases.skipped, scorecards: scorecards? };
     files::print(&results.write(arguments, messages)?)?;
+    // A Ctrl-C that only cut the shrinking short has not cost the report.
+    process::check_interrupt()?;
     Ok(results.tally().status())
 }

@@ -117,7 +117,9 @@ impl Watch<'_> {
         if let Some(limit) = self.collect_output(child, run)? {
             return Ok(End::Stopped(limit));
         }
-        // Its pipes usually close a few microseconds before it ends, but it may also go on.
+        // Its pipes usually close a few microseconds before it ends, which is less than the
+        // shortest sleep. But it may also go on.
+        let closed = Instant::now();
         loop {
             if let Some(exit) = child.try_wait()? {
                 return Ok(end_of(exit));
@@ -125,14 +127,18 @@ impl Watch<'_> {
             if let Some(limit) = self.limit_reached() {
                 return Ok(End::Stopped(limit));
             }
-            thread::sleep(MOMENT.min(self.start.elapsed() / 100));
+            if closed.elapsed() < Duration::from_millis(1) {
+                thread::yield_now();
+            } else {
+                thread::sleep(MOMENT.min(closed.elapsed()));
+            }
         }
     }
 
     /// Reads until there is no more, or until a limit is reached, which is returned.
     fn collect_output(&mut self, child: &mut Child, run: &mut Run) -> io::Result<Option<String>> {
-        /// A process that has left the group can keep the pipes open. Each of the two may close
-        /// with a silence, so after a third there is nothing left in them.
+        /// A process that has left the group can keep the pipes open for ever. So once the child has
+        /// ended, reading stops at the third `Nothing`: the first two may only mean a closed pipe.
         const SILENCES: u32 = 3;
 
         let mut pipes = Pipes::of(child)?;
@@ -190,8 +196,7 @@ fn end_of(exit: ExitStatus) -> End {
         Some(CANNOT_RUN | NOT_FOUND) => End::Crashed(format!("could not run a program ({exit})")),
         Some(code) => match crash_signal(code.saturating_sub(SIGNALLED)) {
             Some(signal) => End::Crashed(format!("was killed by {signal}")),
-            // Windows gives the code of an exception as the status.
-            None if code < 0 && code >> 28 == -4 => End::Crashed(format!("crashed ({exit})")),
+            None if is_windows_exception(code) => End::Crashed(format!("crashed ({exit})")),
             None => End::Exited(code),
         },
         None => match signal_of(exit).and_then(crash_signal) {
@@ -199,6 +204,11 @@ fn end_of(exit: ExitStatus) -> End {
             None => End::Crashed(format!("was killed ({exit})")),
         },
     }
+}
+
+/// There a crash's status is the code of its exception, such as 0xC0000005 for a bad address.
+fn is_windows_exception(code: i32) -> bool {
+    code.cast_unsigned() & 0xF000_0000 == 0xC000_0000
 }
 
 #[cfg(unix)]

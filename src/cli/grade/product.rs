@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use tacvm::{Language, MAX_SOURCE_BYTES, Source};
 
-use super::case::{Case, Course};
+use super::case::{Case, Kind};
 use super::scratch::Written;
 use crate::cli::batch;
 use crate::cli::batch::product::{Product, format_for};
@@ -39,6 +39,7 @@ struct Likelihood {
 /// The code that was made of a case's source: a file that was written, or else stdout.
 pub fn find(folder: &Path, written: &[Written], stdout: &[u8], case: &Case) -> Option<Code> {
     let language = case.language();
+    let printed_format = format_by_opening(stdout);
     let mut best: Option<(Likelihood, Source)> = None;
     for file in written {
         let Some(bytes) = read(&folder.join(&file.path)) else { continue };
@@ -51,7 +52,12 @@ pub fn find(folder: &Path, written: &[Written], stdout: &[u8], case: &Case) -> O
             length: bytes.len(),
             path: file.path.clone(),
         };
-        let may_be_code = likelihood.opens_as_code || likelihood.is_named_as_code;
+        let may_be_code = match printed_format {
+            None => likelihood.opens_as_code || likelihood.is_named_as_code,
+            // The IFJ course takes stdout, so a file is most likely a temporary one.
+            Some(Language::Ifjcode) => likelihood.opens_as_code && likelihood.is_named_as_code,
+            Some(_) => likelihood.opens_as_code,
+        };
         let is_likelier = best.as_ref().is_none_or(|(so_far, _)| likelihood > *so_far);
         if may_be_code && is_likelier {
             let format = format.unwrap_or(format_for(language));
@@ -64,9 +70,9 @@ pub fn find(folder: &Path, written: &[Written], stdout: &[u8], case: &Case) -> O
         return Some(Code { source, path: Some(likelihood.path) });
     }
 
-    // The IFJ course takes all that a compiler prints for its code.
+    // In that course a compiler prints nothing but its code, so anything else is bad code.
     let by_course = (language == Language::Ifj22).then_some(Language::Ifjcode);
-    let format = format_by_opening(stdout).or(by_course)?;
+    let format = printed_format.or(by_course)?;
     Some(Code { source: unless_empty("<stdout>", stdout.to_vec(), format, case)?, path: None })
 }
 
@@ -98,7 +104,7 @@ fn unless_empty(name: &str, bytes: Vec<u8>, format: Language, case: &Case) -> Op
         return None;
     }
     let product = Product::of(Source::from_bytes(name, bytes, Some(format)));
-    let needs_no_code = case.right.course == Course::Finishes && case.right.output.is_empty();
+    let needs_no_code = case.right.kind == Kind::Finishes && case.right.output.is_empty();
     // A file that is binary or too large has no text either, and the loader says what it is.
     let is_refused = product.source.text().is_empty();
     if product.has_code || needs_no_code || is_refused { Some(product.source) } else { None }

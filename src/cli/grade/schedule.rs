@@ -13,13 +13,13 @@ use indicatif::ProgressBar;
 use super::bench::Bench;
 use super::case::{Case, Origin};
 use super::rules::Rules;
-use super::shrinking::{self, Shrunk};
+use super::shrinking::{Shrinking, Shrunk};
 use super::submission::{self, Build, Built, Submission};
 use super::verdict::{Finding, Verdict};
-use crate::cli::batch;
+use crate::cli::{batch, interrupt};
 
 /// The results of one submission.
-pub struct Sheet {
+pub struct Scorecard {
     pub name: String,
     /// One for each case, in their order.
     pub findings: Vec<Finding>,
@@ -27,7 +27,7 @@ pub struct Sheet {
     pub shrunk: Option<Shrunk>,
 }
 
-impl Sheet {
+impl Scorecard {
     pub fn count(&self, verdict: Verdict) -> usize {
         self.findings.iter().filter(|finding| finding.verdict == verdict).count()
     }
@@ -63,7 +63,7 @@ pub fn run_all(
     cases: &[Case],
     rules: &Rules,
     jobs: Option<NonZero<usize>>,
-) -> Result<Vec<Sheet>> {
+) -> Result<Vec<Scorecard>> {
     let mut tasks = Vec::new();
     for submission in submissions {
         let findings = vec![OnceLock::new(); cases.len()];
@@ -72,13 +72,13 @@ pub fn run_all(
     }
     let progress = batch::progress_bar(tasks.len() * cases.len());
     let work = Work { cases, rules, progress, is_abandoned: AtomicBool::new(false) };
-    let sheets = work.run(&tasks, jobs);
+    let scorecards = work.run(&tasks, jobs);
     work.progress.finish_and_clear();
-    sheets
+    scorecards
 }
 
 impl Work<'_> {
-    fn run(&self, tasks: &[Task], jobs: Option<NonZero<usize>>) -> Result<Vec<Sheet>> {
+    fn run(&self, tasks: &[Task], jobs: Option<NonZero<usize>>) -> Result<Vec<Scorecard>> {
         if self.rules.build.is_some() {
             self.progress.set_message("building");
         }
@@ -153,15 +153,19 @@ impl Work<'_> {
         Ok(())
     }
 
-    fn finish(&self, task: &Task) -> Result<Sheet> {
+    fn finish(&self, task: &Task) -> Result<Scorecard> {
         let findings: Vec<Finding> = task.findings.iter().map(|each| each.wait().clone()).collect();
         let mut shrunk = None;
         if let Build::Done(built) = task.build.wait()
             && self.rules.explains()
         {
-            shrunk = self.shrink_first_failure(built, &findings)?;
+            shrunk = match self.shrink_first_failure(built, &findings) {
+                // The verdicts are all in, and Ctrl-C must not cost them.
+                Err(_) if interrupt::is_pending() => None,
+                result => result?,
+            };
         }
-        Ok(Sheet { name: task.submission.name.clone(), findings, shrunk })
+        Ok(Scorecard { name: task.submission.name.clone(), findings, shrunk })
     }
 
     fn shrink_first_failure(&self, built: &Built, findings: &[Finding]) -> Result<Option<Shrunk>> {
@@ -170,7 +174,8 @@ impl Work<'_> {
             if case.origin == Origin::Generator && has_failed {
                 self.progress.set_message("shrinking");
                 let mut bench = Bench::new(built)?;
-                return shrinking::briefly(&mut bench, case, finding, self.rules).map(Some);
+                let shrinking = Shrinking { case, finding, rules: self.rules };
+                return shrinking.briefly(&mut bench).map(Some);
             }
         }
         Ok(None)

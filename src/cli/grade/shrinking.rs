@@ -6,9 +6,8 @@ use anyhow::Result;
 use tacvm::{Answer, Source};
 
 use super::bench::Bench;
-use super::case::{Case, Right};
-use super::process;
-use super::rules::{Detail, Rules};
+use super::case::{Case, Origin, Right};
+use super::rules::Rules;
 use super::verdict::{Finding, Verdict};
 use crate::cli::interrupt;
 
@@ -20,100 +19,132 @@ pub struct Shrunk {
     pub finding: Finding,
 }
 
-/// Shrinks for no longer than a student would wait for a report.
-pub fn briefly(bench: &mut Bench, case: &Case, finding: &Finding, rules: &Rules) -> Result<Shrunk> {
-    const PATIENCE: Duration = Duration::from_secs(30);
-
-    let start = Instant::now();
-    let shrunk = until(bench, case, finding, rules, &mut |_| start.elapsed() > PATIENCE)?;
-    process::check_interrupt()?;
-    Ok(shrunk)
+/// A case that a compiler fails on, and all that it takes to try smaller ones.
+pub struct Shrinking<'a> {
+    pub case: &'a Case,
+    pub finding: &'a Finding,
+    pub rules: &'a Rules<'a>,
 }
 
-/// Shrinks until no step is left, Ctrl-C is pressed, or `is_enough` says so of the smallest text
-/// so far.
-pub fn until(
-    bench: &mut Bench,
-    case: &Case,
-    finding: &Finding,
-    rules: &Rules,
-    is_enough: &mut dyn FnMut(&str) -> bool,
-) -> Result<Shrunk> {
-    let hasty_rules = hasty(rules, finding);
-    let mut smallest = case.source.text().to_owned();
-    let mut error = None;
-    let source = tacvm::shrink(&case.source, &case.input, &mut |candidate| {
-        if is_enough(&smallest) {
-            return Answer::Stop;
+impl Shrinking<'_> {
+    /// Shrinks for no longer than a student would wait for a report.
+    pub fn briefly(&self, bench: &mut Bench) -> Result<Shrunk> {
+        const PATIENCE: Duration = Duration::from_secs(30);
+
+        let start = Instant::now();
+        self.until(bench, &mut |_| start.elapsed() > PATIENCE)
+    }
+
+    /// Shrinks until no step is left, Ctrl-C is pressed, or `is_enough` says so of the smallest
+    /// text so far.
+    pub fn until(
+        &self,
+        bench: &mut Bench,
+        is_enough: &mut dyn FnMut(&str) -> bool,
+    ) -> Result<Shrunk> {
+        let hasty_rules = self.hasty_rules();
+        let mut smallest = self.unshrunk()?;
+        let mut error = None;
+        tacvm::shrink(&self.case.source, &self.case.input, &mut |candidate| {
+            if interrupt::is_pending() || is_enough(smallest.case.source.text()) {
+                return Answer::Stop;
+            }
+            match self.try_text(bench, candidate.text(), &hasty_rules) {
+                Ok(Some(smaller)) => {
+                    smallest = smaller;
+                    Answer::StillFails
+                }
+                Ok(None) => Answer::DoesNotFail,
+                Err(new_error) => {
+                    error = Some(new_error);
+                    Answer::Stop
+                }
+            }
+        });
+
+        let mut result = error.map_or(Ok(()), Err);
+        if result.is_ok() && self.is_about_time() {
+            // Under the real limit it may turn out to be only slow.
+            match self.try_text(bench, smallest.case.source.text(), self.rules) {
+                Ok(Some(confirmed)) => smallest = confirmed,
+                Ok(None) => smallest = self.unshrunk()?,
+                Err(error) => result = Err(error),
+            }
         }
+        // Ctrl-C is no error here: it settles for the smallest program so far.
+        if !interrupt::is_pending() {
+            result?;
+        }
+        if !needs_input(&smallest.case, self.rules) {
+            smallest.case.input.clear();
+        }
+        Ok(smallest)
+    }
+
+    /// The program with this text, if it fails in the same way.
+    fn try_text(&self, bench: &mut Bench, text: &str, rules: &Rules) -> Result<Option<Shrunk>> {
         // Without a right result, a candidate shows nothing.
-        let Ok(variant) = variant_of(case, candidate, rules) else { return Answer::DoesNotFail };
-        match bench.try_case(&variant, &hasty_rules) {
-            Ok(new_finding) if is_same_failure(&new_finding, finding) => {
-                smallest = candidate.text().to_owned();
-                Answer::StillFails
-            }
-            Ok(_) => Answer::DoesNotFail,
-            Err(new_error) => {
-                error = Some(new_error);
-                Answer::Stop
-            }
+        let Ok(case) = self.variant(text) else { return Ok(None) };
+        let finding = bench.try_case(&case, rules)?;
+        if !self.is_same_failure(&finding) {
+            return Ok(None);
         }
-    });
-
-    let was_interrupted = interrupt::is_pending();
-    if let Some(error) = error
-        && !was_interrupted
-    {
-        return Err(error);
+        Ok(Some(Shrunk { original: self.case.name.clone(), case, finding }))
     }
-    // The work so far is not lost to Ctrl-C, which would also stop the runs below.
-    interrupt::clear();
-    let shrunk = confirmed(bench, case, &source, finding, rules);
-    if was_interrupted {
-        interrupt::raise();
+
+    fn is_same_failure(&self, other: &Finding) -> bool {
+        if other.verdict != self.finding.verdict {
+            return false;
+        }
+        // These summaries give the compiler's status or signal. Another is most likely another bug.
+        match other.verdict {
+            Verdict::RejectedValid | Verdict::CompilerCrash => {
+                other.summary == self.finding.summary
+            }
+            _ => true,
+        }
     }
-    shrunk
-}
 
-/// Another status or signal from the compiler most likely comes from another of its bugs.
-fn is_same_failure(one: &Finding, other: &Finding) -> bool {
-    let summary_is_its_end = matches!(one.verdict, Verdict::RejectedValid | Verdict::CompilerCrash);
-    one.verdict == other.verdict && (!summary_is_its_end || one.summary == other.summary)
-}
-
-/// The rules for a candidate. Many candidates hang, and each would cost the whole time limit.
-fn hasty<'a>(rules: &Rules<'a>, finding: &Finding) -> Rules<'a> {
-    const LEAST: Duration = Duration::from_millis(250);
-
-    let enough = match finding.verdict {
-        Verdict::Timeout | Verdict::CompilerTimeout => finding.time / 20,
-        _ => finding.time * 5,
-    };
-    let mut hasty = rules.clone();
-    hasty.detail = Detail::None;
-    hasty.settings.limits.time = Some(enough.max(LEAST).min(rules.time_limit()));
-    hasty
-}
-
-/// Tries the result under the real rules. If it was only slow, the original has to do.
-fn confirmed(
-    bench: &mut Bench,
-    case: &Case,
-    source: &Source,
-    finding: &Finding,
-    rules: &Rules,
-) -> Result<Shrunk> {
-    let original = case.name.clone();
-    let mut small = variant_of(case, source, rules)?;
-    if !needs_input(&small, rules) {
-        small.input.clear();
+    fn is_about_time(&self) -> bool {
+        matches!(self.finding.verdict, Verdict::Timeout | Verdict::CompilerTimeout)
     }
-    let small_finding = bench.try_case(&small, rules)?;
-    if is_same_failure(&small_finding, finding) {
-        return Ok(Shrunk { original, case: small, finding: small_finding });
+
+    /// The rules for a candidate. Many candidates hang, and each would cost the whole time limit.
+    fn hasty_rules(&self) -> Rules<'_> {
+        const LEAST: Duration = Duration::from_millis(250);
+
+        let time = self.finding.time;
+        let enough = if self.is_about_time() { time / 20 } else { time * 5 };
+        let mut hasty = self.rules.clone();
+        hasty.settings.limits.time = Some(enough.max(LEAST).min(self.rules.time_limit()));
+        hasty
     }
-    Ok(Shrunk { original, case: variant_of(case, &case.source, rules)?, finding: finding.clone() })
+
+    fn unshrunk(&self) -> Result<Shrunk> {
+        let case =
+            Case { bytes: self.case.bytes.clone(), ..self.variant(self.case.source.text())? };
+        Ok(Shrunk { original: self.case.name.clone(), case, finding: self.finding.clone() })
+    }
+
+    /// The case with another text. It has another name too, since its lines are not the original's.
+    fn variant(&self, text: &str) -> Result<Case> {
+        let case = self.case;
+        let name = format!("shrunk.{}", case.extension);
+        let mut source = Source::new(&name, text, case.language());
+        if case.origin == Origin::File {
+            source = source.with_extensions(&self.rules.flags.compile.extensions.chosen());
+        }
+        Ok(Case {
+            name,
+            feature: case.feature.clone(),
+            origin: case.origin,
+            right: Right::of(&source, &case.input, self.rules)?,
+            source,
+            bytes: text.into(),
+            extension: case.extension.clone(),
+            input: case.input.clone(),
+        })
+    }
 }
 
 /// The statements that read have usually been cut out.
@@ -122,19 +153,4 @@ fn needs_input(case: &Case, rules: &Rules) -> bool {
         Ok(right) => right.status != case.right.status || right.output != case.right.output,
         Err(_) => true,
     }
-}
-
-fn variant_of(case: &Case, source: &Source, rules: &Rules) -> Result<Case> {
-    let is_unchanged = source.text() == case.source.text();
-    Ok(Case {
-        name: case.name.clone(),
-        feature: case.feature.clone(),
-        origin: case.origin,
-        source: source.clone(),
-        // The fault may lie in how the original was saved.
-        bytes: if is_unchanged { case.bytes.clone() } else { source.text().into() },
-        extension: case.extension.clone(),
-        input: case.input.clone(),
-        right: Right::of(source, &case.input, rules)?,
-    })
 }

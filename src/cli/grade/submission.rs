@@ -34,7 +34,7 @@ pub struct Built {
     /// What each scratch folder is a copy of.
     pub folder: Option<PathBuf>,
     /// Where `--build` ran. It is removed when this is dropped.
-    _workshop: Option<Scratch>,
+    _build_folder: Option<Scratch>,
 }
 
 /// The submissions that the user has named, or else the one compiler of the current folder.
@@ -88,22 +88,24 @@ impl Submission {
     pub fn build(&self, rules: &Rules) -> Result<Build> {
         let compiler = self.compiler.clone();
         let Some(command) = &rules.build else {
-            return Ok(Built { compiler, folder: self.folder.clone(), _workshop: None }.checked());
+            return Ok(
+                Built { compiler, folder: self.folder.clone(), _build_folder: None }.checked()
+            );
         };
-        let workshop = match Scratch::new(self.folder.as_deref()) {
-            Ok(workshop) => workshop,
+        let build_folder = match Scratch::new(self.folder.as_deref()) {
+            Ok(build_folder) => build_folder,
             Err(error) => return Ok(Build::Failed(cannot_be_copied(&error)?)),
         };
 
-        let mut process = command.to_process(workshop.path(), "{}");
-        process.stdin(Stdio::null()).env("TMPDIR", workshop.outside());
+        let mut process = command.to_process(build_folder.path(), "{}");
+        process.stdin(Stdio::null()).env("TMPDIR", build_folder.outside());
         let output = rules.flags.max_output.max(16 << 20);
         let allowance = Allowance { time: rules.flags.build_timeout, output };
         let run = process::run(process, allowance, &|| false)?;
         let trouble = match &run.end {
             End::Exited(0) => {
-                let folder = Some(workshop.path().to_owned());
-                return Ok(Built { compiler, folder, _workshop: Some(workshop) }.checked());
+                let folder = Some(build_folder.path().to_owned());
+                return Ok(Built { compiler, folder, _build_folder: Some(build_folder) }.checked());
             }
             End::Exited(status) => &format!("ended with status {status}"),
             End::Crashed(trouble) | End::Stopped(trouble) | End::NotStarted(trouble) => trouble,

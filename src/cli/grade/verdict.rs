@@ -42,10 +42,14 @@ impl Verdict {
 #[derive(Clone)]
 pub struct Finding {
     pub verdict: Verdict,
-    /// What went wrong, in one line. For a pass it is empty, or a caveat.
+    /// What went wrong, in one line.
     pub summary: String,
     /// Whole lines that show it.
     pub detail: String,
+    /// Why a pass may not hold on the course's interpreter.
+    pub caveat: Option<String>,
+    /// Whether the compiler spoke of an error. It is known only for a failure that is explained.
+    pub has_complaint: bool,
     pub time: Duration,
 }
 
@@ -55,7 +59,14 @@ impl Finding {
     }
 
     pub fn new(verdict: Verdict, summary: impl Into<String>) -> Self {
-        Self { verdict, summary: summary.into(), detail: String::new(), time: Duration::ZERO }
+        Self {
+            verdict,
+            summary: summary.into(),
+            detail: String::new(),
+            caveat: None,
+            has_complaint: false,
+            time: Duration::ZERO,
+        }
     }
 
     pub fn showing(mut self, lines: &str) -> Self {

@@ -13,6 +13,7 @@ fn the_product_is_found_wherever_real_compilers_put_it() {
         "$TACVM build $1 -o tests/x.tac",
         "mkdir -p out/deep; $TACVM build $1 -o out/deep/code.txt",
         "$TACVM build $1 -o -",
+        "cp $1 copy.code; $TACVM build $1 -o -",
         "$TACVM build $1 -o a.tac; echo 'println 9' > piece.tac; echo log > log.txt",
         // It cuts the name at its first dot, and has little room for it.
         "[ ${#1} -lt 20 ] && $TACVM build ${1%%.*}.c",
@@ -27,7 +28,10 @@ fn the_product_is_found_wherever_real_compilers_put_it() {
 #[test]
 fn without_a_placeholder_the_source_is_a_file_on_stdin() {
     let folder = Folder::with(&[("p.php", "<?php declare(strict_types=1); write(1);")]);
-    folder.script("cc", "[ -f /dev/stdin ] && $TACVM build - --lang ifj22");
+    folder.script(
+        "cc",
+        "echo .IFJcode22 > half.txt; [ -f /dev/stdin ] && $TACVM build - --lang ifj22",
+    );
     assert_eq!(verdicts(&report_of(folder.with_compiler("grade p.php", "./cc"))), ["pass"]);
 }
 
@@ -42,6 +46,8 @@ fn the_command_is_found_from_the_current_folder() {
         "sh -e ./cc {}",
         "'./my cc' {}",
         "./cc {} > o.tac",
+        "\"./my cc\" {} 2>&1",
+        "env A=1 nice -n 1 ./cc {}",
         "A=1 ./cc {} | cat",
     ] {
         let command =
@@ -94,7 +100,11 @@ fn the_submission_is_left_as_it_was_and_no_scratch_folder_stays() {
     let folder = Folder::with(&[("p.c", VALID), ("s/real.tac", "mine"), ("s/case.c", "mine too")]);
     symlink(folder.path("s/real.tac"), folder.path("s/output.tac")).unwrap();
     symlink(folder.path("s/new.txt"), folder.path("s/dangling")).unwrap();
-    folder.script("s/cc", "echo x > dangling; $TACVM build $1 -o - > output.tac; rm cc");
+    symlink(folder.path("p.c"), folder.path("s/outside")).unwrap();
+    folder.script(
+        "s/cc",
+        "echo x | tee dangling > outside; $TACVM build $1 -o - > output.tac; rm cc",
+    );
     fs::create_dir(folder.path("tmp")).unwrap();
     let contents = || {
         let mut contents = BTreeMap::new();

@@ -41,3 +41,10 @@ fn what_cannot_be_generated_is_wrong_usage() {
         folder.tacvm(&format!("generate {flags}")).assert().code(2).stdout_eq("");
     }
 }
+
+#[test]
+fn an_input_file_of_the_users_is_kept() {
+    let folder = Folder::with(&[("p.in", "mine")]);
+    folder.tacvm("generate --feature input -o p.c").assert().success();
+    assert_eq!(folder.read("p.in.bak"), "mine");
+}

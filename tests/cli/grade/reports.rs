@@ -165,3 +165,21 @@ fn a_pass_that_tac_0_11_would_not_give_has_a_note() {
         "t 1/1\n\nnote: t/p.c passes, but it may fail on TAC 0.11: [..]\n1 passed, 0 failed\n",
     );
 }
+
+#[test]
+fn a_compiler_that_only_rejects_is_pointed_out() {
+    let folder = class();
+    folder.script("class/di/cc", "exit 1");
+    for others in ["", "class/ana"] {
+        let text = stdout_of(report(&folder, &format!("--submission class/di {others}")));
+        assert!(text.contains("it passes only by rejecting programs"), "{text}");
+    }
+}
+
+#[test]
+fn the_pattern_is_suggested_only_if_the_compiler_has_complained() {
+    let folder = class();
+    assert!(!stdout_of(report(&folder, "--submission class/bo")).contains("--reject-pattern"));
+    folder.script("class/bo/cc", &format!("echo Error; {}", writing("a.tac", RIGHT_TAC)));
+    assert!(stdout_of(report(&folder, "--submission class/bo")).contains("--reject-pattern"));
+}

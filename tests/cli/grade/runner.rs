@@ -68,3 +68,12 @@ fn a_missing_runner_is_not_the_students_fault() {
     let message = "no-such-lli: error: there is no such program for --runner\n";
     command.assert().code(66).stderr_eq(message);
 }
+
+#[test]
+fn a_message_or_an_empty_file_is_no_product() {
+    let folder = Folder::with(&[("bad.c", INVALID)]);
+    for script in ["echo 'syntax error'", "printf '.table\\n.code\\n' > out.tac"] {
+        folder.script("cc", script);
+        assert_eq!(verdicts_with(&folder, "bad.c", "cat {}"), ["pass"], "{script}");
+    }
+}

@@ -49,6 +49,8 @@ fn a_program_that_passes_or_would_be_overwritten_is_not_shrunk() {
         .stdout_eq("")
         .stderr_eq(message);
     folder.with_compiler("shrink big.c -o big.c", "./cc {}").assert().code(2);
+    folder.write("big.in", "1");
+    folder.with_compiler("shrink big.c -o big.in", "./cc {}").assert().code(2);
 }
 
 #[test]
@@ -76,4 +78,15 @@ fn shrinking_does_not_slip_to_a_rejection_with_another_status() {
     let folder = with_big_program("grep -q for $1 && exit 4; exit 1");
     let small = stdout_of(folder.with_compiler("shrink big.c", "./cc {}"));
     assert!(small.contains("for") && small.lines().count() <= 10, "{small}");
+}
+
+#[test]
+fn ctrl_c_settles_for_the_smallest_program_so_far() {
+    let script = "[ $(wc -l < $1) -lt 10 ] && kill -INT $PPID && sleep 60; exit 1";
+    let folder = with_big_program(script);
+    folder.with_compiler("shrink big.c -o small.c", "./cc {}").assert().code(130);
+    assert!(folder.read("small.c").len() < folder.read("big.c").len());
+
+    let run = folder.with_compiler("grade --generate 2", "./cc {}").assert().code(130);
+    run.stdout_eq("generated 0/2\n...\n0 passed, 2 failed\n");
 }

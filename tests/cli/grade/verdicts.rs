@@ -51,6 +51,7 @@ fn a_crash_is_never_a_rejection() {
         "kill -ABRT $$",
         "sh -c 'kill -SEGV $$'; exit $?",
         "./missing-helper",
+        "printf 'TypeError: x\\n\\nNode.js v20.0.0\\n' >&2; exit 1",
         "echo 'Traceback (most recent call last):' >&2; exit 1",
         "echo 'Exception in thread \"main\" java.lang.NullPointerException' >&2; exit 1",
     ] {

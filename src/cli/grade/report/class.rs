@@ -10,29 +10,34 @@ use crate::cli::grade::verdict::Verdict;
 
 pub fn write(results: &Results) -> String {
     let mut verdicts = BTreeSet::new();
-    for sheet in &results.sheets {
-        verdicts.extend(sheet.findings.iter().map(|finding| finding.verdict));
+    for scorecard in &results.scorecards {
+        verdicts.extend(scorecard.findings.iter().map(|finding| finding.verdict));
     }
     verdicts.remove(&Verdict::Pass);
 
     let mut heading = vec!["submission".to_owned(), "passed".to_owned()];
     heading.extend(verdicts.iter().map(|verdict| verdict.name().to_owned()));
     let mut rows = vec![heading];
-    for sheet in &results.sheets {
-        let score = format!("{}/{}", sheet.passed(), sheet.findings.len());
-        let mut row = vec![batch::on_one_line(&sheet.name), score];
+    for scorecard in &results.scorecards {
+        let score = format!("{}/{}", scorecard.passed(), scorecard.findings.len());
+        let mut row = vec![batch::on_one_line(&scorecard.name), score];
         for &verdict in &verdicts {
-            let count = sheet.count(verdict);
+            let count = scorecard.count(verdict);
             row.push(if count == 0 { "-".to_owned() } else { count.to_string() });
         }
         rows.push(row);
     }
 
     let mut text = aligned(&rows) + "\n";
-    for sheet in &results.sheets {
-        let mut findings = sheet.findings.iter();
+    for scorecard in &results.scorecards {
+        let mut findings = scorecard.findings.iter();
         if let Some(finding) = findings.find(|finding| finding.verdict == Verdict::BuildFailed) {
-            text += &format!("{}: {}\n", batch::on_one_line(&sheet.name), finding.summary);
+            text += &format!("{}: {}\n", batch::on_one_line(&scorecard.name), finding.summary);
+        }
+        if results.only_rejects(scorecard) {
+            let name = batch::on_one_line(&scorecard.name);
+            text +=
+                &format!("{name}: it passes only by rejecting programs, and has compiled none\n");
         }
     }
     text + &batch::list_skipped(results.skipped) + &results.tally().closing_line()

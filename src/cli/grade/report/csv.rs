@@ -14,10 +14,13 @@ pub fn write(results: &Results) -> Result<Vec<u8>> {
     }
     writer.write_record(heading)?;
 
-    for sheet in &results.sheets {
-        let mut row =
-            vec![as_text(&sheet.name), sheet.passed().to_string(), sheet.failed().to_string()];
-        for finding in &sheet.findings {
+    for scorecard in &results.scorecards {
+        let mut row = vec![
+            as_text(&scorecard.name),
+            scorecard.passed().to_string(),
+            scorecard.failed().to_string(),
+        ];
+        for finding in &scorecard.findings {
             row.push(finding.verdict.name().to_owned());
         }
         writer.write_record(row)?;

@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 
 use super::{Results, Score, explanation, explanation_of_shrunk, headline};
-use crate::cli::grade::schedule::Sheet;
+use crate::cli::grade::schedule::Scorecard;
 
 pub fn write(results: &Results) -> String {
     let submissions: Vec<Value> =
-        results.sheets.iter().map(|sheet| submission(results, sheet)).collect();
+        results.scorecards.iter().map(|scorecard| submission(results, scorecard)).collect();
     let mut skipped_files = Vec::new();
     for skipped in results.skipped {
         let file = skipped.path.to_string_lossy();
@@ -16,23 +16,24 @@ pub fn write(results: &Results) -> String {
     format!("{:#}\n", json!({ "submissions": submissions, "skipped_files": skipped_files }))
 }
 
-fn submission(results: &Results, sheet: &Sheet) -> Value {
+fn submission(results: &Results, scorecard: &Scorecard) -> Value {
     let mut features = Vec::new();
-    for Score { feature, passed, total } in results.scores(sheet) {
+    for Score { feature, passed, total } in results.scores(scorecard) {
         features.push(json!({ "name": feature, "passed": passed, "failed": total - passed }));
     }
     let mut cases = Vec::new();
-    for (case, finding) in results.cases.iter().zip(&sheet.findings) {
+    for (case, finding) in results.cases.iter().zip(&scorecard.findings) {
         cases.push(json!({
             "file": case.name,
             "verdict": finding.verdict.name(),
             "feature": case.feature,
             "summary": finding.summary,
             "detail": explanation(case, finding),
+            "caveat": finding.caveat,
             "seconds": finding.time.as_secs_f64(),
         }));
     }
-    let shrunk = sheet.shrunk.as_ref().map(|shrunk| {
+    let shrunk = scorecard.shrunk.as_ref().map(|shrunk| {
         json!({
             "file": shrunk.original,
             "verdict": shrunk.finding.verdict.name(),
@@ -43,9 +44,9 @@ fn submission(results: &Results, sheet: &Sheet) -> Value {
         })
     });
     json!({
-        "name": sheet.name,
-        "passed": sheet.passed(),
-        "failed": sheet.failed(),
+        "name": scorecard.name,
+        "passed": scorecard.passed(),
+        "failed": scorecard.failed(),
         "features": features,
         "cases": cases,
         "shrunk": shrunk,
@@ -53,9 +54,9 @@ fn submission(results: &Results, sheet: &Sheet) -> Value {
 }
 
 /// Each case is worth one point. Gradescope can show a text as HTML, so each is marked as plain.
-pub fn for_gradescope(results: &Results, sheet: &Sheet) -> String {
+pub fn for_gradescope(results: &Results, scorecard: &Scorecard) -> String {
     let mut tests = Vec::new();
-    for (case, finding) in results.cases.iter().zip(&sheet.findings) {
+    for (case, finding) in results.cases.iter().zip(&scorecard.findings) {
         let mut output = String::new();
         if !finding.has_passed() {
             output = format!("{}\n{}", headline(finding), explanation(case, finding));
@@ -71,11 +72,11 @@ pub fn for_gradescope(results: &Results, sheet: &Sheet) -> String {
             "tags": [case.feature],
         }));
     }
-    let mut output = results.summary_by_feature(sheet);
-    if let Some(shrunk) = &sheet.shrunk {
+    let mut output = results.summary_by_feature(scorecard);
+    if let Some(shrunk) = &scorecard.shrunk {
         output += &format!("\n{}, shrunk: {}\n", shrunk.original, headline(&shrunk.finding));
         output += &explanation_of_shrunk(shrunk);
     }
-    let report = json!({ "score": sheet.passed(), "output": output, "output_format": "text", "tests": tests });
+    let report = json!({ "score": scorecard.passed(), "output": output, "output_format": "text", "tests": tests });
     format!("{report:#}\n")
 }

@@ -6,15 +6,15 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use super::{Results, explanation, explanation_of_shrunk};
 use crate::cli::batch;
 use crate::cli::grade::case::Case;
-use crate::cli::grade::schedule::Sheet;
+use crate::cli::grade::schedule::Scorecard;
 use crate::cli::grade::verdict::{Finding, Verdict};
 
 pub fn write(results: &Results) -> Result<String> {
     let mut report = Report::new("tacvm grade");
-    for sheet in &results.sheets {
-        let mut suite = TestSuite::new(name(&sheet.name));
-        for (case, finding) in results.cases.iter().zip(&sheet.findings) {
-            let mut test = TestCase::new(name(&case.name), status(sheet, case, finding));
+    for scorecard in &results.scorecards {
+        let mut suite = TestSuite::new(name(&scorecard.name));
+        for (case, finding) in results.cases.iter().zip(&scorecard.findings) {
+            let mut test = TestCase::new(name(&case.name), status(scorecard, case, finding));
             test.set_classname(name(&case.feature)).set_time(finding.time);
             suite.add_test_case(test);
         }
@@ -23,14 +23,14 @@ pub fn write(results: &Results) -> Result<String> {
     Ok(report.to_string()?)
 }
 
-fn status(sheet: &Sheet, case: &Case, finding: &Finding) -> TestCaseStatus {
+fn status(scorecard: &Scorecard, case: &Case, finding: &Finding) -> TestCaseStatus {
     let kind = match finding.verdict {
         Verdict::Pass => return TestCaseStatus::success(),
         // To JUnit an error is a test that could not be carried out.
         Verdict::BuildFailed => NonSuccessKind::Error,
         _ => NonSuccessKind::Failure,
     };
-    let description = match &sheet.shrunk {
+    let description = match &scorecard.shrunk {
         Some(shrunk) if shrunk.original == case.name => explanation_of_shrunk(shrunk),
         _ => explanation(case, finding),
     };

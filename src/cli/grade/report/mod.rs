@@ -2,16 +2,17 @@
 
 mod class;
 mod csv;
+mod hints;
 mod json;
 mod junit;
 mod single;
 
 use anyhow::Result;
 
-use super::case::{Case, Origin};
-use super::schedule::Sheet;
+use super::case::{Case, Kind, Origin};
+use super::schedule::Scorecard;
 use super::shrinking::Shrunk;
-use super::verdict::Finding;
+use super::verdict::{Finding, Verdict};
 use crate::cli::arguments::{Grade, GradeFormat};
 use crate::cli::batch::{self, Skipped, Tally};
 use crate::cli::messages::Messages;
@@ -19,7 +20,7 @@ use crate::cli::messages::Messages;
 pub struct Results<'a> {
     pub cases: &'a [Case],
     pub skipped: &'a [Skipped],
-    pub sheets: Vec<Sheet>,
+    pub scorecards: Vec<Scorecard>,
 }
 
 impl Results<'_> {
@@ -28,11 +29,11 @@ impl Results<'_> {
             // These formats have no place for it.
             messages.say(&batch::list_skipped(self.skipped));
         }
-        let text = match (arguments.format, &self.sheets[..]) {
-            (GradeFormat::Text, [sheet]) => single::write(self, sheet, arguments),
+        let text = match (arguments.format, &self.scorecards[..]) {
+            (GradeFormat::Text, [scorecard]) => single::write(self, scorecard, arguments),
             (GradeFormat::Text, _) => class::write(self),
             (GradeFormat::Json, _) => json::write(self),
-            (GradeFormat::Gradescope, _) => json::for_gradescope(self, &self.sheets[0]),
+            (GradeFormat::Gradescope, _) => json::for_gradescope(self, &self.scorecards[0]),
             (GradeFormat::Junit, _) => junit::write(self)?,
             (GradeFormat::Csv, _) => return csv::write(self),
         };
@@ -40,15 +41,43 @@ impl Results<'_> {
     }
 
     pub fn tally(&self) -> Tally<'_> {
-        let passed = self.sheets.iter().map(Sheet::passed).sum();
-        let failed = self.sheets.iter().map(Sheet::failed).sum();
+        let passed = self.scorecards.iter().map(Scorecard::passed).sum();
+        let failed = self.scorecards.iter().map(Scorecard::failed).sum();
         Tally { passed, failed, skipped: self.skipped }
     }
 
+    /// Its verdicts on the valid programs.
+    fn verdicts_on_valid(&self, scorecard: &Scorecard) -> Vec<Verdict> {
+        let mut verdicts = Vec::new();
+        for (case, finding) in self.cases.iter().zip(&scorecard.findings) {
+            if case.right.kind == Kind::Finishes {
+                verdicts.push(finding.verdict);
+            }
+        }
+        verdicts
+    }
+
+    fn passes_no_valid_program(&self, scorecard: &Scorecard) -> bool {
+        let verdicts = self.verdicts_on_valid(scorecard);
+        !verdicts.is_empty() && !verdicts.contains(&Verdict::Pass)
+    }
+
+    /// Whether it was given valid programs, and wrote code for none of them.
+    fn compiles_nothing(&self, scorecard: &Scorecard) -> bool {
+        let without_code = [Verdict::RejectedValid, Verdict::CompilerCrash];
+        let verdicts = self.verdicts_on_valid(scorecard);
+        !verdicts.is_empty() && verdicts.iter().all(|verdict| without_code.contains(verdict))
+    }
+
+    /// Even `exit 1` earns the points of all the wrong programs.
+    fn only_rejects(&self, scorecard: &Scorecard) -> bool {
+        scorecard.passed() > 0 && self.compiles_nothing(scorecard)
+    }
+
     /// A submission's score on each feature, in the order of the cases.
-    fn scores(&self, sheet: &Sheet) -> Vec<Score<'_>> {
+    fn scores(&self, scorecard: &Scorecard) -> Vec<Score<'_>> {
         let mut scores: Vec<Score> = Vec::new();
-        for (case, finding) in self.cases.iter().zip(&sheet.findings) {
+        for (case, finding) in self.cases.iter().zip(&scorecard.findings) {
             let known = scores.iter().position(|score| score.feature == case.feature);
             let index = known.unwrap_or(scores.len());
             if known.is_none() {
@@ -63,12 +92,12 @@ impl Results<'_> {
     }
 
     /// Such as `arithmetic 12/12, scopes 2/6`, on as many lines as it takes.
-    fn summary_by_feature(&self, sheet: &Sheet) -> String {
+    fn summary_by_feature(&self, scorecard: &Scorecard) -> String {
         const WIDTH: usize = 100;
 
         let mut text = String::new();
         let mut line = String::new();
-        for Score { feature, passed, total } in self.scores(sheet) {
+        for Score { feature, passed, total } in self.scores(scorecard) {
             let item = format!("{} {passed}/{total}", batch::on_one_line(feature));
             if line.is_empty() {
                 line = item;

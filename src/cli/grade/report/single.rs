@@ -1,12 +1,13 @@
 //! The text for one compiler: its scores, a few failures in full, and the rest by name.
 
-use super::{Results, explanation, explanation_of_shrunk, headline};
+use super::{Results, explanation, explanation_of_shrunk, headline, hints};
 use crate::cli::arguments::Grade;
 use crate::cli::batch;
 use crate::cli::grade::case::{Case, Origin};
-use crate::cli::grade::schedule::Sheet;
+use crate::cli::grade::schedule::Scorecard;
 use crate::cli::grade::verdict::{Finding, Verdict};
 
+const USUALLY_EXPLAINED: usize = 3;
 /// How many failures are named, beside those that are explained.
 const MOST_NAMED: usize = 20;
 
@@ -16,38 +17,46 @@ struct Failed<'a> {
     finding: &'a Finding,
 }
 
-pub fn write(results: &Results, sheet: &Sheet, arguments: &Grade) -> String {
-    let mut text = results.summary_by_feature(sheet);
-    if sheet.count(Verdict::BuildFailed) == sheet.findings.len() {
-        let finding = &sheet.findings[0];
+pub fn write(results: &Results, scorecard: &Scorecard, arguments: &Grade) -> String {
+    let mut text = results.summary_by_feature(scorecard);
+    if scorecard.count(Verdict::BuildFailed) == scorecard.findings.len() {
+        let finding = &scorecard.findings[0];
         text += &entry("every case", finding, &finding.detail);
     } else {
-        text += &failures(results.cases, sheet, arguments.explain);
-        let remarks = caveats(results.cases, sheet) + &hints(results.cases, sheet, arguments);
+        text += &failures(results.cases, scorecard, arguments.explain);
+        let remarks =
+            caveats(results.cases, scorecard) + &hints::for_one(results, scorecard, arguments);
         if !remarks.is_empty() {
             text += &format!("\n{remarks}");
         }
     }
-    if sheet.failed() > 0 {
+    if scorecard.failed() > 0 {
         text.push('\n');
     }
     text + &batch::list_skipped(results.skipped) + &results.tally().closing_line()
 }
 
-fn failures(cases: &[Case], sheet: &Sheet, most_explained: usize) -> String {
+fn failures(cases: &[Case], scorecard: &Scorecard, asked_for: Option<usize>) -> String {
     let mut unexplained = Vec::new();
-    for (case, finding) in cases.iter().zip(&sheet.findings) {
-        let is_shrunk = sheet.shrunk.as_ref().is_some_and(|shrunk| shrunk.original == case.name);
+    for (case, finding) in cases.iter().zip(&scorecard.findings) {
+        let is_shrunk =
+            scorecard.shrunk.as_ref().is_some_and(|shrunk| shrunk.original == case.name);
         if !finding.has_passed() && !is_shrunk {
             unexplained.push(Failed { case, finding });
         }
     }
 
+    let mut explained = take_varied(&mut unexplained, asked_for.unwrap_or(USUALLY_EXPLAINED));
+    // A generated program is long, so it is explained unshrunk only on request.
+    while explained.len() < asked_for.unwrap_or(0) && !unexplained.is_empty() {
+        explained.push(unexplained.remove(0));
+    }
+
     let mut text = String::new();
-    for Failed { case, finding } in take_varied(&mut unexplained, most_explained) {
+    for Failed { case, finding } in explained {
         text += &entry(&case.name, finding, &explanation(case, finding));
     }
-    if let Some(shrunk) = &sheet.shrunk {
+    if let Some(shrunk) = &scorecard.shrunk {
         let name = format!("{}, shrunk", shrunk.original);
         text += &entry(&name, &shrunk.finding, &explanation_of_shrunk(shrunk));
     }
@@ -70,10 +79,10 @@ fn failures(cases: &[Case], sheet: &Sheet, most_explained: usize) -> String {
 fn take_varied<'a>(failures: &mut Vec<Failed<'a>>, most: usize) -> Vec<Failed<'a>> {
     let mut taken: Vec<Failed> = Vec::new();
     while taken.len() < most {
-        let is_written = |failed: &Failed| failed.case.origin != Origin::Generator;
+        let is_small = |failed: &Failed| failed.case.origin != Origin::Generator;
         let is_new_kind = |failed: &Failed| !taken.iter().any(|other| failed.is_like(other));
-        let novel = failures.iter().position(|failed| is_written(failed) && is_new_kind(failed));
-        let Some(index) = novel.or(failures.iter().position(is_written)) else { break };
+        let novel = failures.iter().position(|failed| is_small(failed) && is_new_kind(failed));
+        let Some(index) = novel.or(failures.iter().position(is_small)) else { break };
         taken.push(failures.remove(index));
     }
     taken
@@ -97,14 +106,14 @@ fn entry(name: &str, finding: &Finding, explanation: &str) -> String {
 }
 
 /// Names the passes that rest on tacvm's being more forgiving than the course's interpreter.
-fn caveats(cases: &[Case], sheet: &Sheet) -> String {
+fn caveats(cases: &[Case], scorecard: &Scorecard) -> String {
     const MOST: usize = 3;
 
     let mut lines = Vec::new();
-    for (case, finding) in cases.iter().zip(&sheet.findings) {
-        if finding.has_passed() && !finding.summary.is_empty() {
+    for (case, finding) in cases.iter().zip(&scorecard.findings) {
+        if let Some(caveat) = &finding.caveat {
             let name = batch::on_one_line(&case.name);
-            lines.push(format!("note: {name} passes, but {}\n", finding.summary));
+            lines.push(format!("note: {name} passes, but {caveat}\n"));
         }
     }
     if lines.len() > MOST {
@@ -113,40 +122,4 @@ fn caveats(cases: &[Case], sheet: &Sheet) -> String {
         lines.push(format!("note: so may {more} more\n"));
     }
     lines.concat()
-}
-
-/// Some patterns of failure are more likely the command line's fault than the compiler's.
-fn hints(cases: &[Case], sheet: &Sheet, arguments: &Grade) -> String {
-    let flags = &arguments.under_test;
-    let mut hints = Vec::new();
-    let has_run_nothing = !cases
-        .iter()
-        .zip(&sheet.findings)
-        .any(|(case, finding)| finding.has_passed() && !case.right.output.is_empty());
-    let is_never_wrong_later = sheet.count(Verdict::WrongOutput) == 0;
-    let has_refused = sheet.count(Verdict::RejectedValid) + sheet.count(Verdict::CompilerCrash) > 0;
-    if has_run_nothing && is_never_wrong_later && has_refused {
-        if arguments.paths.is_empty() && flags.compile.lang.is_none() {
-            hints.push("these programs are C-IPL; `--lang` chooses another language");
-        }
-        // The IFJ course's compilers read stdin.
-        if !flags.compiler.contains("{}") && !cases[0].has_course_statuses() {
-            hints.push("the source was on stdin; `{}` in --compiler stands for its file");
-        }
-        if arguments.submissions.is_empty() && flags.build.is_none() {
-            hints.push("the compiler ran in an empty folder; `--submission .` copies yours");
-        }
-    }
-    let has_complained_and_gone_on = sheet.findings.iter().any(|finding| {
-        finding.verdict == Verdict::AcceptedInvalid && finding.detail.contains("\n  | ")
-    });
-    if has_complained_and_gone_on && flags.reject_pattern.is_none() {
-        hints.push("if the compiler writes code even after an error, give `--reject-pattern`");
-    }
-
-    let mut text = String::new();
-    for hint in hints {
-        text += &format!("hint: {hint}\n");
-    }
-    text
 }

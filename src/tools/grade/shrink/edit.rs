@@ -70,7 +70,8 @@ pub(super) fn apply(draft: &Draft, edits: &[Edit]) -> Vec<u8> {
 }
 
 /// Leaves out each edit that would move text which an earlier one changes, or change text which
-/// an earlier one moves. Of a chain of definitions, every other one is thus inlined.
+/// an earlier one moves. In `a = 1; b = a; c = b;`, inlining `a` changes the text `a`, which
+/// inlining `b` would move. So of a chain of definitions, every other one is inlined.
 fn compatible(edits: &[Edit]) -> Vec<&Edit> {
     let mut chosen = Vec::new();
     let mut changed_offsets = BTreeSet::new();
@@ -78,6 +79,7 @@ fn compatible(edits: &[Edit]) -> Vec<&Edit> {
     for edit in edits {
         if let Some(origin) = edit.moved {
             let is_moved = |offset: u32| {
+                // Spans are ordered by their starts, so this is all that start by `offset`.
                 let mut earlier = moved_texts.range(..Span { start: offset, end: u32::MAX });
                 earlier.next_back().is_some_and(|text| text.contains(offset))
             };
@@ -103,7 +105,8 @@ pub(super) fn apply_within(draft: &Draft, edits: &[&Edit], piece: Span) -> Vec<u
     }
     // At one offset, an insertion comes first, and then the widest change.
     replacements.sort_by_key(|Replacement { span, .. }| {
-        (span.start, span.end > span.start, Reverse(span.end))
+        let replaces_text = span.end > span.start;
+        (span.start, replaces_text, Reverse(span.end))
     });
 
     let bytes = draft.bytes();

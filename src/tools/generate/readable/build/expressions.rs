@@ -76,31 +76,37 @@ impl Builder {
             return self.int_operand(limit);
         }
         let rest = operators - 1;
+        // Each arm has as many chances in eight as it has numbers.
         match self.dice.below(8) {
+            // `… * x`
             0 | 1 => {
                 let factor = self.operand(Type::Int, limit / (2 * DIGIT));
                 let left = self.int_expression(limit / factor.bound.max(1), rest);
                 left.with(Operator::Multiply, factor)
             }
-            // In IFJ22 a quotient is a float.
+            // `… / 3`, except in IFJ22, where a quotient is a float.
             2 if self.language != Language::Ifj22 => {
                 let divisor = self.dice.within(2..=5);
                 self.int_expression(limit, rest).divided_by(literal(divisor))
             }
+            // `… + x * 3`
             3 => {
                 let right = self.int_product(limit / 2);
                 self.int_expression(limit / 2, rest.saturating_sub(1)).with(Operator::Add, right)
             }
+            // `… - …`
             4 | 5 => {
                 let on_the_left = self.dice.within(0..=rest);
                 let left = self.int_expression(limit / 2, on_the_left);
                 let right = self.int_expression(limit / 2, rest - on_the_left);
                 left.with(Operator::Subtract, right)
             }
+            // `-x`
             6 if rest == 0 && self.dice.one_in(2) => {
                 let Value { expr, bound } = self.operand(Type::Int, limit);
                 Value { expr: unary(Prefix::Negate, expr), bound }
             }
+            // `… + x`, also when a guard above has failed.
             _ => {
                 let left = self.int_expression(limit / 2, rest);
                 left.with(Operator::Add, self.int_operand(limit / 2))

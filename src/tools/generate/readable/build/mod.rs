@@ -132,7 +132,12 @@ impl Builder {
             Feature::Arrays => self.arrays(),
             Feature::Lists => self.lists(),
             Feature::MapFilter => self.map_or_filter(),
-            _ => self.arithmetic(),
+            Feature::Arithmetic => self.arithmetic(),
+            // A generated program is valid, so `features_of` never offers these.
+            Feature::SyntaxErrors
+            | Feature::NameErrors
+            | Feature::TypeErrors
+            | Feature::RuntimeErrors => {}
         }
     }
 

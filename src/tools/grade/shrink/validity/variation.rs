@@ -177,5 +177,7 @@ fn checking_function(
 }
 
 fn arithmetic(operator: Arithmetic, left: Expr, right: Expr) -> Expr {
-    Expr::on_numbers(ExprKind::Arithmetic(operator), NOWHERE, [left, right], Type::Bool)
+    // Only a comparison would have this type.
+    let truth = Type::Bool;
+    Expr::on_numbers(ExprKind::Arithmetic(operator), NOWHERE, [left, right], truth)
 }

@@ -1,5 +1,6 @@
 //! Gathers the cases: from the user's folders, from the built-in suite, and from the generator.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -38,7 +39,8 @@ pub fn gather(arguments: &Grade, rules: &Rules, messages: Messages) -> Result<Ca
         offered.extend(Recipe::features_of(language));
     }
     check_shape(arguments, language, offered)?;
-    for case in batch::on_workers(&supplied, arguments.jobs, |each| each.to_case(language, rules)) {
+    for case in batch::in_parallel(&supplied, arguments.jobs, |each| each.to_case(language, rules))
+    {
         cases.usable.push(case?);
     }
     Ok(cases)
@@ -151,7 +153,10 @@ enum Reading {
 
 impl Cases {
     fn add_files(&mut self, arguments: &Grade, rules: &Rules, messages: Messages) -> Result<()> {
-        let Found { programs, skipped } = batch::find_programs(&arguments.paths)?;
+        let Found { mut programs, skipped } = batch::find_programs(&arguments.paths)?;
+        // A program that is named twice is worth no more than the others.
+        let mut seen = HashSet::new();
+        programs.retain(|path| seen.insert(batch::full_name(path)));
         self.skipped = skipped;
         let readings = batch::on_workers(&programs, arguments.jobs, |path| read(path, rules));
         for (path, reading) in programs.into_iter().zip(readings) {

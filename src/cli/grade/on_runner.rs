@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tacvm::{Language, status};
 
+use super::behaviour::{self, Behaviour};
 use super::bench::write_anew;
 use super::case::Case;
 use super::command::CommandLine;
@@ -14,7 +15,6 @@ use super::excerpt;
 use super::process::{self, End};
 use super::product::{self, SOURCE_STEM};
 use super::rules::Rules;
-use super::running::{self, Behaviour};
 use super::scratch::{Scratch, Written};
 use super::verdict::{Finding, Verdict};
 use crate::cli::Failure;
@@ -32,24 +32,17 @@ impl Runner<'_> {
         written: &[Written],
         stdout: &[u8],
     ) -> Result<Option<PathBuf>> {
-        let folder = self.scratch.path();
-        let mut candidates: Vec<&Written> = written.iter().filter(|file| file.length > 0).collect();
-        // One of these must be new. Otherwise a log would let an old `a.out` be run.
-        let named = self.named_products();
-        if !named.is_empty() {
-            candidates.retain(|file| named.contains(&file.path));
-        }
-        // A compiler's last step writes its product.
-        let newest = candidates.iter().max_by_key(|file| (file.modified, file.length, &file.path));
-        let newest = newest.map(|file| file.path.clone());
         if !self.command.has_placeholder() {
-            return Ok(newest);
+            return Ok(newest(written, &self.named_products()));
         }
-
-        match product::find(folder, written, stdout, case) {
-            Some(product::Code { path: Some(path), .. }) => return Ok(Some(path)),
-            None if newest.is_some() || stdout.trim_ascii().is_empty() => return Ok(newest),
-            _ => {}
+        let folder = self.scratch.path();
+        let Some(code) = product::find(folder, written, stdout, case) else {
+            // A file that is named as code, and was not found above, has no code in it.
+            let has_empty_code = written.iter().any(|file| product::is_named_as_code(&file.path));
+            return Ok(if has_empty_code { None } else { newest(written, &[]) });
+        };
+        if code.path.is_some() {
+            return Ok(code.path);
         }
         let saved = PathBuf::from(format!("{SOURCE_STEM}.stdout"));
         write_anew(&folder.join(&saved), stdout).context("cannot write a temporary file")?;
@@ -80,19 +73,17 @@ impl Runner<'_> {
                 return Ok(Finding::new(Verdict::InvalidCode, format!("the runner {trouble}")));
             }
         }
-        let mut finding = running::judge_behaviour(case, &behaviour, rules);
+        let mut finding = behaviour::judge(case, &behaviour, rules);
         if !finding.has_passed() && rules.explains() {
-            finding.detail += &running::show_difference(case, &run.stdout, rules);
+            finding.detail += &behaviour::show_difference(case, &run.stdout, rules);
             finding.detail += &excerpt::of_stderr("the runner", &run);
         }
         Ok(finding)
     }
 
-    /// The files that the command names, short of scripts, if it has no `{}` for the product.
+    /// The files that the command names, short of scripts. One of them must be new, or a log would
+    /// let an old `a.out` be run.
     fn named_products(&self) -> Vec<PathBuf> {
-        if self.command.has_placeholder() {
-            return Vec::new();
-        }
         let mut names = self.command.file_names();
         names.retain(|name| !name.extension().is_some_and(|end| end == "sh" || end == "py"));
         names
@@ -112,6 +103,15 @@ impl Runner<'_> {
         }
         Ok(found)
     }
+}
+
+/// The last file that was written and is not empty: a compiler ends by writing its product. If any
+/// names are given, it has one of them.
+fn newest(written: &[Written], names: &[PathBuf]) -> Option<PathBuf> {
+    let is_wanted = |file: &&Written| names.is_empty() || names.contains(&file.path);
+    let candidates = written.iter().filter(|file| file.length > 0).filter(is_wanted);
+    let newest = candidates.max_by_key(|file| (file.modified, file.length, &file.path))?;
+    Some(newest.path.clone())
 }
 
 /// Whether a runner's status tells of a fault.

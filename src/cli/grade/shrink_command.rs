@@ -1,7 +1,7 @@
 //! `tacvm shrink`: prints a small program on which a compiler fails as it does on a large one.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use indicatif::ProgressBar;
@@ -10,11 +10,11 @@ use tacvm::status;
 use super::bench::Bench;
 use super::case::Case;
 use super::rules::{Detail, Rules};
-use super::shrinking::{self, Shrunk};
+use super::shrinking::{Shrinking, Shrunk};
 use super::strays::Strays;
 use super::submission::{self, Build, Submission};
 use super::verdict::{Finding, Verdict};
-use super::{cases, process, report};
+use super::{gather, process, report};
 use crate::cli::arguments::Shrink;
 use crate::cli::batch::{self, sidecar};
 use crate::cli::messages::Messages;
@@ -26,7 +26,14 @@ pub fn shrink(arguments: &Shrink, messages: Messages) -> Result<u8> {
     let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
     files::refuse_to_overwrite(&arguments.file, output)?;
     let submissions = submission::all(arguments.submission.as_slice(), &rules, messages)?;
-    let case = read_case(arguments, &rules)?;
+    let input = input_file(arguments)?;
+    if let Some(input) = &input {
+        files::refuse_to_overwrite(input, output).map_err(|_| {
+            let message = "the output would overwrite the program's input";
+            Failure::error(status::USAGE, output.display(), message)
+        })?;
+    }
+    let case = read_case(&arguments.file, input.as_deref(), &rules)?;
 
     rules.catch_interrupts();
     let strays = Strays::watch();
@@ -42,20 +49,26 @@ pub fn shrink(arguments: &Shrink, messages: Messages) -> Result<u8> {
         report::headline_and_detail(&shrunk.finding).trim_end()
     );
     messages.note(&batch::name(&arguments.file), &note);
+    if let Some(input) = input
+        && !shrunk.case.input.is_empty()
+    {
+        messages.note(&batch::name(&input), "the small program still reads this input");
+    }
     process::check_interrupt()?;
     Ok(0)
 }
 
+fn input_file(arguments: &Shrink) -> Result<Option<PathBuf>> {
+    if arguments.input.is_some() || files::is_dash(&arguments.file) {
+        return Ok(arguments.input.clone());
+    }
+    sidecar::existing(arguments.file.with_extension("in"))
+}
+
 /// A `.out` file says nothing of a smaller program, so the right result is always tacvm's.
-fn read_case(arguments: &Shrink, rules: &Rules) -> Result<Case> {
-    let path = &arguments.file;
+fn read_case(path: &Path, input: Option<&Path>, rules: &Rules) -> Result<Case> {
     let source = rules.flags.compile.read(path)?;
-    let input = match &arguments.input {
-        Some(input) => Some(input.clone()),
-        None if files::is_dash(path) => None,
-        None => sidecar::existing(path.with_extension("in"))?,
-    };
-    cases::from_file(path, source, input.as_deref(), rules).map_err(|error| {
+    gather::from_file(path, source, input, rules).map_err(|error| {
         if error.is::<Failure>() {
             error
         } else {
@@ -84,7 +97,7 @@ fn shrink_case(submission: &Submission, case: &Case, rules: &Rules) -> Result<Sh
     }
 
     let progress = ProgressBar::new_spinner();
-    let shrunk = shrinking::until(&mut bench, case, &finding, rules, &mut |smallest| {
+    let shrunk = Shrinking { case, finding: &finding, rules }.until(&mut bench, &mut |smallest| {
         let lines = smallest.lines().count();
         progress.set_message(format!("{lines} lines; Ctrl-C settles for that"));
         false

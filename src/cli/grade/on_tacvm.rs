@@ -1,21 +1,13 @@
 //! Judges a compiler's product by running it on tacvm.
 
-use tacvm::{Ending, Language, OutputDifference, Program, Report, Source, Strictness};
+use tacvm::{Ending, Language, Program, Report, Source};
 
+use super::behaviour::{self, Behaviour};
 use super::capture::{Buffers, Capture, capture};
-use super::case::{Case, Course};
+use super::case::Case;
 use super::rules::Rules;
 use super::verdict::{Finding, Verdict};
 use crate::cli::batch;
-use crate::cli::batch::saved_output::{closest_reading, output_matches};
-
-/// How a product's run ended, on tacvm or under `--runner`.
-pub struct Behaviour<'a> {
-    pub output: &'a [u8],
-    pub status: i32,
-    /// What went wrong, if the code did not end of its own accord.
-    pub fault: Option<String>,
-}
 
 pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
     let format = code.language();
@@ -36,9 +28,9 @@ pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
     };
 
     let behaviour = Behaviour { output: &output, status: outcome.status().into(), fault };
-    let mut finding = judge_behaviour(case, &behaviour, rules);
+    let mut finding = behaviour::judge(case, &behaviour, rules);
     if finding.has_passed() && format == Language::Tac {
-        finding.summary = caveat(warning.as_ref().unwrap_or(program.warnings()));
+        finding.caveat = caveat(warning.as_ref().unwrap_or(program.warnings()));
     }
     if finding.has_passed() || !rules.explains() {
         return finding;
@@ -53,7 +45,7 @@ pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
             }
         }
         None => {
-            finding.detail += &show_difference(case, &output, rules);
+            finding.detail += &behaviour::show_difference(case, &output, rules);
             finding.detail += &rules.render(outcome.report());
         }
     }
@@ -65,62 +57,11 @@ pub fn judge(case: &Case, code: Source, rules: &Rules) -> Finding {
 }
 
 /// Each warning marks a place where the course's interpreter does something else.
-fn caveat(warnings: &Report) -> String {
+fn caveat(warnings: &Report) -> Option<String> {
     if warnings.is_empty() {
-        return String::new();
+        return None;
     }
-    format!("it may fail on TAC 0.11: {}", first_message(warnings))
-}
-
-/// The verdict on a run that ended within its limits.
-pub fn judge_behaviour(case: &Case, behaviour: &Behaviour, rules: &Rules) -> Finding {
-    let right = &case.right;
-    let has_wrong_status = case.has_course_statuses() && behaviour.status != right.status;
-    if right.course == Course::IsRejected {
-        // The compiler has left the error to its code, which may print anything before it.
-        if !has_wrong_status {
-            return Finding::pass();
-        }
-        let summary = format!(
-            "the program is wrong, but the compiler accepts it, and its code ends with status {}, \
-             not {}",
-            behaviour.status, right.status
-        );
-        return Finding::new(Verdict::AcceptedInvalid, summary)
-            .showing(&rules.render(&right.errors));
-    }
-
-    // A course with no statuses does not say what a fault must do, so only the output counts.
-    if let Some(fault) = &behaviour.fault
-        && (right.course == Course::Finishes || has_wrong_status)
-    {
-        return Finding::new(Verdict::Fault, format!("the code has a fault: {fault}"));
-    }
-    if !output_matches(&right.output, behaviour.output, rules.strictness()) {
-        return Finding::new(Verdict::WrongOutput, "the output differs");
-    }
-    if has_wrong_status {
-        let summary =
-            format!("the code ends with status {}, not {}", behaviour.status, right.status);
-        return Finding::new(Verdict::WrongOutput, summary);
-    }
-    Finding::pass()
-}
-
-/// The first hunk in which the output differs from the right one, if it does.
-pub fn show_difference(case: &Case, output: &[u8], rules: &Rules) -> String {
-    if case.right.course == Course::IsRejected {
-        return String::new();
-    }
-    let expected = closest_reading(&case.right.output, output);
-    let Some(difference) = OutputDifference::find(&expected, output, rules.strictness()) else {
-        return String::new();
-    };
-    let mut text = difference.to_string();
-    if output_matches(&case.right.output, output, Strictness::IgnoreBlanks) {
-        text += &format!("{}\n", batch::ONLY_BLANKS_DIFFER);
-    }
-    text
+    Some(format!("it may fail on TAC 0.11: {}", first_message(warnings)))
 }
 
 /// Shows the line of the source and the line of the code at which the two part.
