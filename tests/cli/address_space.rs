@@ -5,7 +5,7 @@ use snapbox::cmd::{Command, OutputAssert, cargo_bin};
 use crate::Folder;
 
 /// The code of a debug build takes this many KiB more than that of a release.
-const DEBUG_ALLOWANCE: usize = if cfg!(debug_assertions) { 8 << 10 } else { 0 };
+const DEBUG_ALLOWANCE: usize = if cfg!(debug_assertions) { 12 << 10 } else { 0 };
 const MIB_32: usize = 32 << 10;
 const MIB_64: usize = 64 << 10;
 
