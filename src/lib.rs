@@ -26,6 +26,7 @@ mod syntax;
 mod text;
 mod tools;
 mod tree;
+mod warn;
 
 pub use compile::stamp::{is_built_by_tacvm, is_unedited_build};
 pub use compile::{Options, Program, Source, build, check};

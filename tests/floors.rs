@@ -17,6 +17,7 @@ const COMPILER_FLOORS: &[&str] = &[
     "tree",
     "check",
     "languages",
+    "warn",
     "lower",
     "compile",
     "run",
@@ -25,8 +26,14 @@ const COMPILER_FLOORS: &[&str] = &[
 ];
 
 /// Floors that must not use an earlier one either.
-const KEPT_APART: &[(&str, &str)] =
-    &[("tree", "syntax"), ("lower", "syntax"), ("lower", "languages"), ("lower", "status")];
+const KEPT_APART: &[(&str, &str)] = &[
+    ("tree", "syntax"),
+    ("lower", "syntax"),
+    ("lower", "languages"),
+    ("lower", "status"),
+    ("warn", "syntax"),
+    ("lower", "warn"),
+];
 
 #[test]
 fn the_floors_of_the_machine_go_one_way() {

@@ -1,4 +1,4 @@
-//! `run`, `check` and `completions`.
+//! `run` and `completions`.
 
 use std::io::ErrorKind;
 use std::path::Path;
@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::CommandFactory;
 use tacvm::{Ending, Language, Options, Program, Settings, Source, status};
 
-use super::arguments::{Arguments, Check, Compile, Run};
+use super::arguments::{Arguments, Run};
 use super::console::{self, Stdio};
 use super::messages::Messages;
 use super::streams::patience;
@@ -64,24 +64,6 @@ pub fn run_source(
         flushed.map_err(files::unwritable_stdout)?;
     }
     Ok(outcome.status())
-}
-
-/// Checks every file. The status is that of the first that fails.
-pub fn check(arguments: &Check, messages: Messages) -> Result<u8> {
-    let mut first_failure = None;
-    for file in &arguments.files {
-        if let Err(error) = check_file(file, &arguments.compile, messages) {
-            let status = messages.failure(&error);
-            first_failure = first_failure.or(Some(status));
-        }
-    }
-    Ok(first_failure.unwrap_or(0))
-}
-
-fn check_file(file: &Path, flags: &Compile, messages: Messages) -> Result<()> {
-    let warnings = tacvm::check(flags.read(file)?)?;
-    messages.report(&warnings);
-    Ok(())
 }
 
 pub fn completions(shell: clap_complete::Shell) -> Result<u8> {

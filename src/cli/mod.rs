@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod build;
+mod check;
 mod commands;
 mod compat;
 mod console;
@@ -68,7 +69,7 @@ fn dispatch(words: Vec<OsString>) -> u8 {
         Command::Generate(arguments) => generate::generate(&arguments, messages),
         Command::Shrink(arguments) => grade::shrink(&arguments, messages),
         Command::Completions(completions) => commands::completions(completions.shell),
-        Command::Check(check) => commands::check(&check, messages),
+        Command::Check(arguments) => check::check(&arguments, messages),
         Command::Build(arguments) => build::build(&arguments, messages),
         Command::Emit(arguments) => emit::emit(&arguments, messages),
     };

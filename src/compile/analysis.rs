@@ -8,6 +8,7 @@ use crate::languages::{FrontEnd, Language};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Report};
 use crate::tree::{Symbols, Tree, Uses};
+use crate::warn::{Checked, find_slips};
 
 pub(crate) struct Analysis {
     pub language: Language,
@@ -37,6 +38,8 @@ impl Analysis {
             FrontEnd::Tree(check) => {
                 let mut scopes = Scopes::default();
                 let tree = check(&source, &mut scopes, &mut diagnostics);
+                let checked = Checked { language, source: &source, tree: &tree, scopes: &scopes };
+                find_slips(&checked, &mut diagnostics);
                 uses = Uses::new(scopes.uses);
                 Parsed::Tree(tree, scopes.symbols)
             }
