@@ -48,7 +48,7 @@ const DIALECTS: [Dialect; 5] = [
         endless: "while (true) {}",
         recursion: Some("void f(int n) { if (n > 1) { f(n - 1); } } void main() { f(@); }"),
         greedy: Some(
-            "void f() { int a[] = [1, 2, 3, 4, 5, 6, 7, 8]; f(); write(a); } void main() { f(); }",
+            "void f() { int a[] = [1, 2, 3, 4]; if (true) { f(); } write(a); } void main() { f(); }",
         ),
         statuses: [65, 70],
     },
