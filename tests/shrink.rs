@@ -245,7 +245,8 @@ fn no_form_comes_in_that_the_course_lacks() {
             assert!(!text.contains(form), "`{form}` in {}", candidate.text());
         }
         assert!(text.ends_with("return0;}"), "{}", candidate.text());
-        assert!(tacvm::check(candidate.clone()).unwrap().is_empty());
+        let program = Program::compile(candidate.clone(), Options::default()).unwrap();
+        assert!(program.warnings().is_empty(), "{}", program.warnings());
     }
     assert_all_finish(&shrunk, "");
 }

@@ -74,8 +74,9 @@ fn valid_cases_print_something_and_have_no_warnings() {
         let name = source.name().to_owned();
         assert_eq!(case.status, 0, "{name}");
         assert!(!case.output.is_empty(), "{name}");
-        let warnings = tacvm::check(source).expect(&name);
-        assert!(warnings.is_empty(), "{warnings}");
+        // Only `check` minds dead code and unused variables, which some cases are about.
+        let program = Program::compile(source, Options::default()).expect(&name);
+        assert!(program.warnings().is_empty(), "{}", program.warnings());
     }
 }
 
