@@ -67,6 +67,7 @@ fn built_code_gives_the_same_result() {
 
 #[test]
 fn valid_cases_print_something_and_have_no_warnings() {
+    let mut warned = Vec::new();
     for (case, source) in all_cases() {
         if is_to_reject(&case) || case.feature == Feature::RuntimeErrors {
             continue;
@@ -76,8 +77,12 @@ fn valid_cases_print_something_and_have_no_warnings() {
         assert!(!case.output.is_empty(), "{name}");
         // Only `check` minds dead code and unused variables, which some cases are about.
         let program = Program::compile(source, Options::default()).expect(&name);
-        assert!(program.warnings().is_empty(), "{}", program.warnings());
+        if !program.warnings().is_empty() {
+            warned.push(name);
+        }
     }
+    // This one tests that a compiler accepts `1 + 2;`.
+    assert_eq!(warned, ["ifj22/arithmetic/expression-as-statement"]);
 }
 
 #[test]
