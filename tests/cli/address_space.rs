@@ -13,7 +13,8 @@ const REFUSED: &str =
     "error: out of memory\n...\n[..]the system would give no more; is `ulimit -v` set?\n...";
 
 const PHP: &str = "<?php declare(strict_types=1);";
-const RECURSIVE_C: &str = "int f(int n) { return f(n + 1) + n; } int main() { return f(0); }";
+const RECURSIVE_C: &str =
+    "int f(int n) { if (n < 0) return 0; return f(n + 1) + n; } int main() { return f(0); }";
 const RECURSIVE_TAC: &str = ".code\nmain: add $0, $1, $2\ncall main\n";
 const GREEDY_C: &str = "int main() { int list l; for (;;) l = 1 : l; }";
 
@@ -35,11 +36,16 @@ fn fault_status(name: &str) -> i32 {
 
 #[test]
 fn endless_recursion_is_a_fault_with_its_trace() {
-    let php = format!("{PHP} function f(string $s): void {{ $t = $s . \"\"; f($t); }} f(\"ab\");");
+    let php = format!(
+        "{PHP} function f(string $s): void {{ $t = $s . \"\"; if ($t) {{ f($t); }} else {{}} }} f(\"ab\");"
+    );
     let programs = [
         ("a.c", RECURSIVE_C),
-        ("a.prg", "void f(int n) { f(n + 1); write(n); } void main() { f(0); }"),
-        ("a.mod", "module m; procedure f(n: integer); begin f(n + 1) end f; begin f(0) end m."),
+        ("a.prg", "void f(int n) { if (n >= 0) { f(n + 1); } write(n); } void main() { f(0); }"),
+        (
+            "a.mod",
+            "module m; procedure f(n: integer); begin if (n >= 0) then f(n + 1) end end f; begin f(0) end m.",
+        ),
         ("a.php", &php),
         ("a.tac", RECURSIVE_TAC),
     ];
@@ -60,7 +66,7 @@ fn endless_growth_is_a_fault_that_blames_the_system() {
     let doubling = format!("{PHP} $s = \"ab\"; while (1) {{ $s = $s . $s; }}");
     let appending = format!("{PHP} $s = \"ab\"; while (1) {{ $s = $s . \"0123456789\"; }}");
     let many_texts = format!(
-        "{PHP} function f(string $s): void {{ $t = $s . \"a\"; f($t); write($s); }} f(\"ab\");"
+        "{PHP} function f(string $s): void {{ $t = $s . \"a\"; if ($t) {{ f($t); }} else {{}} write($s); }} f(\"ab\");"
     );
     let programs = [
         ("a.c", GREEDY_C),
