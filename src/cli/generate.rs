@@ -44,7 +44,7 @@ pub fn program(language: Language, seed: u64, shape: &Shape) -> Result<Generated
     recipe.features = shape.features.clone();
     recipe.generate(language, seed).ok_or_else(|| {
         let message = format!(
-            "programs are generated in C-IPL, SnuPL/1 and IFJ22, but not in {}",
+            "programs are generated in C-IPL, SnuPL/1, SnuPL/2 and IFJ22, but not in {}",
             language.title()
         );
         Failure::error(status::USAGE, "tacvm", message)

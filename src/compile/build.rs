@@ -6,10 +6,14 @@ use super::Source;
 use super::analysis::{Analysis, Parsed};
 use super::program::{Program, internal_error};
 use super::stamp::{self, stamped};
-use crate::languages::Product;
+use crate::languages::{Language, Product};
 use crate::lower::ifjcode;
 use crate::status;
 use crate::text::diagnostic::{Diagnostic, Report};
+use crate::tree::Type;
+
+const TOO_WIDE: &str =
+    "TAC has no 64-bit numbers, so a program that uses `longint` cannot be built";
 
 /// Built TAC is for reading, so it follows the source line by line.
 pub(crate) const BUILD_MODE: Mode = Mode::Plain;
@@ -36,10 +40,26 @@ pub fn build(source: Source) -> Result<(String, Report), Report> {
 fn build_tac(analysis: Analysis) -> Result<(String, Report), Report> {
     let program = Program::link(analysis, BUILD_MODE)?;
     let sources = &program.sources;
+    for (_, symbol) in program.symbols.iter() {
+        let innermost = symbol.ty.dimensions().last().map_or(&symbol.ty, Type::element);
+        if *innermost == Type::Long
+            && let Some(name) = symbol.declaration()
+        {
+            return Err(too_wide(&program, Diagnostic::error(name, TOO_WIDE)));
+        }
+    }
     match tac::write(&program.image, program.entry, &|span| sources.numbered_line(span)) {
         Ok(text) => Ok((stamped(text, stamp::IN_TAC), program.warnings().clone())),
+        Err(_) if program.language == Language::Snupl2 => {
+            Err(too_wide(&program, Diagnostic::unplaced(TOO_WIDE)))
+        }
         Err(error) => Err(Report::single(sources, internal_error(&error).status(status::REJECTED))),
     }
+}
+
+fn too_wide(program: &Program, error: Diagnostic) -> Report {
+    let error = error.hint("`tacvm run` runs it, and `tacvm emit ir` shows its three-address code");
+    Report::single(&program.sources, error.status(status::REJECTED))
 }
 
 fn build_ifjcode(analysis: &Analysis) -> (String, Report) {

@@ -46,6 +46,8 @@ pub enum Language {
     Ifj22,
     /// IFJcode of any year (.ifjcode)
     Ifjcode,
+    /// SnuPL/2 (only with --lang)
+    Snupl2,
 }
 
 /// What the rest of the compiler needs to know about a language.
@@ -92,11 +94,12 @@ pub(crate) enum Product {
 }
 
 impl Language {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Cipl,
         Self::Tac,
         Self::Porygon,
         Self::Snupl,
+        Self::Snupl2,
         Self::Fortrs,
         Self::Ifj22,
         Self::Ifjcode,
@@ -108,6 +111,7 @@ impl Language {
             Self::Tac => &tac::DEFINITION,
             Self::Porygon => &porygon::DEFINITION,
             Self::Snupl => &snupl::DEFINITION,
+            Self::Snupl2 => &snupl::SECOND_DEFINITION,
             Self::Fortrs => &fortrs::DEFINITION,
             Self::Ifj22 => &ifj22::DEFINITION,
             Self::Ifjcode => &ifjcode::DEFINITION,
@@ -135,6 +139,7 @@ impl Language {
             Self::Tac => "TAC",
             Self::Porygon => "Porygon",
             Self::Snupl => "SnuPL/1",
+            Self::Snupl2 => "SnuPL/2",
             Self::Fortrs => "Fortr-S",
             Self::Ifj22 => "IFJ22",
             Self::Ifjcode => "IFJcode",

@@ -18,8 +18,12 @@ pub(super) struct Element {
 impl Lowerer<'_> {
     /// Reads an element of an array, or a column of a table.
     pub(super) fn element(&mut self, expr: &Expr) -> Operand {
-        let Element { array, index } = self.locate_element(expr);
+        let element = self.locate_element(expr);
         self.code.span = expr.span;
+        if expr.ty == Type::Long {
+            return self.load_long(element);
+        }
+        let Element { array, index } = element;
         self.code.compute(Op::Element, representation(&expr.ty), &[array, index])
     }
 
@@ -32,6 +36,10 @@ impl Lowerer<'_> {
         if matches!(base.ty, Type::Table(..)) {
             self.code.span = subscript.span;
             index = self.column_index(&base.ty, index);
+        }
+        if subscript.ty == Type::Long || expr.ty == Type::Long {
+            self.code.span = expr.span;
+            index = self.checked_index(array, &expr.ty, index, &subscript.ty);
         }
         Element { array, index }
     }
@@ -70,6 +78,9 @@ impl Lowerer<'_> {
     /// for index in 0..length: array[index] = <a new row>     (only if it has rows)
     /// ```
     pub(super) fn zeroed_array(&mut self, element: &Type, length: u32) -> Operand {
+        if *element == Type::Long {
+            return self.zeroed_longs(length);
+        }
         let length = Operand::int(length as i32);
         let array = self.code.compute(Op::NewArray, representation(element), &[length]);
         if element.is_array() {

@@ -44,7 +44,7 @@ impl Lowerer<'_> {
                 }
                 stored = self.value(value);
             }
-            Order::RightToLeft => {
+            Order::RightToLeft | Order::ValueFirst => {
                 stored = self.value(value);
                 if target.has_effects {
                     stored = self.kept(stored, representation(&value.ty));
@@ -91,6 +91,7 @@ impl Lowerer<'_> {
 
     fn store(&mut self, part: Part, value: Operand, ty: &Type) {
         match part {
+            Part::Element(element) if *ty == Type::Long => self.store_long(element, value),
             Part::Element(Element { array, index }) => {
                 self.code.perform(Op::SetElement, representation(ty), &[array, index, value]);
             }

@@ -7,12 +7,13 @@ use tacvm_vm::ir::{Arithmetic, Op, Operand, Relation};
 
 use super::expressions::operands_of;
 use super::{ARRAY, INT, Lowerer, ONE};
-use crate::tree::Expr;
+use crate::tree::{Expr, Type};
 
 impl Lowerer<'_> {
     pub(super) fn dimension(&mut self, expr: &Expr) -> Operand {
         let [measured, _] = operands_of(expr);
         let dimensions = measured.ty.dimensions().count() as i32;
+        let holds_longs = measured.ty.dimensions().any(|ty| *ty.element() == Type::Long);
         let [array, number] = self.arguments(&expr.operands)[..] else {
             unreachable!("each argument has one value");
         };
@@ -24,9 +25,18 @@ impl Lowerer<'_> {
         if let Operand::Const(known) = number
             && (1..=dimensions).contains(&known.as_int())
         {
-            return self.known_dimension(array, known.as_int());
+            let size = self.known_dimension(array, known.as_int());
+            let is_of_longs = holds_longs && known.as_int() == dimensions;
+            return if is_of_longs { self.count_longs(size) } else { size };
         }
-        self.computed_dimension(array, number, Operand::int(dimensions))
+        let size = self.computed_dimension(array, number, Operand::int(dimensions));
+        if !holds_longs {
+            return size;
+        }
+        // Only the last dimension is twice as long as it seems: shift by 1 for it, and else by 0.
+        let is_last =
+            self.code.compute(Op::Compare(Relation::Eq), INT, &[number, Operand::int(dimensions)]);
+        self.arithmetic(Arithmetic::Shr, size, is_last)
     }
 
     /// A dimension whose number is a constant needs no check and no loop.

@@ -25,6 +25,7 @@ impl Lowerer<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Operand {
         crate::stack::deep(|| match &expr.kind {
             ExprKind::Int(value) => Operand::int(*value),
+            ExprKind::Long(value) => Cell::long(*value).into(),
             ExprKind::Float(value) => Cell::float(*value).into(),
             ExprKind::Text(text) if expr.ty.is_array() => self.string_constant(text),
             ExprKind::Text(text) => self.module.add_text(text).into(),
@@ -56,8 +57,7 @@ impl Lowerer<'_> {
                 let cells = self.cells(expr);
                 self.boxed(cells)
             }
-            ExprKind::Long(_)
-            | ExprKind::Double(_)
+            ExprKind::Double(_)
             | ExprKind::Builtin(..)
             | ExprKind::Concat
             | ExprKind::Either

@@ -1,6 +1,6 @@
 //! Functions, calls, and the goal that the entry point ends with.
 
-use tacvm_vm::ir::{Op, Operand};
+use tacvm_vm::ir::{Op, Operand, Relation};
 
 use super::control::ControlFlow;
 use super::{INT, Lowerer, representation, set_source, start_function};
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
     /// The values of a call's arguments, evaluated in the language's order.
     pub(super) fn arguments(&mut self, arguments: &[Expr]) -> Vec<Operand> {
         match self.order {
-            Order::LeftToRight => self.values(arguments),
+            Order::LeftToRight | Order::ValueFirst => self.values(arguments),
             Order::RightToLeft => {
                 let mut values = self.values(arguments.iter().rev());
                 values.reverse();
@@ -60,7 +60,14 @@ impl Lowerer<'_> {
 
     /// Calls a function. One without a result yields zero.
     pub(super) fn call(&mut self, function: SymbolId, arguments: &[Operand]) -> Operand {
-        let call = Op::Call(self.layout.functions[&function]);
+        let Some(&id) = self.layout.functions.get(&function) else {
+            // It is declared without a body. This check always fails.
+            let name = &self.symbols[function].name;
+            let message = format!("`{name}` is external, and tacvm links no other code");
+            self.require(Relation::Ne, [Operand::ZERO, Operand::ZERO], &message);
+            return Operand::ZERO;
+        };
+        let call = Op::Call(id);
         let result = &self.symbols[function].ty;
         if *result == Type::Void {
             self.code.perform(call, INT, arguments);

@@ -21,6 +21,7 @@ mod expressions;
 mod functions;
 pub(crate) mod ifjcode;
 mod lists;
+mod long_arrays;
 mod output;
 mod slices;
 mod statements;
@@ -36,6 +37,7 @@ use tables::HelperKey;
 use variables::{ReferenceGlobal, StringConstant};
 
 const INT: ir::Type = ir::Type::Int;
+const LONG: ir::Type = ir::Type::Long;
 const TEXT: ir::Type = ir::Type::Text;
 const ARRAY: ir::Type = ir::Type::Array;
 const ONE: Operand = Operand::int(1);
@@ -116,6 +118,7 @@ struct Lowerer<'a> {
 fn representation(ty: &Type) -> ir::Type {
     match ty {
         Type::Float => ir::Type::Float,
+        Type::Long => LONG,
         Type::Text => TEXT,
         Type::List(_) => ir::Type::Box,
         Type::Array(..) | Type::Table(..) => ARRAY,

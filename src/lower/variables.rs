@@ -28,6 +28,10 @@ impl Lowerer<'_> {
             Some(initializer) => {
                 let declaration = self.code.span;
                 let value = self.value(initializer);
+                if is_global {
+                    // The entry point needs a string here, before any function is called.
+                    self.fill_strings();
+                }
                 self.code.span = declaration;
                 value
             }

@@ -30,6 +30,8 @@ pub(crate) struct Variant {
     switches: u8,
     /// The only edition of the language that is accepted.
     pub year: Option<u8>,
+    /// Whether it is in the later of two languages that share a front end.
+    pub is_successor: bool,
 }
 
 impl Variant {

@@ -62,6 +62,8 @@ pub(crate) enum Order {
     LeftToRight,
     /// Arguments go from last to first, and a value before its target.
     RightToLeft,
+    /// Arguments go from first to last, but a value before its target.
+    ValueFirst,
 }
 
 impl Tree {

@@ -82,7 +82,7 @@ impl Symbol {
     }
 
     pub fn is_variable(&self) -> bool {
-        matches!(self.kind, SymbolKind::Variable | SymbolKind::Parameter)
+        self.kind != SymbolKind::Function
     }
 }
 
@@ -90,6 +90,8 @@ impl Symbol {
 pub(crate) enum SymbolKind {
     Variable,
     Parameter,
+    /// A variable that keeps the value of its declaration.
+    Constant,
     Function,
 }
 

@@ -7,6 +7,8 @@ use super::Kinds;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Type {
     Int,
+    /// An int of 64 bits.
+    Long,
     Float,
     Bool,
     /// An unsigned byte.
@@ -37,11 +39,11 @@ impl Type {
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(self, Self::Int | Self::Float)
+        matches!(self, Self::Int | Self::Long | Self::Float)
     }
 
     pub fn is_scalar(&self) -> bool {
-        matches!(self, Self::Int | Self::Float | Self::Bool | Self::Char | Self::Text)
+        self.is_number() || matches!(self, Self::Bool | Self::Char | Self::Text)
     }
 
     pub fn is_list(&self) -> bool {
@@ -76,6 +78,12 @@ impl Type {
 
     /// The type in which two numbers are combined.
     pub fn wider(&self, other: &Self) -> Self {
-        if *self == Self::Float || *other == Self::Float { Self::Float } else { Self::Int }
+        if *self == Self::Float || *other == Self::Float {
+            Self::Float
+        } else if *self == Self::Long || *other == Self::Long {
+            Self::Long
+        } else {
+            Self::Int
+        }
     }
 }

@@ -123,6 +123,8 @@ fn fault_behind(status: i32, case: &Case) -> Option<String> {
         _ if case.has_course_statuses() => OWN_STATUSES.contains(&status),
         // The course's own compiler leaves the status to chance.
         Language::Snupl => true,
+        // So it does in SnuPL/2, unless the module returns one.
+        Language::Snupl2 if case.right.status == 0 => true,
         _ => status == 0 || status == case.right.status,
     };
     if is_chosen { None } else { Some(format!("the runner ended with status {status}")) }

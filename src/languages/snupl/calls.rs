@@ -4,7 +4,7 @@ use tacvm_vm::Span;
 
 use super::expressions::error_span;
 use super::predefined::ANY_ARRAY;
-use super::types::fits;
+use super::types::{fits, widened};
 use super::{Node, Rule, Snupl};
 use crate::check::Wanted;
 use crate::text::diagnostic::Diagnostic;
@@ -24,13 +24,16 @@ impl Snupl<'_> {
         let Some(function) = self.checker.callee(name, values.len()) else {
             return StmtKind::Evaluate(Expr::error(name.span(), values).covering(node.extent()));
         };
-        for (position, argument) in arguments.children().enumerate() {
-            self.check_argument(function, position, &values[position].ty, error_span(argument));
+        let mut passed = Vec::new();
+        for (position, (argument, value)) in arguments.children().zip(values).enumerate() {
+            let value = widened(value, &self.checker.parameter_type(function, position));
+            self.check_argument(function, position, &value.ty, error_span(argument));
+            passed.push(value);
         }
 
         let statement = match self.predefined.get(&function) {
-            Some(routine) => routine.expand(values, name.span()),
-            None => StmtKind::Evaluate(self.checker.call(function, name.span(), values)),
+            Some(routine) => routine.expand(passed, name.span()),
+            None => StmtKind::Evaluate(self.checker.call(function, name.span(), passed)),
         };
         match statement {
             StmtKind::Evaluate(value) => StmtKind::Evaluate(value.covering(node.extent())),

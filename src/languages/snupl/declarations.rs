@@ -1,10 +1,10 @@
-//! The module, its routines and their variables.
+//! The module, its routines and their sections of declarations.
 //!
 //! The module's body becomes a function like any routine's, which the program starts by calling.
 
 use tacvm_vm::Span;
 
-use super::{Node, Rule, Snupl};
+use super::{Node, Rule, Snupl, is_whole};
 use crate::check::origin_of;
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{
@@ -12,40 +12,68 @@ use crate::tree::{
 };
 
 impl Snupl<'_> {
-    /// `program = "module" name ";" variables? routine* body name "."`
+    /// `program = "module" name ";" (section | routine)* body name "."`
     pub(super) fn module(&mut self, module: Node) -> Tree {
         let mut items = Vec::new();
-        for declaration in self.variables(module.get(Rule::variables)) {
-            items.push(Item::Statement(declaration));
-        }
-        for routine in module.all(Rule::routine) {
-            items.push(Item::Function(self.routine(routine)));
+        for part in module.children() {
+            if part.rule() == Rule::routine {
+                items.extend(self.routine(part).map(Item::Function));
+            }
+            for declaration in self.section(part) {
+                items.push(Item::Statement(declaration));
+            }
         }
 
         // The module's name is in no scope, so nothing can call it or clash with it.
-        let name = module.get(Rule::name);
+        let name = own_name(module);
+        let result = if self.is_snupl2() { Type::Int } else { Type::Void };
         let scopes = &mut self.checker.scopes;
-        let main =
-            scopes.add_hidden(name.text(), origin_of(name), SymbolKind::Function, Type::Void);
+        let main = scopes.add_hidden(name.text(), origin_of(name), SymbolKind::Function, result);
+        self.main = Some(main);
         self.checker.enter_function(main);
         items.push(Item::Function(self.body(module, main, Vec::new())));
+        if self.is_snupl2() {
+            return Tree {
+                items,
+                goal: Goal::ExitWith(main),
+                typing: Typing::Static(Order::ValueFirst),
+            };
+        }
         Tree { items, goal: Goal::Call(main), typing: Typing::Static(Order::RightToLeft) }
     }
 
-    /// `routine = header ";" variables? body name ";"`, where the header is
+    /// `routine = header ";" ("extern" | section* body name) ";"`, where the header is
     /// `"procedure" name parameters?` or `"function" name parameters? ":" type_name`
-    fn routine(&mut self, routine: Node) -> Function {
+    ///
+    /// An `extern` routine has a symbol, but no function.
+    fn routine(&mut self, routine: Node) -> Option<Function> {
+        let name = own_name(routine);
+        let parameters = routine.get(Rule::parameters);
+        let is_header_whole = is_header_whole(routine);
         let result = match routine.find(Rule::type_name) {
+            _ if !is_header_whole => Type::Error,
             Some(written) => self.written_type(written, SymbolKind::Function),
             None => Type::Void,
         };
-        let symbol = self.declare(routine.get(Rule::name), SymbolKind::Function, result);
+        let symbol = self.declare(name, SymbolKind::Function, result);
         self.checker.enter_function(symbol);
-        for group in routine.get(Rule::parameters).children() {
-            self.group(group, SymbolKind::Parameter);
+        if !is_header_whole {
+            self.checker.scopes.symbols[symbol].has_unknown_parameters = true;
+            let end = routine.find(Rule::body).map_or(routine.span().end, |body| body.span().start);
+            self.excuse_words(Span { end, ..routine.span() });
         }
-        let locals = self.variables(routine.get(Rule::variables));
-        self.body(routine, symbol, locals)
+        for group in parameters.children() {
+            self.group(group, SymbolKind::Parameter, !parameters.is_broken());
+        }
+        if routine.find(Rule::extern_word).is_some() {
+            self.checker.leave_function(routine.span());
+            return None;
+        }
+        let mut locals = Vec::new();
+        for part in routine.children() {
+            locals.extend(self.section(part));
+        }
+        Some(self.body(routine, symbol, locals))
     }
 
     /// `body = "begin" statements "end"`
@@ -54,24 +82,32 @@ impl Snupl<'_> {
     fn body(&mut self, owner: Node, symbol: SymbolId, locals: Vec<Stmt>) -> Function {
         let body = owner.get(Rule::body);
         let mut statements = locals;
-        statements.extend(self.statements(body.get(Rule::statements)));
+        // An `end` too many splits them into several rows.
+        for row in body.all(Rule::statements) {
+            statements.extend(self.statements(row));
+        }
         self.checker.leave_function(owner.span());
-        self.check_closing_name(owner, symbol);
+        if body.find(Rule::doubtful).is_none() {
+            self.check_closing_name(owner, symbol);
+        }
+        // A module without a body has the `end` itself.
+        let end = body.all(Rule::end_word).last().or(owner.find(Rule::end_word));
         Function {
             symbol,
             body: statements,
             // The module's own span starts too early: it takes in the comments before it.
             extent: Span { start: owner.first().span().start, ..owner.extent() },
-            end: body.find(Rule::end_word).map(Node::span),
+            end: end.map(Node::span),
             must_return: false,
         }
     }
 
     /// The name after `end` must be the one that the routine or module began with.
     fn check_closing_name(&mut self, owner: Node, symbol: SymbolId) {
-        let opening = owner.get(Rule::name);
-        let closing = owner.after(Rule::body);
-        if !closing.exists() {
+        let opening = own_name(owner);
+        let last_part = if owner.find(Rule::body).is_some() { Rule::body } else { Rule::end_word };
+        let closing = owner.after(last_part);
+        if !opening.exists() || closing.rule() != Rule::name {
             return;
         }
         if closing.text() == opening.text() {
@@ -84,18 +120,46 @@ impl Snupl<'_> {
         self.checker.report(error.related(opening.span(), "to close this"));
     }
 
-    /// `variables = "var" (group ";")+`
-    fn variables(&mut self, variables: Node) -> Vec<Stmt> {
+    /// `section = "var" (group ";")+ | "const" (constant ";")+`. Any other part declares nothing.
+    fn section(&mut self, section: Node) -> Vec<Stmt> {
         let mut declarations = Vec::new();
-        for group in variables.all(Rule::group) {
-            declarations.extend(self.group(group, SymbolKind::Variable));
+        if !matches!(
+            section.rule(),
+            Rule::variables | Rule::constants | Rule::clutter | Rule::unended
+        ) {
+            return declarations;
+        }
+        if section.is_broken() {
+            self.excuse_words(section.span());
+        }
+        let mut parts = section.children().peekable();
+        while let Some(part) = parts.next() {
+            let is_whole = is_whole(part, parts.peek());
+            match part.rule() {
+                Rule::group => {
+                    declarations.extend(self.group(part, SymbolKind::Variable, is_whole))
+                }
+                Rule::constant => declarations.extend(self.constant(part, is_whole)),
+                _ => {}
+            }
         }
         declarations
     }
 
+    /// Any word of a broken declaration may be a name that it was meant to declare.
+    pub(super) fn excuse_words(&mut self, declaration: Span) {
+        let text = self.source.slice(declaration);
+        for word in text.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_') {
+            self.checker.excuse(word);
+        }
+    }
+
     /// `group = name ("," name)* ":" type_name`
-    fn group(&mut self, group: Node, kind: SymbolKind) -> Vec<Stmt> {
-        let ty = self.written_type(group.get(Rule::type_name), kind);
+    fn group(&mut self, group: Node, kind: SymbolKind, is_whole: bool) -> Vec<Stmt> {
+        let mut ty = Type::Error;
+        if is_whole {
+            ty = self.written_type(group.get(Rule::type_name), kind);
+        }
         let mut declarations = Vec::new();
         for name in group.all(Rule::name) {
             let variable = self.declare(name, kind, ty.clone());
@@ -105,7 +169,7 @@ impl Snupl<'_> {
         declarations
     }
 
-    fn declare(&mut self, name: Node, kind: SymbolKind, ty: Type) -> SymbolId {
+    pub(super) fn declare(&mut self, name: Node, kind: SymbolKind, ty: Type) -> SymbolId {
         let is_global = self.checker.scopes.function.is_none();
         if is_global && name.text() == "main" {
             let error = Diagnostic::error(name.span(), "no global can be named `main`");
@@ -113,4 +177,24 @@ impl Snupl<'_> {
         }
         self.checker.declare(name, kind, ty)
     }
+}
+
+/// The name in the header of a routine or the module. If that is left out, the name after the
+/// `end` does not stand in for it.
+fn own_name(owner: Node) -> Node {
+    let name = owner.get(Rule::name);
+    let is_closing =
+        owner.find(Rule::body).is_some_and(|body| body.span().start < name.span().start);
+    if is_closing { owner.get(Rule::EOI) } else { name }
+}
+
+/// Whether a routine's parameters and result are as they were meant.
+fn is_header_whole(routine: Node) -> bool {
+    if routine.find(Rule::function_word).is_some() && routine.find(Rule::type_name).is_none() {
+        return false;
+    }
+    let mut header = routine.children().take_while(|part| {
+        !matches!(part.rule(), Rule::variables | Rule::constants | Rule::body | Rule::extern_word)
+    });
+    own_name(routine).exists() && header.all(|part| !part.is_broken())
 }

@@ -1,14 +1,14 @@
-//! Constants, operators and places.
+//! Operators and places.
 //!
 //! The syntax tree has grouped the operators by precedence already, so an operator's children are
-//! its operands. SnuPL/1 converts nothing: each operand must have just the right type.
+//! its operands. Nothing converts, except that an `integer` widens to a `longint`.
 
 use tacvm_vm::Span;
 
+use super::literals::{boolean, character, string};
 use super::{Node, Rule, Snupl, operators};
-use crate::syntax::literal;
 use crate::text::diagnostic::{Diagnostic, counted, quote};
-use crate::tree::{Expr, ExprKind, Type};
+use crate::tree::{Expr, ExprKind, SymbolKind, Type};
 
 impl Snupl<'_> {
     /// `expression = sum (relation sum)?`, `sum = sign? term (binary term)*` and
@@ -27,7 +27,7 @@ impl Snupl<'_> {
 
     fn operator_or_operand(&mut self, node: Node) -> Expr {
         match node.rule() {
-            Rule::number => self.checker.int_constant(node),
+            Rule::number => self.number(node),
             Rule::signed => self.signed(node),
             Rule::boolean => boolean(node),
             Rule::character => character(node),
@@ -37,15 +37,6 @@ impl Snupl<'_> {
             Rule::sign | Rule::not => self.unary(node),
             _ => self.binary(node),
         }
-    }
-
-    /// `signed = ("+" | "-") number`
-    fn signed(&mut self, node: Node) -> Expr {
-        let number = node.get(Rule::number);
-        if node.get(Rule::sign_of_number).text() == "-" {
-            return self.checker.negative_int_constant(number);
-        }
-        self.checker.int_constant(number)
     }
 
     /// `("+" | "-" | "!") term`
@@ -65,6 +56,11 @@ impl Snupl<'_> {
     fn place(&mut self, node: Node) -> Expr {
         let name = node.get(Rule::name);
         let mut place = self.checker.variable(name);
+        if let ExprKind::Variable(id) = place.kind
+            && self.checker.symbol(id).kind == SymbolKind::Constant
+        {
+            place = self.constant_use(id, name.span());
+        }
         let dimensions = place.ty.dimensions().count();
         if place.ty != Type::Error && node.all(Rule::subscript).count() > dimensions {
             place = self.checker.reject(too_many_subscripts(name, dimensions), [place]);
@@ -78,8 +74,10 @@ impl Snupl<'_> {
     /// `subscript = "[" expression "]"`
     fn subscript(&mut self, array: Expr, subscript: Node) -> Expr {
         let expression = subscript.inner();
-        let index = self.expression(expression);
-        let index = self.checker.exactly(index, &Type::Int, error_span(expression), "a subscript");
+        let mut index = self.expression(expression);
+        if index.ty != Type::Long {
+            index = self.checker.exactly(index, &Type::Int, error_span(expression), "a subscript");
+        }
         let ty = if index.ty == Type::Error { Type::Error } else { array.ty.element().clone() };
         Expr::new(ExprKind::Index, ty, subscript.span(), [array, index])
     }
@@ -105,22 +103,4 @@ fn too_many_subscripts(name: Node, dimensions: usize) -> Diagnostic {
         format!("has only {}", counted(dimensions, "dimension"))
     };
     Diagnostic::error(name.span(), format!("too many subscripts: {} {reason}", quote(name.text())))
-}
-
-fn boolean(node: Node) -> Expr {
-    let is_true = node.text() == "true";
-    Expr::leaf(ExprKind::Int(is_true.into()), Type::Bool, node.span())
-}
-
-/// The grammar lets through only constants of exactly one byte.
-fn character(node: Node) -> Expr {
-    let byte = literal::simple(node.text())[0];
-    Expr::leaf(ExprKind::Int(byte.into()), Type::Char, node.span())
-}
-
-/// A string is an array of chars, whose size counts the zero that ends it.
-fn string(node: Node) -> Expr {
-    let bytes = literal::before_zero(literal::simple(node.text()));
-    let size = bytes.len() as u32 + 1;
-    Expr::leaf(ExprKind::Text(bytes), Type::array_of(Type::Char, Some(size)), node.span())
 }

@@ -3,11 +3,12 @@
 
 use tacvm_vm::Span;
 
-use super::hints;
+use super::{edition, hints, literals};
 use crate::syntax::{
     Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
 };
 use crate::text::diagnostic::Diagnostic;
+use crate::text::{SourceText, Variant};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/snupl/grammar.pest"]
@@ -16,6 +17,8 @@ pub(crate) struct Parser;
 // The expectations that a hint depends on.
 pub(super) const BECOMES: Expected = Expected::Other("`:=`");
 pub(super) const END: Expected = Expected::Other("`end`");
+/// The `end` of an `if` or a `while`, where that of the routine has come.
+const INNER_END: Expected = Expected::Other("another `end`");
 pub(super) const OPEN_PAREN: Expected = Expected::Other("`(`");
 pub(super) const NAME: Expected = Expected::Other("a name");
 pub(super) const TYPE: Expected = Expected::Other("a type");
@@ -37,7 +40,7 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const SEMICOLON_SEPARATES: bool = true;
-    const RECOVERY: Recovery = Recovery::FirstError;
+    const RECOVERY: Recovery = Recovery::Every;
     const KEYWORDS: &'static [&'static str] = &[
         "module",
         "begin",
@@ -56,13 +59,24 @@ impl Grammar for Rule {
         "boolean",
         "char",
         "integer",
+        "const",
+        "extern",
+        "longint",
     ];
     const CALL_WORDS: &'static [&'static str] = &["return"];
     const VALUE_WORDS: &'static [&'static str] = &["true", "false"];
 
+    fn switches(variant: Variant) -> Vec<bool> {
+        vec![variant.is_successor]
+    }
+
+    fn suggest_variant(source: &SourceText) -> Option<String> {
+        edition::suggestion(source)
+    }
+
     fn role(self, text: &str) -> Role {
         match self {
-            Self::if_statement | Self::while_statement => Role::Compound,
+            Self::if_statement | Self::while_statement | Self::headless => Role::Compound,
             Self::brackets | Self::arguments | Self::subscript => Role::Bracket,
             Self::expression => Role::Expression,
             Self::place | Self::type_name => Role::Suffixed,
@@ -72,20 +86,24 @@ impl Grammar for Rule {
             Self::binary => Role::Left(SUM),
             Self::relation => Role::Left(RELATION),
             Self::no_module => Role::Expected(Expected::Other("`module`")),
-            Self::no_begin => Role::Expected(Expected::Other("`begin`")),
-            Self::no_end => Role::Expected(END),
+            Self::no_begin | Self::no_declaration => Role::Expected(Expected::Other("`begin`")),
+            Self::no_end | Self::no_end_skip => Role::Expected(END),
+            Self::no_inner_end => Role::Expected(INNER_END),
+            Self::no_equals => Role::Expected(Expected::Other("`=`")),
             Self::no_then => Role::Expected(Expected::Other("`then`")),
             Self::no_do => Role::Expected(Expected::Other("`do`")),
             Self::no_dot => Role::Expected(Expected::Other("`.`")),
             Self::no_colon => Role::Expected(Expected::Other("`:`")),
             Self::no_becomes => Role::Expected(BECOMES),
-            Self::no_semicolon | Self::no_separator => Role::Expected(Expected::Semicolon),
+            Self::no_semicolon | Self::no_semicolon_skip => Role::Expected(Expected::Semicolon),
             Self::no_open_paren => Role::Expected(OPEN_PAREN),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
             Self::no_close_bracket => Role::Expected(Expected::CloseBracket),
-            Self::no_name => Role::Expected(NAME),
+            Self::no_name | Self::no_closing_name => Role::Expected(NAME),
             Self::no_type => Role::Expected(TYPE),
-            Self::no_statement => Role::Expected(Expected::Other("a statement")),
+            Self::no_statement | Self::no_statement_skip => {
+                Role::Expected(Expected::Other("a statement"))
+            }
             Self::no_operand => Role::Expected(EXPRESSION),
             _ => Role::Plain,
         }
@@ -94,7 +112,7 @@ impl Grammar for Rule {
     fn shape(self) -> Shape {
         match self {
             Self::routine => Shape::Function,
-            Self::variables | Self::group => Shape::Declaration,
+            Self::variables | Self::constants | Self::constant | Self::group => Shape::Declaration,
             Self::statements => Shape::Block,
             Self::else_word => Shape::Else,
             Self::arguments => Shape::List,
@@ -118,17 +136,22 @@ impl Grammar for Rule {
     fn lexical_error(self, text: &str, span: Span) -> Diagnostic {
         match self {
             Self::bad_character | Self::bad_string => bad_literal(text, span, ESCAPES),
+            Self::bad_second_literal => literals::malformed_in_snupl2(text, span),
             _ => stray_character(text, span).maybe_hint(hints::for_stray_character(text)),
         }
     }
 
     fn explain(slip: &Slip, error: Diagnostic) -> Diagnostic {
+        if slip.expected == INNER_END {
+            return slip.mismatch(1, "`;`").hint(hints::MISSING_END);
+        }
         error.maybe_hint(hints::for_slip(slip))
     }
 
     fn synonym(word: &str) -> Option<&'static str> {
         Some(match word {
             "int" => "integer",
+            "long" => "longint",
             "bool" => "boolean",
             "program" => "module",
             "proc" => "procedure",
@@ -143,6 +166,7 @@ impl Grammar for Rule {
             "Write" | "write" | "print" | "printf" | "Output" => {
                 "use `WriteInt`, `WriteChar`, `WriteStr` or `WriteLn`"
             }
+            "ReadLong" | "WriteLong" => edition::SUGGESTION,
             "WriteString" => "use `WriteStr`",
             "WriteLine" => "use `WriteLn()`, which only ends the line",
             "Read" | "read" | "Input" => "use `x := ReadInt()`",

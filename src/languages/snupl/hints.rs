@@ -1,4 +1,4 @@
-//! Hints for the slips that are common in SnuPL/1. Most are habits from C or Pascal.
+//! Hints for the slips that are common in SnuPL. Most are habits from C or Pascal.
 //!
 //! A hint is a guess from the tokens around a syntax error. It never decides what is an error.
 
@@ -7,7 +7,8 @@ use crate::syntax::{Expected, Slip};
 
 type Hint = Option<&'static str>;
 
-const REMAINDER: &str = "SnuPL/1 has no remainder operator; write `a - a / b * b`";
+const REMAINDER: &str = "SnuPL has no remainder operator; write `a - a / b * b`";
+pub(super) const MISSING_END: &str = "is the `end` of an `if` or a `while` missing above?";
 const LOGICAL_OPERATORS: &str = "the logical operators are `&&` and `||`";
 
 /// The first of these guesses that fits gives the hint.
@@ -50,19 +51,19 @@ fn foreign_statement(slip: &Slip) -> Hint {
         return Some("an assignment is written `x := …`");
     }
     if previous == "for" {
-        return Some("SnuPL/1 has no `for`; use `while (…) do … end`");
+        return Some("SnuPL has no `for`; use `while (…) do … end`");
     }
     if slip.expected != BECOMES {
         return None;
     }
     if matches!(previous, "break" | "continue") {
-        return Some("SnuPL/1 has no `break` or `continue`; use the loop's condition, or `return`");
+        return Some("SnuPL has no `break` or `continue`; use the loop's condition, or `return`");
     }
     if previous == "repeat" {
-        return Some("SnuPL/1 has no `repeat`; use `while (…) do … end`");
+        return Some("SnuPL has no `repeat`; use `while (…) do … end`");
     }
     if matches!(found, "+" | "-" | "*" | "/") && matches!(slip.text(1), "=" | "+" | "-") {
-        return Some("SnuPL/1 has no `++` or `+=`; write `i := i + 1`");
+        return Some("SnuPL has no `++` or `+=`; write `i := i + 1`");
     }
     None
 }
@@ -124,11 +125,12 @@ fn missing_part(slip: &Slip) -> Hint {
     let follows_type = slip.text(-2) == ":" || slip.text(-1) == "]";
     match slip.expected {
         OPEN_PAREN => Some("a condition is in brackets"),
+        TYPE if slip.source.variant.is_successor => Some(
+            "the types are `integer`, `longint`, `char`, `boolean` and arrays such as `char[3]`",
+        ),
         TYPE => Some("the types are `integer`, `char`, `boolean` and arrays such as `integer[3]`"),
         NAME if follows_end => Some("the name of the routine or module follows its `end`"),
-        Expected::Semicolon if follows_end => {
-            Some("is the `end` of an `if` or a `while` missing above?")
-        }
+        Expected::Semicolon if follows_end => Some(MISSING_END),
         Expected::CloseParen if follows_type && slip.text(0) == "," => {
             Some("groups of parameters are separated by `;`")
         }

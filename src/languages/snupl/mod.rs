@@ -1,14 +1,17 @@
-//! SnuPL/1: an Oberon-like language with arrays of many dimensions.
+//! SnuPL/1 and its successor SnuPL/2: Oberon-like languages with arrays of many dimensions.
 //!
 //! The text is parsed with `grammar.pest`, and one walk over the syntax tree checks it and builds
 //! the typed tree. One walk is enough because every name is declared before its use. Start reading
 //! at `declarations`. Nothing here knows how a program is run.
 
 mod calls;
+mod constants;
 mod declarations;
+mod edition;
 mod expressions;
 mod grammar;
 mod hints;
+mod literals;
 mod operators;
 mod predefined;
 mod statements;
@@ -24,6 +27,7 @@ use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
 use crate::tree::{SymbolId, Tree};
+use edition::as_snupl2;
 use grammar::Rule;
 use predefined::Predefined;
 
@@ -42,21 +46,62 @@ pub(super) const DEFINITION: Definition = Definition {
     repl: None,
 };
 
+/// Its files look like those of SnuPL/1, which comes first in the table and so gets them.
+pub(super) const SECOND_DEFINITION: Definition = Definition {
+    front_end: FrontEnd::Tree(|source, scopes, diagnostics| {
+        check(&as_snupl2(source), scopes, diagnostics)
+    }),
+    tokenize: |source, diagnostics| syntax::tokenize::<Rule>(&as_snupl2(source), diagnostics),
+    outline: |source| syntax::outline(&as_snupl2(source), Rule::program),
+    ..DEFINITION
+};
+
 type Node<'t> = syntax::Node<'t, Rule>;
 
 struct Snupl<'a> {
+    source: &'a SourceText,
     checker: Checker<'a>,
     predefined: FxHashMap<SymbolId, Predefined>,
+    /// The value of each scalar constant.
+    constants: FxHashMap<SymbolId, i64>,
+    /// The function of the module's body, once that has begun.
+    main: Option<SymbolId>,
 }
 
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
-    diagnostics.unless_failed(|diagnostics| {
+    let is_mistaken = diagnostics.has_errors() && edition::is_mistaken(source);
+    let mut snupl = Snupl::new(source, scopes, diagnostics);
+    let tree = snupl.module(syntax.root());
+    snupl.checker.finish();
+    if is_mistaken {
+        // The one mistake is the choice of language, and the first error's hint says so.
+        diagnostics.withhold_all_but_first();
+    }
+    tree
+}
+
+impl<'a> Snupl<'a> {
+    fn new(
+        source: &'a SourceText,
+        scopes: &'a mut Scopes,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
         let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let predefined = Predefined::declare_all(&mut checker);
-        let mut snupl = Snupl { checker, predefined };
-        let tree = snupl.module(syntax.root());
-        snupl.checker.finish();
-        tree
-    })
+        let predefined = Predefined::declare_all(&mut checker, source.variant.is_successor);
+        Self { source, checker, predefined, constants: FxHashMap::default(), main: None }
+    }
+
+    fn is_snupl2(&self) -> bool {
+        self.source.variant.is_successor
+    }
+}
+
+/// Whether a declaration or a statement is all that was meant, given the node after it. One that
+/// lacks only the `;` at the end of its line is.
+fn is_whole(node: Node, next: Option<&Node>) -> bool {
+    let is_cut_short = next.is_some_and(|next| {
+        matches!(next.rule(), Rule::unended | Rule::unfinished) && next.is_broken()
+    });
+    !node.is_broken() && !is_cut_short
 }

@@ -1,4 +1,4 @@
-//! What each operator of SnuPL/1 means. How tightly it binds is in [`super::grammar`].
+//! What each operator of SnuPL means. How tightly it binds is in [`super::grammar`].
 
 use crate::check::Unary;
 use crate::tree::{Arithmetic, ExprKind, Relation};

@@ -3,8 +3,8 @@
 use tacvm_vm::Span;
 
 use super::expressions::error_span;
-use super::types::fits;
-use super::{Node, Rule, Snupl};
+use super::types::{fits, widened};
+use super::{Node, Rule, Snupl, edition, is_whole};
 use crate::check::Returned;
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::tree::{Arm, Expr, ExprKind, Stmt, StmtKind, SymbolKind, Type};
@@ -12,24 +12,39 @@ use crate::tree::{Arm, Expr, ExprKind, Stmt, StmtKind, SymbolKind, Type};
 impl Snupl<'_> {
     /// `statements = (statement (";" statement)*)?`
     pub(super) fn statements(&mut self, statements: Node) -> Vec<Stmt> {
-        crate::stack::deep(|| statements.children().map(|node| self.statement(node)).collect())
+        let mut checked = Vec::new();
+        let mut nodes = statements.children().peekable();
+        while let Some(node) = nodes.next() {
+            if node.rule() != Rule::unfinished {
+                let is_whole = is_whole(node, nodes.peek());
+                checked.push(crate::stack::deep(|| self.statement(node, is_whole)));
+            }
+        }
+        checked
     }
 
     /// `statement = call | assignment | if_statement | while_statement | return_statement`
-    fn statement(&mut self, node: Node) -> Stmt {
+    fn statement(&mut self, node: Node, is_whole: bool) -> Stmt {
         let kind = match node.rule() {
-            // These two are checked even when broken, for the sake of the statements in them.
-            Rule::if_statement => self.if_statement(node),
+            // These are checked even when broken, for the sake of the statements in them.
+            Rule::if_statement | Rule::headless => self.if_statement(node),
             Rule::while_statement => self.while_statement(node),
-            _ => self.simple_statement(node),
+            _ if is_whole => self.simple_statement(node),
+            _ => self.broken_statement(node),
         };
         Stmt::written(kind, node.span(), node.extent())
     }
 
-    fn simple_statement(&mut self, node: Node) -> StmtKind {
-        if node.is_broken() {
-            return StmtKind::Evaluate(Expr::error(node.span(), []));
+    fn broken_statement(&mut self, node: Node) -> StmtKind {
+        // The names of a section that stands among the statements are used further down.
+        let text = self.source.slice(node.span());
+        if text.starts_with("var") || text.starts_with("const") {
+            self.excuse_words(node.span());
         }
+        StmtKind::Evaluate(Expr::error(node.span(), []))
+    }
+
+    fn simple_statement(&mut self, node: Node) -> StmtKind {
         match node.rule() {
             Rule::return_statement => self.return_statement(node),
             Rule::assignment => self.assignment(node),
@@ -54,6 +69,9 @@ impl Snupl<'_> {
 
     /// `condition = "(" expression ")"`
     fn condition(&mut self, condition: Node) -> Expr {
+        if condition.is_broken() {
+            return Expr::error(condition.span(), []);
+        }
         let expression = condition.inner();
         let value = self.expression(expression);
         self.checker.exactly(value, &Type::Bool, error_span(expression), "a condition")
@@ -62,15 +80,26 @@ impl Snupl<'_> {
     /// `return_statement = "return" expression?`
     fn return_statement(&mut self, node: Node) -> StmtKind {
         let keyword = node.get(Rule::return_word).span();
+        let is_in_main = self.checker.scopes.function == self.main;
         let Some(expression) = node.find(Rule::expression) else {
+            if is_in_main && self.is_snupl2() {
+                return StmtKind::Return(Some(Expr::leaf(ExprKind::Int(0), Type::Int, keyword)));
+            }
             // This reports a function that should have returned a value.
             self.checker.expected_result(keyword, None);
             return StmtKind::Return(None);
         };
         let span = error_span(expression);
         let mut value = self.expression(expression);
+        if is_in_main && !self.is_snupl2() && value.ty == Type::Int {
+            let error = Diagnostic::error(span, "the module's body cannot return a value");
+            return StmtKind::Return(Some(
+                self.checker.reject(error.hint(edition::SUGGESTION), [value]),
+            ));
+        }
         let returned = Returned { ty: &value.ty, span };
         if let Some(wanted) = self.checker.expected_result(keyword, Some(returned)) {
+            value = widened(value, &wanted.ty);
             value = self.checker.exactly(value, &wanted.ty, span, &wanted.purpose);
         }
         StmtKind::Return(Some(value))
@@ -80,13 +109,16 @@ impl Snupl<'_> {
     fn assignment(&mut self, node: Node) -> StmtKind {
         let place = node.get(Rule::place);
         let span = node.get(Rule::becomes).span();
-        let target = self.expression(place);
+        let mut target = self.expression(place);
+        if target.ty != Type::Error && self.refuses_target(place.get(Rule::name)) {
+            target = Expr::error(place.span(), [target]);
+        }
         let value = self.expression(node.get(Rule::expression));
         let value = if target.ty.is_array() && value.ty.is_array() {
             self.assigned_array(&target, value, span)
         } else {
             let purpose = format!("the value for {}", quote(place.text()));
-            self.checker.exactly(value, &target.ty, span, &purpose)
+            self.checker.exactly(widened(value, &target.ty), &target.ty, span, &purpose)
         };
         let assignment = Expr::new(ExprKind::Assign, target.ty.clone(), span, [target, value]);
         StmtKind::Evaluate(assignment.covering(node.extent()))

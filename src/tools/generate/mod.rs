@@ -80,6 +80,6 @@ pub fn generate(language: Language, seed: u64, generation: &Generation) -> Optio
         Language::Snupl => Some(snupl::generate(plan, dice)),
         Language::Ifj22 => Some(ifj22::generate(plan, dice)),
         Language::Tac => Some(tac::generate(plan, dice)),
-        Language::Porygon | Language::Fortrs | Language::Ifjcode => None,
+        Language::Porygon | Language::Snupl2 | Language::Fortrs | Language::Ifjcode => None,
     }
 }

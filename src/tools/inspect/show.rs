@@ -53,6 +53,7 @@ impl Inspector<'_> {
             Value::Typed(_, Type::Table(_, names)) => self.show_columns(value, names, budget),
             Value::Typed(cell, Type::Float) if cell.as_float().is_nan() => "nan".to_owned(),
             Value::Typed(cell, Type::Float) => format::general(cell.as_float().into()),
+            Value::Typed(cell, Type::Long) => cell.as_long().to_string(),
             Value::Typed(cell, ty) => small_value(cell.as_int(), ty),
             Value::Dynamic(cell, Kind::Long) => cell.as_long().to_string(),
             Value::Dynamic(cell, Kind::Bool) => (cell.as_long() != 0).to_string(),

@@ -36,6 +36,8 @@ impl Inspector<'_> {
         for subscript in &path.subscripts {
             let index = match self.atom_value(subscript, frame)? {
                 Value::Typed(cell, Type::Int) | Value::Tagged(cell) => cell.as_int(),
+                Value::Typed(cell, Type::Long) => i32::try_from(cell.as_long())
+                    .map_err(|_| format!("there is no element {}", cell.as_long()))?,
                 _ => return Err("a subscript must be an integer".to_owned()),
             };
             let Some(element) = self.element(&value, index) else {
@@ -112,6 +114,9 @@ impl Inspector<'_> {
                 let cells = self.machine.list(self.machine.unbox(*list));
                 Box::new(with_type(cells, Type::clone(element)))
             }
+            Value::Typed(array, Type::Array(element, _)) if **element == Type::Long => {
+                Box::new(with_type(joined_halves(self.machine.array(*array)), Type::Long))
+            }
             Value::Typed(array, Type::Array(element, _)) => {
                 Box::new(with_type(self.machine.array(*array), Type::clone(element)))
             }
@@ -123,6 +128,15 @@ impl Inspector<'_> {
             _ => Box::new(std::iter::empty()),
         }
     }
+}
+
+/// An array holds each long as two ints, with the low half first.
+fn joined_halves(mut halves: impl Iterator<Item = Cell>) -> impl Iterator<Item = Cell> {
+    std::iter::from_fn(move || {
+        let low = halves.next()?.as_int() as u32;
+        let high = halves.next()?.as_int();
+        Some(Cell::long(i64::from(high) << 32 | i64::from(low)))
+    })
 }
 
 fn with_type(cells: impl Iterator<Item = Cell>, ty: Type) -> impl Iterator<Item = Value> {

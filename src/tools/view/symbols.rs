@@ -112,6 +112,7 @@ fn of_symbols(symbols: &Symbols, analysis: &Analysis) -> Vec<Declaration> {
         let kind = match symbol.kind {
             SymbolKind::Variable => "variable",
             SymbolKind::Parameter => "parameter",
+            SymbolKind::Constant => "constant",
             SymbolKind::Function => "function",
         };
         let parameters = if symbol.is_variable() { None } else { Some(symbol.parameters.len()) };

@@ -132,7 +132,8 @@ pub enum Style {
 /// How [`Op::Scan`] finds its value. The first four skip white space, and fault if they fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reader {
-    /// The longest prefix that is an int or a float.
+    /// The longest prefix that is an int or a float. A long is read as `scanf` reads it, and never
+    /// faults: it saturates, and without a digit it is 0 and only a sign is consumed.
     Prefix,
     /// A whole word, as an int, a float or a text.
     Word,

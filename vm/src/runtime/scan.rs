@@ -75,6 +75,7 @@ impl State {
             Reader::Byte => byte(scanner)?,
             Reader::Truth => truth(scanner)?,
             Reader::Word if ty == Type::Text => word(scanner, &mut self.texts, room)?,
+            Reader::Prefix if ty == Type::Long => long(scanner)?,
             Reader::Prefix | Reader::Word => number(scanner, reader, ty)?,
         };
         scanner.consume(found.length);
@@ -151,6 +152,18 @@ fn number(scanner: &mut Scanner, reader: Reader, ty: Type) -> Result<Found, Stop
         Some(value) => Ok(Found { value, length }),
         None => Err(Fault::InputOutOfRange { found: excerpt(bytes) }.into()),
     }
+}
+
+fn long(scanner: &mut Scanner) -> Result<Found, Stop> {
+    let is_negative = scanner.skip_space()? == Some(b'-');
+    let start = scanner.past_one_of(0, b"+-")?;
+    let length = end_of_digits(scanner, start)?;
+    let mut value = 0_i64;
+    for digit in &scanner.pending()[start..length] {
+        let digit = i64::from(digit - b'0');
+        value = value.saturating_mul(10).saturating_add(if is_negative { -digit } else { digit });
+    }
+    Ok(Found { value: Cell::long(value), length })
 }
 
 /// Skips white space and looks at the byte after it, which must be there.

@@ -43,9 +43,10 @@ impl Default for Recipe {
 }
 
 impl Recipe {
-    /// Makes up a valid program that ends; `None` if `language` has no generator. C-IPL, SnuPL/1
-    /// and IFJ22 have one. The same arguments give the same program on every platform.
+    /// Makes up a valid program that ends; `None` if `language` has no generator. C-IPL, SnuPL/1,
+    /// SnuPL/2 and IFJ22 have one. The same arguments give the same program on every platform.
     pub fn generate(&self, language: Language, seed: u64) -> Option<Generated> {
+        let language = written_as(language);
         let write = match language {
             Language::Cipl => write::cipl,
             Language::Snupl => write::snupl,
@@ -65,6 +66,11 @@ impl Recipe {
 
     /// The features that programs in `language` can have; none if it has no generator.
     pub fn features_of(language: Language) -> &'static [Feature] {
-        features::of(language)
+        features::of(written_as(language))
     }
+}
+
+/// The programs that are generated in SnuPL/1 are valid in SnuPL/2 too.
+fn written_as(language: Language) -> Language {
+    if language == Language::Snupl2 { Language::Snupl } else { language }
 }

@@ -8,7 +8,10 @@
 mod cases;
 
 use super::Feature;
+use crate::compile::{Options, Program, Source};
 use crate::languages::Language;
+use crate::run::Limits;
+use crate::status;
 
 /// A program, and what a correct compiler makes of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +35,7 @@ pub fn suite(language: Language) -> Vec<SuiteCase> {
         Language::Cipl => CIPL,
         Language::Porygon => PORYGON,
         Language::Snupl => SNUPL,
+        Language::Snupl2 => return shared_with_snupl2(),
         Language::Fortrs => FORTRS,
         Language::Ifj22 => IFJ22,
         Language::Tac | Language::Ifjcode => &[],
@@ -41,6 +45,20 @@ pub fn suite(language: Language) -> Vec<SuiteCase> {
         all.extend(cases::parse(feature, file));
     }
     all
+}
+
+/// The cases of SnuPL/1 that mean the same in SnuPL/2.
+fn shared_with_snupl2() -> Vec<SuiteCase> {
+    let mut cases = suite(Language::Snupl);
+    cases.retain(|case| {
+        let source = Source::new(&case.name, &case.text, Language::Snupl2);
+        let Ok(program) = Program::compile(source, Options::default()) else {
+            return case.status == status::REJECTED;
+        };
+        let run = program.run(case.input.as_bytes(), &Limits::default());
+        run.outcome.status() == case.status && run.output == case.output.as_bytes()
+    });
+    cases
 }
 
 /// The text of each file of a language, in the order of [`Feature`].

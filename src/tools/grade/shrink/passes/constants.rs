@@ -101,7 +101,7 @@ fn type_of(draft: &Draft, mut value: PartId) -> &Type {
 impl Constants {
     fn of(&self, ty: &Type) -> Option<&'static str> {
         match ty {
-            Type::Int | Type::Error => Some(self.int),
+            Type::Int | Type::Long | Type::Error => Some(self.int),
             Type::Float => Some(self.float),
             Type::Bool => Some(self.truth),
             Type::Char => Some(self.character),

@@ -8,7 +8,8 @@ use crate::ir::{Arithmetic, FunctionId, Instr, Op, Operand, Place, Reader, Style
 
 impl Writer<'_> {
     pub(super) fn instruction(&mut self, pc: usize) -> Result<(), NotPortable> {
-        let instr = &self.image.code[pc];
+        let narrowed = self.narrowed_scan(pc);
+        let instr = narrowed.as_ref().unwrap_or(&self.image.code[pc]);
         if instr.op == Op::Print(Style::Plain)
             && instr.ty == Type::Text
             && let Operand::Const(text) = instr.args[0]
@@ -21,6 +22,20 @@ impl Writer<'_> {
             Some(dest) => self.compute_into(dest, instr, &args),
             None => self.perform(pc, instr, &args),
         }
+    }
+
+    /// A long that is scanned only to be cut to an int is scanned as an int. If the instruction at
+    /// `pc` is one of such a pair, this is what takes its place.
+    fn narrowed_scan(&self, pc: usize) -> Option<Instr> {
+        let code = &self.image.code;
+        let op = if scans_and_cuts(&code[pc..]) {
+            code[pc].op
+        } else if pc > 0 && scans_and_cuts(&code[pc - 1..]) {
+            Op::Move
+        } else {
+            return None;
+        };
+        Some(Instr { op, ty: Type::Int, ..code[pc].clone() })
     }
 
     /// Brings the result of an instruction to its destination, of whatever kind that is.
@@ -165,6 +180,14 @@ impl Writer<'_> {
         }
         emit!(self, "mov {element}, {}", args[2]);
     }
+}
+
+fn scans_and_cuts(code: &[Instr]) -> bool {
+    let [scan, cut, ..] = code else { return false };
+    scan.op == Op::Scan(Reader::Prefix)
+        && scan.ty == Type::Long
+        && cut.op == Op::Convert(Type::Int)
+        && scan.dest.map(Operand::from) == Some(cut.args[0])
 }
 
 /// TAC has no 64-bit numbers.
