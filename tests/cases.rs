@@ -97,6 +97,32 @@ fn built_as_tac() {
 }
 
 #[test]
+fn snupl2_is_built_unless_it_uses_longint() {
+    let mut compared = 0;
+    for path in all_programs() {
+        let expected = String::from_utf8(sidecar(&path, "expect")).unwrap();
+        if !expected.contains("--lang snupl2") || expected.contains("exit") {
+            continue;
+        }
+        let source = tacvm::decode_text(fs::read(&path).unwrap());
+        match tacvm::build(Source::new("case", &source, Language::Snupl2)) {
+            Ok((text, _)) => {
+                let built = Source::new("built", &text, Language::Tac);
+                let program = Program::compile(built, Options::default()).unwrap();
+                let run = program.run(&sidecar(&path, "in"), &Limits::default());
+                assert_eq!(run.output, sidecar(&path, "out"), "{path:?}");
+                compared += 1;
+            }
+            Err(report) => {
+                assert!(expected.contains("direct-only"), "{path:?}");
+                assert!(report.messages().all(|error| error.text.contains("`longint`")));
+            }
+        }
+    }
+    assert!(compared > 5);
+}
+
+#[test]
 fn built_as_ifjcode() {
     let mut compared = 0;
     for path in all_programs() {

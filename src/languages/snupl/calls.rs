@@ -21,7 +21,9 @@ impl Snupl<'_> {
         for argument in arguments.children() {
             values.push(self.expression(argument));
         }
-        let Some(function) = self.checker.callee(name, values.len()) else {
+        let is_constant = self.refuse_constant(name, "called");
+        let callee = if is_constant { None } else { self.checker.callee(name, values.len()) };
+        let Some(function) = callee else {
             return StmtKind::Evaluate(Expr::error(name.span(), values).covering(node.extent()));
         };
         let mut passed = Vec::new();

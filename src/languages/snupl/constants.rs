@@ -93,13 +93,13 @@ impl Snupl<'_> {
         None
     }
 
-    /// Reports an assignment to a constant or to its element, and says whether this is one.
-    pub(super) fn refuses_target(&mut self, name: Node) -> bool {
+    /// If the name is a constant's, reports that it cannot be `used` so, and returns true.
+    pub(super) fn refuse_constant(&mut self, name: Node, used: &str) -> bool {
         let Some(id) = self.checker.scopes.lookup(name.text()) else { return false };
         if self.checker.symbol(id).kind != SymbolKind::Constant {
             return false;
         }
-        let message = format!("{} is a constant, so it cannot be changed", quote(name.text()));
+        let message = format!("{} is a constant, so it cannot be {used}", quote(name.text()));
         let error = self.checker.with_declaration(Diagnostic::error(name.span(), message), id);
         self.checker.report(error);
         true

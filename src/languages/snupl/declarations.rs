@@ -61,6 +61,8 @@ impl Snupl<'_> {
             self.checker.scopes.symbols[symbol].has_unknown_parameters = true;
             let end = routine.find(Rule::body).map_or(routine.span().end, |body| body.span().start);
             self.excuse_words(Span { end, ..routine.span() });
+            // If the header lacks its name, the one after the `end` tells it.
+            self.checker.excuse(routine.get(Rule::name).text());
         }
         for group in parameters.children() {
             self.group(group, SymbolKind::Parameter, !parameters.is_broken());

@@ -99,7 +99,7 @@ impl Grammar for Rule {
             Self::no_open_paren => Role::Expected(OPEN_PAREN),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
             Self::no_close_bracket => Role::Expected(Expected::CloseBracket),
-            Self::no_name | Self::no_closing_name => Role::Expected(NAME),
+            Self::no_name | Self::no_parameter | Self::no_closing_name => Role::Expected(NAME),
             Self::no_type => Role::Expected(TYPE),
             Self::no_statement | Self::no_statement_skip => {
                 Role::Expected(Expected::Other("a statement"))

@@ -110,7 +110,7 @@ impl Snupl<'_> {
         let place = node.get(Rule::place);
         let span = node.get(Rule::becomes).span();
         let mut target = self.expression(place);
-        if target.ty != Type::Error && self.refuses_target(place.get(Rule::name)) {
+        if target.ty != Type::Error && self.refuse_constant(place.get(Rule::name), "changed") {
             target = Expr::error(place.span(), [target]);
         }
         let value = self.expression(node.get(Rule::expression));

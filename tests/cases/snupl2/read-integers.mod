@@ -1,0 +1,6 @@
+module sum;
+var first: integer;
+begin
+  first := ReadInt();
+  WriteInt(first - ReadInt())
+end sum.
