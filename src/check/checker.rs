@@ -7,7 +7,7 @@ use tacvm_vm::Span;
 
 use super::Scopes;
 use super::names::Undeclared;
-use crate::syntax::{Grammar, Node};
+use crate::syntax::{Grammar, Node, SyntaxTree};
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::tree::{Expr, ExprKind, Origin, Symbol, SymbolId, SymbolKind, Type};
 
@@ -43,6 +43,20 @@ impl<'a> Checker<'a> {
             undeclared: Vec::new(),
             excused: FxHashSet::default(),
         }
+    }
+
+    /// Keeps quiet about the names that a syntax error may have kept from being declared.
+    pub fn excuse_lost_names<G: Grammar>(&mut self, syntax: &SyntaxTree<G>) {
+        for name in syntax.lost_names() {
+            self.excuse(name);
+        }
+    }
+
+    /// Makes a function whose header has a syntax error. Calls cannot be checked against such a
+    /// header, so they find no function, and are excused.
+    pub fn declare_broken_function<G: Grammar>(&mut self, name: Node<G>, result: Type) -> SymbolId {
+        self.excuse(name.text());
+        self.scopes.add_hidden(name.text(), origin_of(name), SymbolKind::Function, result)
     }
 
     pub fn report(&mut self, mut diagnostic: Diagnostic) {

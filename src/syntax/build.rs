@@ -21,6 +21,7 @@ use crate::text::SourceText;
 const PARSER_STACKS: [usize; 5] = [1 << 20, 4 << 20, 12 << 20, 28 << 20, 64 << 20];
 
 /// Where a grammar noted a syntax error, and the text that it skipped.
+#[derive(Clone, Copy)]
 pub(super) struct Marker {
     pub expected: Expected,
     pub skipped: Span,
@@ -48,7 +49,7 @@ pub(super) fn empty<G: Grammar>(source: &SourceText) -> SyntaxTree<'_, G> {
         first_child: MISSING,
         next_sibling: MISSING,
     };
-    SyntaxTree { source, nodes: vec![missing], respellings: Vec::new() }
+    SyntaxTree { source, nodes: vec![missing], respellings: Vec::new(), lost_names: Vec::new() }
 }
 
 /// Parses the text with the respellings put in. It fails only if the text passes a limit.

@@ -5,17 +5,20 @@
 //! which a grammar recovers from syntax errors. It knows nothing of names or types.
 //!
 //! [`parse`] is the entry point. A correct text needs only [`build`] and [`precedence`]. For a
-//! wrong one, [`respell`] looks for misspelt keywords, and [`recovery`] reports what is left.
+//! wrong one, [`respell`] looks for misspelt keywords, [`repair`] for slips that upset the blocks,
+//! and [`recovery`] reports what is left. [`lost_names`] spares the checker follow-on errors.
 
 mod build;
 mod expected;
 mod extent;
 mod limits;
 pub(crate) mod literal;
+mod lost_names;
 mod outline;
 mod parts;
 mod precedence;
 mod recovery;
+mod repair;
 mod respell;
 mod slip;
 mod switches;
@@ -53,6 +56,8 @@ pub(crate) trait Grammar: RuleType {
     const SYNTAX_STATUS: Option<u8> = None;
 
     const KEYWORDS: &'static [&'static str];
+    /// The tokens that open or close a block, so that a stray one upsets the rest of the text.
+    const BLOCK_WORDS: &'static [&'static str] = &[];
     /// The keywords whose misspelling parses as a call.
     const CALL_WORDS: &'static [&'static str] = &[];
     /// The keywords whose misspelling parses as a variable.
@@ -152,6 +157,7 @@ pub(crate) struct SyntaxTree<'s, G> {
     nodes: Vec<NodeData<G>>,
     /// The misspelt keywords, in the order of the text.
     respellings: Vec<Respelling>,
+    lost_names: Vec<&'s str>,
 }
 
 /// A node as it is stored. It names others by their index in the tree, and none by [`MISSING`].
@@ -185,7 +191,11 @@ pub(crate) fn parse<'s, G: Grammar>(
             if suggestion.is_none() {
                 parsed = respell::improve(parsed, rule);
             }
-            recovery::report(&parsed, suggestion.as_deref(), diagnostics);
+            let tokens = recovery::report_tokens(&parsed, suggestion.as_deref(), diagnostics);
+            parsed = repair::improve(parsed, rule, &tokens);
+            let mistakes = recovery::mistakes(&parsed.markers, source, &tokens);
+            recovery::report(&parsed, &mistakes, &tokens, suggestion.as_deref(), diagnostics);
+            parsed.tree.lost_names = lost_names::find(source, &tokens, &mistakes);
             parsed.tree
         }
         Err(excess) => {
@@ -219,6 +229,11 @@ impl<G: Grammar> SyntaxTree<'_, G> {
     /// Every node, in the order in which they begin.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, G>> {
         (ROOT..self.nodes.len() as u32).map(|index| Node { tree: self, index })
+    }
+
+    /// The names that a syntax error may have kept from being declared, or given a value.
+    pub fn lost_names(&self) -> &[&str] {
+        &self.lost_names
     }
 
     fn data_mut(&mut self, index: u32) -> &mut NodeData<G> {

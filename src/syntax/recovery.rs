@@ -8,68 +8,102 @@ use super::respell::Respelling;
 use super::token::{first_token_from, tokenize_around};
 use super::{Grammar, Recovery, Slip, Token, TokenKind};
 use crate::text::SourceText;
-use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
+use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, Stage, quote};
 
-/// Reports the misspelt keywords, the lexical errors and the syntax errors of a text. The
-/// suggestion of another variant joins their hints.
-pub(super) fn report<G: Grammar>(
+/// Splits a text into tokens, and reports its misspelt keywords and its lexical errors. The
+/// suggestion of another variant joins the hint of the first error.
+pub(super) fn report_tokens<G: Grammar>(
     parsed: &Parsed<G>,
     suggestion: Option<&str>,
     diagnostics: &mut Diagnostics,
-) {
+) -> Vec<Token> {
     let source = parsed.tree.source;
-    let mut markers = &parsed.markers[..];
+    let mut explained = parsed.habits.clone();
     for respelling in &parsed.tree.respellings {
         diagnostics.push(misspelling::<G>(source, respelling));
+        explained.push(respelling.span);
         if G::RECOVERY != Recovery::Every {
-            // That was the one syntax error that this language reports.
-            markers = &[];
             break;
         }
     }
-    let tokens = tokenize_around::<G>(source, &parsed.habits, |error| {
-        diagnostics.push(with_suggestion(error, suggestion));
-    });
-    report_markers::<G>(markers, source, &tokens, suggestion, diagnostics);
-    if G::RECOVERY == Recovery::FirstError {
-        diagnostics.withhold_all_but_first();
-    }
+    explained.sort_by_key(|span| span.start);
+    let first_skipped = parsed.markers.first().map_or(0, |first| first.skipped.end);
+    let mut suggestion = suggestion;
+    tokenize_around::<G>(source, &explained, |mut error| {
+        if error.span.is_some_and(|span| span.start <= first_skipped) {
+            error = with_suggestion(error, suggestion.take());
+        }
+        diagnostics.push(Diagnostic { stage: Some(Stage::Lexical), ..error });
+    })
 }
 
-fn report_markers<G: Grammar>(
-    markers: &[Marker],
-    source: &SourceText,
+/// The markers that stand for a mistake of their own.
+pub(super) fn mistakes(markers: &[Marker], source: &SourceText, tokens: &[Token]) -> Vec<Marker> {
+    let trusted_end = first_hidden_brace(source, tokens).unwrap_or(u32::MAX);
+    let mut mistakes = Vec::new();
+    for (position, marker) in markers.iter().enumerate() {
+        if marker.skipped.start > trusted_end {
+            break;
+        }
+        if position == 0 || !follows_from(&markers[position - 1], marker, source, tokens) {
+            mistakes.push(*marker);
+        }
+    }
+    mistakes
+}
+
+/// Reports the mistakes that are syntax errors.
+pub(super) fn report<G: Grammar>(
+    parsed: &Parsed<G>,
+    mistakes: &[Marker],
     tokens: &[Token],
     suggestion: Option<&str>,
     diagnostics: &mut Diagnostics,
 ) {
-    let trusted_end = first_hidden_brace(source, tokens).unwrap_or(u32::MAX);
-    for (position, marker) in markers.iter().enumerate() {
-        if marker.skipped.start > trusted_end {
-            return;
-        }
-        if position > 0 && follows_from(&markers[position - 1], marker, source, tokens) {
-            continue;
+    let source = parsed.tree.source;
+    let wanted = match G::RECOVERY {
+        Recovery::Every => usize::MAX,
+        // A misspelling is the one syntax error that such a language reports.
+        _ if !parsed.tree.respellings.is_empty() => 0,
+        _ => 1,
+    };
+    let mut reported = 0;
+    for (position, marker) in mistakes.iter().enumerate() {
+        if reported == wanted {
+            break;
         }
         let slip = Slip::new(marker, source, tokens);
         if slip.is_lexical() {
             continue;
         }
-
-        let plain = slip.describe(marker.construct);
+        let mut error = slip.describe(marker.construct);
         // Which error is the first does not depend on where an explanation points.
-        let start = plain.span.unwrap_or_default().start;
-        let explained = with_suggestion(G::explain(&slip, plain), suggestion);
-        let error = Diagnostic { status: G::SYNTAX_STATUS, ..explained };
-        if G::RECOVERY == Recovery::FirstError && !has_lexical_error_by(tokens, start) {
+        let start = error.span.unwrap_or_default().start;
+        if reported < MAX_SHOWN {
+            error = G::explain(&slip, error);
+        }
+        if position == 0 {
+            error = with_suggestion(error, suggestion);
+        }
+        let error = as_syntax_error::<G>(error);
+        let is_first = reported == 0 && !has_lexical_error_by(tokens, start);
+        if is_first {
+            diagnostics.decide_status(G::SYNTAX_STATUS);
+        }
+        if is_first && G::RECOVERY == Recovery::FirstError {
             diagnostics.supersede_with(error);
         } else {
             diagnostics.push(error);
         }
-        if G::RECOVERY != Recovery::Every {
-            return;
-        }
+        reported += 1;
     }
+    if G::RECOVERY == Recovery::FirstError {
+        diagnostics.withhold_all_but_first();
+    }
+}
+
+fn as_syntax_error<G: Grammar>(error: Diagnostic) -> Diagnostic {
+    Diagnostic { status: G::SYNTAX_STATUS, stage: Some(Stage::Syntax), ..error }
 }
 
 fn with_suggestion(error: Diagnostic, suggestion: Option<&str>) -> Diagnostic {
@@ -101,10 +135,17 @@ fn has_lexical_error_by(tokens: &[Token], offset: u32) -> bool {
 fn follows_from(previous: &Marker, marker: &Marker, source: &SourceText, tokens: &[Token]) -> bool {
     let resumed = first_token_from(tokens, previous.skipped.end);
     let failed = first_token_from(tokens, marker.skipped.start);
-    if previous.construct == marker.construct || failed <= resumed {
+    if failed <= resumed {
         return true;
     }
     let between = &tokens[resumed..failed];
+    // Where a line end is a token, it ends a statement.
+    if between.iter().any(|token| source.slice(token.span).starts_with(['\n', '\r'])) {
+        return false;
+    }
+    if previous.construct == marker.construct {
+        return true;
+    }
     let holds = |text: &str| between.iter().any(|token| source.slice(token.span) == text);
     let line_before = source.line(tokens[resumed.saturating_sub(1)].span.start);
     let last_line = source.line(tokens[failed - 1].span.start);
@@ -117,5 +158,5 @@ fn misspelling<G: Grammar>(source: &SourceText, respelling: &Respelling) -> Diag
     let message = format!("unknown word {}", quote(source.slice(respelling.span)));
     let error = Diagnostic::error(respelling.span, message)
         .hint(format!("did you mean `{}`?", respelling.keyword));
-    Diagnostic { status: G::SYNTAX_STATUS, ..error }
+    as_syntax_error::<G>(error)
 }

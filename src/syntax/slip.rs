@@ -65,8 +65,8 @@ impl<'a> Slip<'a> {
         ""
     }
 
-    /// Whether these tokens stand in a row anywhere. It reads the whole text, so it is only for
-    /// a language that reports one error.
+    /// Whether these tokens stand in a row anywhere. It reads the whole text, which is bearable
+    /// because only the errors that are shown are explained.
     pub fn occurs(&self, texts: &[&str]) -> bool {
         for row in self.tokens.windows(texts.len()) {
             let written = row.iter().map(|token| self.source.slice(token.span));

@@ -117,7 +117,7 @@ fn update(expectations: &mut Expectations, run: &Run) {
         expectations.status = run.status.filter(|&status| status != 0);
     }
     let errors = run.stderr.error_lines();
-    if !judge::errors_match(&expectations.errors, &errors) {
+    if !judge::errors_are_listed(&expectations.errors, run) {
         expectations.errors = errors.into_iter().collect();
     }
     // A warning that has moved to another line is still to be checked.

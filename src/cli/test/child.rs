@@ -7,7 +7,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use tacvm::status;
+use tacvm::{Language, Source, status};
 
 use super::invocation::Invocation;
 use super::parent;
@@ -25,6 +25,8 @@ pub struct Run {
     pub stopped_by: Option<String>,
     /// Whether tacvm got as far as the program. If not, the status is about the command line.
     pub has_reached_program: bool,
+    /// The program's language, if it has errors on several lines. Only then does that matter.
+    pub language: Option<Language>,
 }
 
 pub fn run(case: &Case, invocation: &Invocation) -> Result<Run> {
@@ -42,7 +44,16 @@ pub fn run(case: &Case, invocation: &Invocation) -> Result<Run> {
     let stderr = Stderr::parse(&stderr);
     let stopped_by = limit.or_else(|| own_stop(case, invocation, exit, &stderr));
     let has_reached_program = !invocation.is_misuse && (exit.success() || !stderr.blames_command());
-    Ok(Run { output, status: exit.code(), stderr, stopped_by, has_reached_program })
+    let mut language = None;
+    if stderr.error_lines().len() > 1 {
+        language = invocation.language.or_else(|| language_of(case));
+    }
+    Ok(Run { output, status: exit.code(), stderr, stopped_by, has_reached_program, language })
+}
+
+fn language_of(case: &Case) -> Option<Language> {
+    let bytes = std::fs::read(&case.program).ok()?;
+    Some(Source::from_bytes(&case.program.to_string_lossy(), bytes, None).language())
 }
 
 fn start(case: &Case, invocation: &Invocation) -> Result<Child> {

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use tacvm::{OutputDifference, Strictness};
+use tacvm::{Language, OutputDifference, Strictness};
 
 use super::child::Run;
+use super::stderr::Stage;
 use crate::cli::batch;
 use crate::cli::batch::case::Case;
 use crate::cli::batch::expectations::Expectations;
@@ -82,7 +83,7 @@ pub fn unmet_expectations(expectations: &Expectations, run: &Run) -> Vec<String>
         problems.push(format!("the exit status is {status}, not {expected_status}"));
     }
     let errors = run.stderr.error_lines();
-    if !expectations.errors.is_empty() && !errors_match(&expectations.errors, &errors) {
+    if !expectations.errors.is_empty() && !errors_are_listed(&expectations.errors, run) {
         let found = listed(&errors);
         let expected = listed(&expectations.errors);
         problems.push(format!("the errors are on lines [{found}], not [{expected}]"));
@@ -96,8 +97,31 @@ pub fn unmet_expectations(expectations: &Expectations, run: &Run) -> Vec<String>
     problems
 }
 
+/// Whether a case lists all the errors of a run, or just those that lead them.
+pub fn errors_are_listed(expected: &[Option<u64>], run: &Run) -> bool {
+    if errors_match(expected, &run.stderr.error_lines()) {
+        return true;
+    }
+    let leading = leading_errors(run);
+    !leading.is_empty() && errors_match(expected, &leading)
+}
+
+/// The lines that a compiler reports if it stops at its first syntax error. Stored cases may list
+/// only these, except in C-IPL.
+fn leading_errors(run: &Run) -> BTreeSet<Option<u64>> {
+    let mut lines = BTreeSet::from_iter(run.stderr.lines_of(Stage::Lexical));
+    lines.extend(run.stderr.lines_of(Stage::Syntax).first());
+    match run.language {
+        Some(Language::Porygon) => return lines,
+        Some(Language::Ifj22) if lines.is_empty() => lines = run.stderr.error_lines(),
+        Some(Language::Ifj22 | Language::Snupl | Language::Fortrs) => {}
+        _ => lines.clear(),
+    }
+    lines.into_iter().take(1).collect()
+}
+
 /// Each line that is listed must have an error, and each bare `error` stands for one more line.
-pub fn errors_match(expected: &[Option<u64>], found: &BTreeSet<Option<u64>>) -> bool {
+fn errors_match(expected: &[Option<u64>], found: &BTreeSet<Option<u64>>) -> bool {
     let mut placed = BTreeSet::new();
     let mut anywhere = 0;
     for &line in expected {

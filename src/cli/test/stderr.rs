@@ -14,6 +14,14 @@ pub struct Message {
     kind: Kind,
     line: Option<u64>,
     text: String,
+    /// `None` unless the parser found it.
+    stage: Option<Stage>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Lexical,
+    Syntax,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +58,12 @@ impl Stderr {
         lines
     }
 
+    /// The lines of the errors that one stage found, in the order of the text.
+    pub fn lines_of(&self, stage: Stage) -> Vec<Option<u64>> {
+        let errors = self.messages.iter().filter(|message| message.stage == Some(stage));
+        errors.map(|error| error.line).collect()
+    }
+
     pub fn warning_lines(&self) -> BTreeSet<u64> {
         let mut lines = BTreeSet::new();
         for message in &self.messages {
@@ -79,7 +93,7 @@ impl Message {
     /// `None` for a note.
     fn parse(line: &str) -> Option<Self> {
         let Ok(Value::Object(fields)) = serde_json::from_str(line) else {
-            return Some(Self { kind: Kind::Plain, line: None, text: batch::on_one_line(line) });
+            return Some(Self { kind: Kind::Plain, line: None, text: batch::on_one_line(line), stage: None });
         };
         let kind = match fields.get("severity")?.as_str()? {
             // A message about the program has this key even when it has no line.
@@ -89,7 +103,12 @@ impl Message {
             _ => return None,
         };
         let text = batch::on_one_line(fields.get("message")?.as_str()?);
-        Some(Self { kind, line: fields.get("line").and_then(Value::as_u64), text })
+        let stage = match fields.get("stage").and_then(Value::as_str) {
+            Some("lexical") => Some(Stage::Lexical),
+            Some("syntax") => Some(Stage::Syntax),
+            _ => None,
+        };
+        Some(Self { kind, line: fields.get("line").and_then(Value::as_u64), text, stage })
     }
 
     /// What stopped the run, if this message tells of that.

@@ -91,6 +91,7 @@ struct Cipl<'a> {
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
     let mut cipl = Cipl::new(scopes, diagnostics);
+    cipl.checker.excuse_lost_names(&syntax);
     cipl.report_habits(&syntax);
     cipl.program(syntax.root());
     let main = cipl.main(syntax.root());

@@ -47,6 +47,8 @@ pub(crate) enum Form {
 pub(crate) fn derive(source: &SourceText, form: Form, diagnostics: &mut Diagnostics) -> String {
     syntax::parse(source, Rule::program, diagnostics);
     if diagnostics.has_errors() {
+        // The course's parser stops at its first error.
+        diagnostics.withhold_all_but_first();
         return String::new();
     }
     let tokens = syntax::tokenize::<Rule>(source, diagnostics);

@@ -48,7 +48,8 @@ impl Fortrs<'_> {
 
     /// A variable whose value is used, so something earlier in the text must have given it one.
     fn used_variable(&mut self, name: Node) -> Expr {
-        if self.checker.scopes.lookup(name.text()).is_none() {
+        let has_value = self.checker.scopes.lookup(name.text()).is_some();
+        if !has_value && !self.checker.is_excused(name.text()) {
             let message = format!("{} is used before it is given a value", quote(name.text()));
             let misspelling = self.checker.hint_for(name, Usage::Variable);
             let hint = misspelling.unwrap_or("assign it or `READ` it first".to_owned());

@@ -29,7 +29,8 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const COMMENTS_NEST: bool = true;
-    const RECOVERY: Recovery = Recovery::FirstError;
+    const RECOVERY: Recovery = Recovery::Every;
+    const BLOCK_WORDS: &'static [&'static str] = &["IF", "ELSE", "ENDIF", "WHILE", "ENDWHILE", "ENDPROG"];
     const KEYWORDS: &'static [&'static str] = &[
         "BEGINPROG",
         "ENDPROG",
@@ -47,6 +48,7 @@ impl Grammar for Rule {
     fn role(self, text: &str) -> Role {
         match self {
             Self::if_statement | Self::while_statement => Role::Compound,
+            Self::headless_if | Self::headless_while => Role::Compound,
             Self::group => Role::Bracket,
             Self::expression => Role::Expression,
             Self::minus => Role::Prefix(NEGATION),
@@ -56,6 +58,7 @@ impl Grammar for Rule {
             Self::no_endprog => Role::Expected(Expected::Other("an instruction or `ENDPROG`")),
             Self::no_endif => Role::Expected(Expected::Other("an instruction or `ENDIF`")),
             Self::no_endwhile => Role::Expected(Expected::Other("an instruction or `ENDWHILE`")),
+            Self::no_instruction => Role::Expected(Expected::Other("an instruction")),
             Self::no_then => Role::Expected(Expected::Other("`THEN`")),
             Self::no_do => Role::Expected(Expected::Other("`DO`")),
             Self::no_becomes => Role::Expected(BECOMES),
@@ -73,7 +76,7 @@ impl Grammar for Rule {
 
     fn shape(self) -> Shape {
         match self {
-            Self::code => Shape::Block,
+            Self::code | Self::main_code => Shape::Block,
             Self::else_word => Shape::Else,
             _ => Shape::Other,
         }

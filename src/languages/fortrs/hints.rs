@@ -17,11 +17,13 @@ pub(super) fn for_slip(slip: &Slip) -> Hint {
 }
 
 pub(super) fn for_stray_character(character: &str) -> Hint {
+    if character.starts_with(['"', '.']) {
+        return Some("Fortr-S has only integers");
+    }
     match character {
         ";" => Some("an instruction ends with its line"),
         "%" => Some("Fortr-S has no remainder operator; write `a - a / b * b`"),
         "_" => Some("a name has only letters and digits"),
-        "\"" | "." => Some("Fortr-S has only integers"),
         _ => None,
     }
 }

@@ -13,7 +13,7 @@ impl Fortrs<'_> {
         let scopes = &mut self.checker.scopes;
         let symbol =
             scopes.add_hidden(name.text(), origin_of(name), SymbolKind::Function, Type::Void);
-        let body = self.code(program.get(Rule::code));
+        let body = self.code(program.get(Rule::main_code));
         Function {
             symbol,
             body,
@@ -32,9 +32,9 @@ impl Fortrs<'_> {
     /// `instruction = assignment | if_statement | while_statement | … | read_statement`
     fn instruction(&mut self, node: Node) -> Stmt {
         let kind = match node.rule() {
-            // These two are checked even when broken, for the sake of the instructions in them.
-            Rule::if_statement => self.if_statement(node),
-            Rule::while_statement => self.while_statement(node),
+            // These are checked even when broken, for the sake of the instructions in them.
+            Rule::if_statement | Rule::headless_if => self.if_statement(node),
+            Rule::while_statement | Rule::headless_while => self.while_statement(node),
             _ => self.simple_instruction(node),
         };
         Stmt::written(kind, node.span(), node.extent())

@@ -48,13 +48,12 @@ struct Fortrs<'a> {
 
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
-    diagnostics.unless_failed(|diagnostics| {
-        let checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let mut fortrs = Fortrs { checker, declarations: Vec::new() };
-        let program = fortrs.program(syntax.root());
-        let goal = Goal::Call(program.symbol);
-        let mut items = fortrs.declarations;
-        items.push(Item::Function(program));
-        Tree { items, goal, ..Tree::default() }
-    })
+    let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
+    checker.excuse_lost_names(&syntax);
+    let mut fortrs = Fortrs { checker, declarations: Vec::new() };
+    let program = fortrs.program(syntax.root());
+    let goal = Goal::Call(program.symbol);
+    let mut items = fortrs.declarations;
+    items.push(Item::Function(program));
+    Tree { items, goal, ..Tree::default() }
 }

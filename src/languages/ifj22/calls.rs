@@ -64,6 +64,9 @@ impl Ifj22<'_> {
         }
 
         let Some(function) = self.checker.scopes.lookup(name.text()) else {
+            if self.checker.is_excused(name.text()) {
+                return Expr::error(span, arguments);
+            }
             let hint = match name.text() {
                 "boolval" => Some("run with `--ext boolthen`".to_owned()),
                 _ => self.checker.hint_for(name, Usage::Function),

@@ -18,7 +18,14 @@ impl Ifj22<'_> {
     pub(super) fn declare(&mut self, function: Node) -> SymbolId {
         self.checker.status = Some(status::BAD_DEFINITION);
         let name = function.get(Rule::name);
-        let symbol = self.checker.declare(name, SymbolKind::Function, written_type(function));
+        let result = written_type(function);
+        let symbol = if has_sound_header(function) {
+            self.checker.declare(name, SymbolKind::Function, result)
+        } else {
+            let symbol = self.checker.declare_broken_function(name, result);
+            self.broken_functions.insert(symbol);
+            symbol
+        };
 
         self.checker.status = Some(status::OTHER_ERROR);
         self.checker.enter_function(symbol);
@@ -53,4 +60,10 @@ impl Ifj22<'_> {
         let must_return = self.checker.symbol(symbol).ty != Type::Void;
         Function { symbol, body, extent, end, must_return }
     }
+}
+
+fn has_sound_header(function: Node) -> bool {
+    let has_result = function.find(Rule::type_name).or(function.find(Rule::void_word)).is_some();
+    let has_body = function.get(Rule::block).text().starts_with('{');
+    has_result && has_body && !function.get(Rule::parameters).is_broken()
 }

@@ -28,13 +28,14 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
-    const RECOVERY: Recovery = Recovery::FirstError;
+    const RECOVERY: Recovery = Recovery::Every;
     const SYNTAX_STATUS: Option<u8> = Some(SYNTAX_ERROR);
     const KEYWORDS: &'static [&'static str] = &[
         "declare", "else", "float", "function", "if", "int", "null", "return", "string", "void",
         "while", "bool", "boolean", "break", "continue", "elseif", "false", "for", "global",
         "true",
     ];
+    const BLOCK_WORDS: &'static [&'static str] = &["{", "}", "if", "else", "while", "for", "function"];
     const CALL_WORDS: &'static [&'static str] = &["return"];
 
     fn switches(variant: Variant) -> Vec<bool> {
@@ -48,6 +49,7 @@ impl Grammar for Rule {
     fn role(self, text: &str) -> Role {
         match self {
             Self::if_statement | Self::while_statement | Self::for_statement => Role::Compound,
+            Self::stray_block | Self::nested_function => Role::Compound,
             Self::group | Self::arguments => Role::Bracket,
             Self::expression => Role::Expression,
             // A higher number binds more tightly.
@@ -72,7 +74,8 @@ impl Grammar for Rule {
             Self::no_epilog => {
                 Role::Expected(Expected::Other("nothing but one line end after `?>`"))
             }
-            Self::no_statement => Role::Expected(Expected::Other("a statement or a function")),
+            Self::no_item => Role::Expected(Expected::Other("a statement or a function")),
+            Self::no_statement | Self::no_header => Role::Expected(Expected::Other("a statement")),
             Self::no_semicolon => Role::Expected(Expected::Semicolon),
             Self::no_open_paren => Role::Expected(expected::OPEN_PAREN),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
@@ -81,7 +84,7 @@ impl Grammar for Rule {
             Self::no_else => Role::Expected(expected::ELSE),
             Self::no_result => Role::Expected(Expected::Other("`:` and the result's type")),
             Self::no_type => Role::Expected(expected::TYPE),
-            Self::no_name => Role::Expected(Expected::Other("a name")),
+            Self::no_name => Role::Expected(Expected::Name),
             Self::no_variable => Role::Expected(expected::VARIABLE),
             Self::no_term => Role::Expected(expected::TERM),
             Self::no_operand => Role::Expected(expected::EXPRESSION),
@@ -211,8 +214,8 @@ fn bad_string(text: &str, span: Span) -> Diagnostic {
 }
 
 /// The hint for a character that means something in PHP, but not here.
-fn hint_for_stray(character: &str) -> Option<&'static str> {
-    Some(match character {
+fn hint_for_stray(text: &str) -> Option<&'static str> {
+    Some(match text.get(..1)? {
         "&" | "|" | "!" => NO_LOGIC,
         "%" => "IFJ22 has no `%`; write `$q = $a / $b; $q = intval($q); $r = $a - $q * $b;`",
         "'" => "a string is in double quotes",

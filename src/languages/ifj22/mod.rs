@@ -1,7 +1,7 @@
 //! IFJ22: a dynamically typed subset of PHP, with an exit status for each kind of error.
 //!
-//! The first error decides the status, so parsing stops there and only a program that parsed is
-//! checked. Checking finds what each name stands for and counts arguments. A wrong type is an error
+//! The first error decides the status, and one of the parser comes before any of the checker.
+//! Checking finds what each name stands for and counts arguments. A wrong type is an error
 //! only when the program runs: [`infer`] works out which types can meet, and [`failures`] words
 //! each such error for the lowerer.
 //!
@@ -28,7 +28,7 @@ mod status;
 mod types;
 mod variables;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes, origin_of};
@@ -77,29 +77,36 @@ struct Ifj22<'a> {
     globals: FxHashMap<String, SymbolId>,
     /// How many loops lie around the statement being checked.
     open_loops: u32,
+    /// The functions with a syntax error in the header, whose result is therefore not known.
+    broken_functions: FxHashSet<SymbolId>,
 }
 
 /// `program = open_tag contents`
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
-    diagnostics.unless_failed(|diagnostics| {
-        let program = syntax.root();
-        let origin = origin_of(program.get(Rule::open_tag));
-        let main = scopes.add_hidden("{main}", origin, SymbolKind::Function, Type::Void);
-        let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let builtins = builtins::predefine(&mut checker, source);
-        let mut ifj22 = Ifj22 {
-            source,
-            checker,
-            builtins,
-            calls: CallGraph::default(),
-            main,
-            assigned: Assigned::default(),
-            globals: FxHashMap::default(),
-            open_loops: 0,
-        };
-        ifj22.contents(program)
-    })
+    let program = syntax.root();
+    let origin = origin_of(program.get(Rule::open_tag));
+    let main = scopes.add_hidden("{main}", origin, SymbolKind::Function, Type::Void);
+    let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
+    checker.excuse_lost_names(&syntax);
+    if program.is_broken() {
+        for nested in syntax.nodes().filter(|node| node.rule() == Rule::nested_function) {
+            checker.excuse(nested.inner().get(Rule::name).text());
+        }
+    }
+    let builtins = builtins::predefine(&mut checker, source);
+    let mut ifj22 = Ifj22 {
+        source,
+        checker,
+        builtins,
+        calls: CallGraph::default(),
+        main,
+        assigned: Assigned::default(),
+        globals: FxHashMap::default(),
+        open_loops: 0,
+        broken_functions: FxHashSet::default(),
+    };
+    ifj22.contents(program)
 }
 
 impl Ifj22<'_> {

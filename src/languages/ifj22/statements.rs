@@ -10,6 +10,10 @@ impl Ifj22<'_> {
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
         let mut statements = Vec::new();
         for node in block.children() {
+            // What follows a function in a block may belong outside it, so it cannot be checked here.
+            if node.rule() == Rule::nested_function {
+                break;
+            }
             let written = |kind| Stmt::written(kind, node.span(), node.extent());
             if node.rule() == Rule::global_statement {
                 statements.extend(self.global_statement(node).into_iter().map(written));
@@ -20,13 +24,15 @@ impl Ifj22<'_> {
         statements
     }
 
-    /// Gives `None` for what else the program's contents have, such as a function.
+    /// Gives `None` for what else the program's contents have, such as a function, and for a
+    /// simple statement with a syntax error.
     fn statement(&mut self, node: Node) -> Option<StmtKind> {
         match node.rule() {
-            Rule::assignment => Some(StmtKind::Evaluate(self.assignment(node))),
             Rule::if_statement => Some(self.if_statement(node)),
             Rule::while_statement => Some(self.while_statement(node)),
             Rule::for_statement => Some(self.for_statement(node)),
+            _ if node.is_broken() => None,
+            Rule::assignment => Some(StmtKind::Evaluate(self.assignment(node))),
             Rule::break_statement => Some(StmtKind::Break(self.levels(node))),
             Rule::continue_statement => Some(StmtKind::Continue(self.levels(node))),
             Rule::return_statement => Some(self.return_statement(node)),
@@ -88,7 +94,8 @@ impl Ifj22<'_> {
         let value = if result.exists() { Some(self.value(result)) } else { None };
 
         // The main body may return with or without a value.
-        if self.checker.scopes.function != Some(self.main) {
+        let function = self.checker.scopes.function.unwrap_or(self.main);
+        if function != self.main && !self.broken_functions.contains(&function) {
             let keyword = node.get(Rule::return_word).span();
             // The checker would keep quiet about a value that is wrong in itself. But this error
             // comes earlier in the text and decides the status, so it is shown a harmless value.

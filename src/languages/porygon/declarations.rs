@@ -16,7 +16,12 @@ impl Porygon<'_> {
         let parameters = node.get(Rule::parameters);
         let block = node.get(Rule::block);
         let result = written_type(node);
-        let symbol = self.checker.declare(name, SymbolKind::Function, result.clone());
+        let is_header_broken = parameters.is_broken() || !block.text().starts_with('{');
+        let symbol = if is_header_broken {
+            self.checker.declare_broken_function(name, result.clone())
+        } else {
+            self.checker.declare(name, SymbolKind::Function, result.clone())
+        };
 
         self.has_return = false;
         self.checker.enter_function(symbol);
@@ -27,11 +32,11 @@ impl Porygon<'_> {
         self.checker.leave_function(node.span());
 
         let is_main = name.text() == "main";
-        if is_main && parameters.find(Rule::parameter).is_some() {
+        if is_main && !is_header_broken && parameters.find(Rule::parameter).is_some() {
             self.checker.report(Diagnostic::error(name.span(), "`main` cannot have parameters"));
         }
         let has_result = result != Type::Void;
-        if has_result && !self.has_return {
+        if has_result && !self.has_return && !self.has_syntax_errors {
             let result = self.checker.name_of(&result);
             let message =
                 format!("{} must return {result}, but has no `return`", quote(name.text()));
@@ -51,7 +56,7 @@ impl Porygon<'_> {
     ///
     /// The variable of a `for` is written in the same way.
     pub(super) fn parameter(&mut self, node: Node, kind: SymbolKind) -> SymbolId {
-        let ty = self.value_type(node);
+        let ty = if node.is_broken() { Type::Error } else { self.value_type(node) };
         self.checker.declare(node.get(Rule::name), kind, ty)
     }
 
@@ -78,6 +83,17 @@ impl Porygon<'_> {
         self.unset.remove(&variable);
         self.checker.scopes.symbols[variable].visible_from = node.span().end;
         StmtKind::Declare { variable, value: Some(value) }
+    }
+
+    /// Declares the name of a variable or a table with a syntax error, as one that suits any use.
+    pub(super) fn broken_declaration(&mut self, node: Node) {
+        let name = node.get(Rule::name);
+        if self.checker.scopes.function.is_none() {
+            // This may as well be the start of a function.
+            self.checker.excuse(name.text());
+        } else if self.checker.scopes.lookup_here(name.text()).is_none() {
+            self.checker.declare(name, SymbolKind::Variable, Type::Error);
+        }
     }
 
     /// The type that a declaration begins with, which cannot be `void`.

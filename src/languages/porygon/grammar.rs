@@ -36,11 +36,12 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
-    const RECOVERY: Recovery = Recovery::FirstSyntaxError;
+    const RECOVERY: Recovery = Recovery::Every;
     const KEYWORDS: &'static [&'static str] = &[
         "bool", "char", "else", "false", "float", "for", "if", "in", "int", "read", "return",
         "string", "table", "true", "void", "while", "write",
     ];
+    const BLOCK_WORDS: &'static [&'static str] = &["{", "}", "if", "else", "while", "for"];
     const CALL_WORDS: &'static [&'static str] = &["read", "write", "return"];
     const VALUE_WORDS: &'static [&'static str] = &["true", "false", "return"];
 
@@ -51,6 +52,7 @@ impl Grammar for Rule {
     fn role(self, text: &str) -> Role {
         match self {
             Self::if_statement | Self::while_statement | Self::for_statement => Role::Compound,
+            Self::stray_block | Self::nested_function => Role::Compound,
             Self::group | Self::arguments | Self::subscript => Role::Bracket,
             Self::expression | Self::operation => Role::Expression,
             Self::place => Role::Suffixed,
@@ -58,7 +60,7 @@ impl Grammar for Rule {
             Self::binary => Role::Left(binding_power(text)),
             Self::equals => Role::Right(ASSIGNMENT),
             Self::no_declaration => Role::Expected(Expected::Other("a declaration")),
-            Self::no_statement => Role::Expected(Expected::Other("a statement")),
+            Self::no_statement | Self::no_header => Role::Expected(Expected::Other("a statement")),
             Self::no_semicolon => Role::Expected(Expected::Semicolon),
             Self::no_open_paren => Role::Expected(Expected::Other("`(`")),
             Self::no_close_paren => Role::Expected(Expected::CloseParen),
@@ -70,7 +72,7 @@ impl Grammar for Rule {
             Self::no_colon => Role::Expected(Expected::Other("`:`")),
             Self::no_in => Role::Expected(IN),
             Self::no_type => Role::Expected(Expected::Other("a type")),
-            Self::no_name => Role::Expected(Expected::Other("a name")),
+            Self::no_name => Role::Expected(Expected::Name),
             Self::no_variable => Role::Expected(Expected::Other("a variable")),
             Self::no_string => Role::Expected(Expected::Other("a column's name in quotes")),
             Self::no_constant => Role::Expected(CONSTANT),

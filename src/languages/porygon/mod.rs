@@ -51,23 +51,25 @@ struct Porygon<'a> {
     unset: FxHashSet<SymbolId>,
     /// Whether the function being checked has a `return`.
     has_return: bool,
+    /// If so, a `return` or a `main` that seems to be missing may only have been skipped.
+    has_syntax_errors: bool,
 }
 
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
-    diagnostics.unless_failed(|diagnostics| {
-        let checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-        let mut porygon = Porygon { checker, unset: FxHashSet::default(), has_return: false };
-        let program = syntax.root();
-        let items = porygon.program(program);
-        let end = match program.children().last() {
-            Some(declaration) => declaration.end(),
-            None => source.span(0, 0),
-        };
-        let goal = porygon.call_of_main(end);
-        porygon.checker.finish();
-        Tree { items, goal, ..Tree::default() }
-    })
+    let has_syntax_errors = diagnostics.has_errors();
+    let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
+    checker.excuse_lost_names(&syntax);
+    let mut porygon = Porygon { checker, unset: FxHashSet::default(), has_return: false, has_syntax_errors };
+    let program = syntax.root();
+    let items = porygon.program(program);
+    let end = match program.children().last() {
+        Some(declaration) => declaration.end(),
+        None => source.span(0, 0),
+    };
+    let goal = porygon.call_of_main(end);
+    porygon.checker.finish();
+    Tree { items, goal, ..Tree::default() }
 }
 
 impl Porygon<'_> {
@@ -77,7 +79,7 @@ impl Porygon<'_> {
         for declaration in program.children() {
             if declaration.rule() == Rule::function {
                 items.push(Item::Function(self.function(declaration)));
-            } else {
+            } else if declaration.rule() != Rule::stray_item {
                 items.push(Item::Statement(self.statement(declaration)));
             }
         }
@@ -90,6 +92,9 @@ impl Porygon<'_> {
             && !self.checker.symbol(main).is_variable()
         {
             return Goal::Call(main);
+        }
+        if self.has_syntax_errors {
+            return Goal::Nothing;
         }
         let error = Diagnostic::error(end, "the program has no function `main`");
         self.checker.report(error.hint("a program starts at `void main() { … }`"));

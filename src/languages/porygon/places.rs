@@ -66,6 +66,7 @@ impl Porygon<'_> {
         let mut place = self.checker.variable(name);
         if let ExprKind::Variable(variable) = place.kind
             && self.unset.contains(&variable)
+            && !self.checker.is_excused(name.text())
         {
             let message = format!("{} is used before it is given a value", quote(name.text()));
             let error = Diagnostic::error(name.span(), message);

@@ -18,23 +18,37 @@ impl Porygon<'_> {
     /// The statements of a block, in the current scope. The block of a function or a `for` shares
     /// its scope with the names that are declared just before it.
     pub(super) fn statements(&mut self, block: Node) -> Vec<Stmt> {
-        crate::stack::deep(|| block.children().map(|node| self.statement(node)).collect())
+        // What follows a function in a block may belong outside it, so it cannot be checked here.
+        for nested in block.all(Rule::nested_function) {
+            self.checker.excuse(nested.inner().get(Rule::name).text());
+        }
+        let nodes = block.children().take_while(|node| node.rule() != Rule::nested_function);
+        crate::stack::deep(|| nodes.map(|node| self.statement(node)).collect())
     }
 
     /// `statement = variable | table | if_statement | … | expression ";"`
     pub(super) fn statement(&mut self, node: Node) -> Stmt {
         let kind = match node.rule() {
-            Rule::variable => self.variable(node),
-            Rule::table => self.table(node),
             Rule::if_statement => self.if_statement(node),
             Rule::while_statement => self.while_statement(node),
             Rule::for_statement => self.for_statement(node),
+            Rule::stray_block => StmtKind::Block(self.block(node.get(Rule::stray_body))),
+            _ if node.is_broken() => self.broken_statement(node),
+            Rule::variable => self.variable(node),
+            Rule::table => self.table(node),
             Rule::return_statement => self.return_statement(node),
             Rule::read_statement => self.read_statement(node),
             Rule::write_statement => self.write_statement(node),
             _ => StmtKind::Evaluate(self.expression(node.inner())),
         };
         Stmt::written(kind, node.span(), node.extent())
+    }
+
+    fn broken_statement(&mut self, node: Node) -> StmtKind {
+        if matches!(node.rule(), Rule::variable | Rule::table) {
+            self.broken_declaration(node);
+        }
+        StmtKind::Evaluate(Expr::error(node.span(), []))
     }
 
     /// `if_statement = "if" condition block ("else" block)?`
@@ -54,6 +68,9 @@ impl Porygon<'_> {
 
     /// `condition = "(" expression ")"`
     fn condition(&mut self, condition: Node) -> Expr {
+        if condition.is_broken() {
+            return Expr::error(condition.span(), []);
+        }
         let expression = condition.inner();
         let value = self.expression(expression);
         self.checker.exactly(value, &Type::Bool, expression.span(), "a condition")
@@ -64,7 +81,8 @@ impl Porygon<'_> {
         let place = node.get(Rule::place);
         let block = node.get(Rule::block);
         // The array comes first, because the loop's variable may hide a name in it.
-        let array = self.expression(place);
+        let is_header_broken = !block.text().starts_with('{');
+        let array = if is_header_broken { Expr::error(place.span(), []) } else { self.expression(place) };
 
         self.checker.scopes.enter();
         let variable = self.parameter(node.get(Rule::parameter), SymbolKind::Variable);

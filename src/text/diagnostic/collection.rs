@@ -19,6 +19,8 @@ pub(crate) struct Diagnostics {
     errors: usize,
     /// Warnings that are reported only on request.
     advice: Vec<Diagnostic>,
+    /// The exit status, if it is not left to the order of the errors.
+    status: Option<u8>,
 }
 
 #[derive(Debug)]
@@ -87,6 +89,11 @@ impl Diagnostics {
         result
     }
 
+    /// Sets the exit status, whichever error comes first in a report.
+    pub fn decide_status(&mut self, status: Option<u8>) {
+        self.status = status;
+    }
+
     /// Adds an error that reports show in place of all that were found before it.
     pub fn supersede_with(&mut self, error: Diagnostic) {
         self.withhold_from(0);
@@ -126,7 +133,13 @@ impl Diagnostics {
             shown.push(self.entries[index].diagnostic());
         }
         let omitted = indices.len() - shown.len();
-        Report::new(sources, shown, omitted)
+        let mut report = Report::new(sources, shown, omitted);
+        // An error of the parser outranks an earlier one of the checker.
+        let mut wordings = indices.iter().map(|&index| &self.entries[index].wording);
+        if let Some(first) = wordings.find(|wording| wording.stage.is_some()) {
+            report.status = self.status.or(first.status).unwrap_or(report.status);
+        }
+        report
     }
 
     /// The same, for a caller that has no further use for the rest.

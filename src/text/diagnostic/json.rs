@@ -1,9 +1,10 @@
 //! Messages as JSON, for editors and graders. A field that has no value is `null`, not absent.
+//! Only a lexical or a syntax error has the field `stage`.
 
 use serde_json::{Value, json};
 use tacvm_vm::Span;
 
-use super::{Diagnostic, TraceLine};
+use super::{Diagnostic, Stage, TraceLine};
 use crate::text::Sources;
 
 pub(super) fn render(sources: &Sources, diagnostic: &Diagnostic) -> String {
@@ -12,6 +13,11 @@ pub(super) fn render(sources: &Sources, diagnostic: &Diagnostic) -> String {
     add_place(&mut object, sources, diagnostic.span);
     object["label"] = json!(diagnostic.label);
     object["hint"] = json!(diagnostic.hint);
+    match diagnostic.stage {
+        Some(Stage::Lexical) => object["stage"] = json!("lexical"),
+        Some(Stage::Syntax) => object["stage"] = json!("syntax"),
+        None => {}
+    }
 
     let mut related = Vec::new();
     for (span, label) in &diagnostic.related {

@@ -44,6 +44,15 @@ pub(crate) struct Diagnostic {
     pub trace: Vec<TraceLine>,
     /// The exit status, for a language that has its own.
     pub status: Option<u8>,
+    /// `None` unless the parser found it.
+    pub stage: Option<Stage>,
+}
+
+/// Which part of parsing found an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Stage {
+    Lexical,
+    Syntax,
 }
 
 /// A line of a call trace.
@@ -75,6 +84,7 @@ impl Diagnostic {
             hint: None,
             trace: Vec::new(),
             status: None,
+            stage: None,
         }
     }
 
