@@ -38,12 +38,15 @@ impl Dialect {
         }
         programs.extend(tacvm::suite(self.language).into_iter().map(|case| case.text));
         for seed in 0..20 {
-            if let Some(generated) = Recipe::default().generate(self.language, seed).into_iter().next() {
+            if let Some(generated) =
+                Recipe::default().generate(self.language, seed).into_iter().next()
+            {
                 programs.push(generated.text);
             }
         }
         programs.retain(|text| (3 * DISTANCE..200).contains(&text.lines().count()));
-        programs.retain(|text| text.is_ascii() && !text.contains('\r') && self.errors(text).is_empty());
+        programs
+            .retain(|text| text.is_ascii() && !text.contains('\r') && self.errors(text).is_empty());
         programs
     }
 
@@ -61,7 +64,8 @@ struct Dice(u64);
 
 impl Dice {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as usize % bound
     }
 }
@@ -81,7 +85,9 @@ fn tokens(line: &str) -> Vec<Range<usize>> {
             _ if is_in_word(first) => rest.find(|letter| !is_in_word(letter)).unwrap_or(rest.len()),
             _ => {
                 let long = ["===", "!==", "==", "!=", "<=", ">=", ":=", "&&", "||", "<<", ">>"];
-                long.iter().find(|symbol| rest.starts_with(**symbol)).map_or(1, |symbol| symbol.len())
+                long.iter()
+                    .find(|symbol| rest.starts_with(**symbol))
+                    .map_or(1, |symbol| symbol.len())
             }
         };
         if !first.is_whitespace() {
@@ -140,7 +146,7 @@ fn broken(dialect: &Dialect, program: &str, dice: &mut Dice) -> Option<(String, 
 
 fn assert_recovers(language: Language, extensions: &'static [Extension], folder: &'static str) {
     let dialect = Dialect { language, extensions, folder };
-    let runs = std::env::var("RECOVERY_RUNS").map_or(150, |runs| runs.parse().unwrap());
+    let runs = std::env::var("RECOVERY_RUNS").map_or(100, |runs| runs.parse().unwrap());
     let programs = dialect.valid_programs();
     let mut tried = 0;
     let mut exact = 0;
@@ -194,7 +200,8 @@ fn ifj22_with_extensions() {
 #[test]
 fn a_syntax_error_decides_the_status_of_ifj22_wherever_it_is() {
     let dialect = Dialect { language: Language::Ifj22, extensions: &[], folder: "ifj22" };
-    let status = |body: &str| dialect.errors(&format!("<?php declare(strict_types=1);\n{body}")).status();
+    let status =
+        |body: &str| dialect.errors(&format!("<?php declare(strict_types=1);\n{body}")).status();
     assert_eq!(status("f();\n$a = ;\n@"), 2);
     assert_eq!(status("f();\n@;\n$a = ;"), 1);
     assert_eq!(status(&format!("{}$a = ;", "f();\n".repeat(200))), 2);

@@ -13,7 +13,11 @@ use crate::text::SourceText;
 /// How many tokens before and after a syntax error can belong to its statement.
 const REACH: usize = 64;
 
-pub(super) fn find<'s>(source: &'s SourceText, tokens: &[Token], mistakes: &[Marker]) -> Vec<&'s str> {
+pub(super) fn find<'s>(
+    source: &'s SourceText,
+    tokens: &[Token],
+    mistakes: &[Marker],
+) -> Vec<&'s str> {
     let mut names = FxHashSet::default();
     let mut first_nameless = None;
     let mut has_nameless_function = false;
@@ -45,7 +49,12 @@ pub(super) fn find<'s>(source: &'s SourceText, tokens: &[Token], mistakes: &[Mar
     names.into_iter().collect()
 }
 
-fn lacks_only_semicolon(source: &SourceText, tokens: &[Token], mistake: &Marker, found: usize) -> bool {
+fn lacks_only_semicolon(
+    source: &SourceText,
+    tokens: &[Token],
+    mistake: &Marker,
+    found: usize,
+) -> bool {
     let Some(previous) = tokens[..found].last() else { return false };
     mistake.expected == Expected::Semicolon
         && mistake.skipped.start == mistake.skipped.end
@@ -102,7 +111,11 @@ fn targets<'s>(source: &'s SourceText, statement: &[Token]) -> Vec<&'s str> {
 
 /// What a name that was left out may have been: one that is used again and again, or is called.
 /// A name that stands only once is more likely a slip of its own.
-fn likely_names<'s>(source: &'s SourceText, later: &[Token], may_be_function: bool) -> Vec<&'s str> {
+fn likely_names<'s>(
+    source: &'s SourceText,
+    later: &[Token],
+    may_be_function: bool,
+) -> Vec<&'s str> {
     let mut seen = FxHashSet::default();
     let mut names = Vec::new();
     for pair in later.windows(2) {

@@ -56,7 +56,9 @@ pub(crate) trait Grammar: RuleType {
     const SYNTAX_STATUS: Option<u8> = None;
 
     const KEYWORDS: &'static [&'static str];
-    /// The tokens that open or close a block, so that a stray one upsets the rest of the text.
+    /// What can be put after the last token of a block to end it. Without any, nothing is repaired.
+    const CLOSERS: &'static [&'static str] = &[];
+    /// The keywords that open or close a block, so that a stray one upsets the rest of the text.
     const BLOCK_WORDS: &'static [&'static str] = &[];
     /// The keywords whose misspelling parses as a call.
     const CALL_WORDS: &'static [&'static str] = &[];
@@ -120,6 +122,7 @@ pub(crate) trait Grammar: RuleType {
 pub(crate) enum Recovery {
     Every,
     /// Every lexical error, and the first syntax error.
+    #[allow(dead_code)]
     FirstSyntaxError,
     /// The first of either kind.
     FirstError,

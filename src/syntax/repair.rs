@@ -20,6 +20,9 @@ const MAX_BYTES_TRIED: usize = 1 << 20;
 /// How many tokens before and after a syntax error may be its cause.
 const REACH: usize = 24;
 
+/// An error counts for more than a brace without a partner, since two of those can cancel out.
+const WEIGHT_OF_ERROR: usize = 2;
+
 /// It stands in for a hidden token. No language has it, so a grammar skips it as junk.
 const JUNK: &str = "@";
 
@@ -37,19 +40,19 @@ pub(super) fn improve<'s, G: Grammar>(
     tokens: &[Token],
 ) -> Parsed<'s, G> {
     let source = parsed.tree.source;
-    if G::BLOCK_WORDS.is_empty() {
+    if G::CLOSERS.is_empty() {
         return parsed;
     }
     let respellings = parsed.tree.respellings.clone();
     let mut repairs: Vec<Repair> = Vec::new();
-    let mut tried: Vec<Span> = Vec::new();
+    let mut tried = Vec::new();
     let mut least = badness(&parsed, tokens, &repairs);
     for _ in 0..MAX_TRIALS.min(MAX_BYTES_TRIED / source.text().len().max(1)) {
-        if least <= 1 {
+        if least <= WEIGHT_OF_ERROR {
             break;
         }
         let Some(repair) = next_repair(&parsed, tokens, &tried) else { break };
-        tried.push(repair.change.span);
+        tried.push(repair.change);
         repairs.push(repair);
         if let Some(trial) = parse_with(source, rule, &respellings, &repairs) {
             let left = badness(&trial, tokens, &repairs);
@@ -64,7 +67,7 @@ pub(super) fn improve<'s, G: Grammar>(
     parsed
 }
 
-/// The number of syntax errors, and of braces that have no partner.
+/// A count of the syntax errors, and of the braces that have no partner.
 fn badness<G: Grammar>(parsed: &Parsed<G>, tokens: &[Token], repairs: &[Repair]) -> usize {
     let source = parsed.tree.source;
     let mut depth = 0;
@@ -74,7 +77,7 @@ fn badness<G: Grammar>(parsed: &Parsed<G>, tokens: &[Token], repairs: &[Repair])
     for Repair { change, .. } in repairs {
         depth += nesting(change.keyword) - nesting(source.slice(change.span));
     }
-    mistakes(&parsed.markers, source, tokens).len() + depth.unsigned_abs()
+    mistakes(&parsed.markers, source, tokens).len() * WEIGHT_OF_ERROR + depth.unsigned_abs()
 }
 
 fn nesting(token: &str) -> isize {
@@ -85,16 +88,22 @@ fn nesting(token: &str) -> isize {
     }
 }
 
-/// A repair that has not been tried. Hiding comes first, since an added brace could also pair off
-/// with a stray one further down.
-fn next_repair<G: Grammar>(parsed: &Parsed<G>, tokens: &[Token], tried: &[Span]) -> Option<Repair> {
+/// A repair that has not been tried. Stray braces come first, since an added brace could also pair
+/// off with a stray one further down.
+fn next_repair<G: Grammar>(
+    parsed: &Parsed<G>,
+    tokens: &[Token],
+    tried: &[Respelling],
+) -> Option<Repair> {
     let source = parsed.tree.source;
     let mistakes = mistakes(&parsed.markers, source, tokens);
-    for changes_for in [words_to_hide::<G>, braces_to_add::<G>] {
+    for changes_for in
+        [braces_to_hide, closers_to_add::<G>, openers_to_add::<G>, words_to_hide::<G>]
+    {
         for &mistake in mistakes.iter().take(MAX_TRIALS) {
             let found = first_token_from(tokens, mistake.skipped.start);
             for change in changes_for(source, tokens, found) {
-                if !tried.contains(&change.span) {
+                if !tried.contains(&change) {
                     return Some(Repair { change, mistake });
                 }
             }
@@ -103,46 +112,84 @@ fn next_repair<G: Grammar>(parsed: &Parsed<G>, tokens: &[Token], tried: &[Span])
     None
 }
 
-/// The block words on the line of the token `found`, the nearest first.
-fn words_to_hide<G: Grammar>(source: &SourceText, tokens: &[Token], found: usize) -> Vec<Respelling> {
-    let Some(offender) = tokens.get(found) else { return Vec::new() };
-    let line = source.line(offender.span.start);
+fn braces_to_hide(source: &SourceText, tokens: &[Token], found: usize) -> Vec<Respelling> {
+    hidings(source, line_of(source, tokens, found), &["{", "}"])
+}
+
+fn words_to_hide<G: Grammar>(
+    source: &SourceText,
+    tokens: &[Token],
+    found: usize,
+) -> Vec<Respelling> {
+    hidings(source, line_of(source, tokens, found), G::BLOCK_WORDS)
+}
+
+fn hidings(source: &SourceText, line: &[Token], words: &[&str]) -> Vec<Respelling> {
     let mut changes = Vec::new();
-    for token in &tokens[found.saturating_sub(REACH)..tokens.len().min(found + REACH)] {
-        let is_block_word = G::BLOCK_WORDS.contains(&source.slice(token.span));
-        if is_block_word && source.line(token.span.start) == line {
+    for token in line {
+        if words.contains(&source.slice(token.span)) {
             changes.push(Respelling { span: token.span, keyword: JUNK });
         }
     }
-    changes.sort_by_key(|change| change.span.start.abs_diff(offender.span.start));
     changes
 }
 
-/// The braces that the indentation calls for, at the line ends before and after the token `found`.
-fn braces_to_add<G: Grammar>(source: &SourceText, tokens: &[Token], found: usize) -> Vec<Respelling> {
+/// The end of a block, before a line at the error that is indented less than the line above.
+fn closers_to_add<G: Grammar>(
+    source: &SourceText,
+    tokens: &[Token],
+    found: usize,
+) -> Vec<Respelling> {
     let mut changes = Vec::new();
-    if !G::BLOCK_WORDS.contains(&"{") {
-        return changes;
-    }
-    for next in found.max(1)..tokens.len().min(found + REACH) {
-        let last = tokens[next - 1].span;
-        let first = tokens[next].span;
-        if source.line(last.start) == source.line(first.start) {
+    for index in [found.saturating_sub(1), found] {
+        let line = line_of(source, tokens, index);
+        let Some(first) = line.first() else { continue };
+        let earlier = &tokens[..first_token_from(tokens, first.span.start)];
+        let mut written = earlier.iter().rev().take(REACH);
+        let Some(above) = written.find(|token| !source.slice(token.span).trim().is_empty()) else {
             continue;
-        }
-        let before = indentation(source, last);
-        let after = indentation(source, first);
-        let end = Span { start: last.end, end: last.end };
-        if after > before && source.slice(last) != "{" {
-            changes.push(Respelling { span: end, keyword: "{" });
-        } else if after < before && next == found && source.slice(first) != "}" {
-            changes.push(Respelling { span: end, keyword: "}" });
-        }
-        if next > found {
-            break;
+        };
+        let is_outdented = indentation(source, first.span) < indentation(source, above.span);
+        for &closer in G::CLOSERS {
+            let position = line.iter().position(|token| source.slice(token.span) == closer.trim());
+            // What stands before a closer may have made the parser skip it.
+            if position == Some(1) || (is_outdented && position != Some(0)) {
+                changes.push(insertion_after(above, closer));
+            }
         }
     }
     changes
+}
+
+/// A `{` after a line at the error, if the next line is indented more.
+fn openers_to_add<G: Grammar>(
+    source: &SourceText,
+    tokens: &[Token],
+    found: usize,
+) -> Vec<Respelling> {
+    let mut changes = Vec::new();
+    for index in [found.saturating_sub(1), found] {
+        let Some(last) = line_of(source, tokens, index).last() else { continue };
+        let Some(next) = tokens.get(first_token_from(tokens, last.span.end)) else { continue };
+        let is_indented = indentation(source, next.span) > indentation(source, last.span);
+        if G::CLOSERS.contains(&"}") && is_indented && source.slice(last.span) != "{" {
+            changes.push(insertion_after(last, "{"));
+        }
+    }
+    changes
+}
+
+fn insertion_after(token: &Token, text: &'static str) -> Respelling {
+    Respelling { span: Span { start: token.span.end, end: token.span.end }, keyword: text }
+}
+
+/// The tokens on the line of one token, as far as they are within reach of it.
+fn line_of<'t>(source: &SourceText, tokens: &'t [Token], index: usize) -> &'t [Token] {
+    let Some(token) = tokens.get(index) else { return &[] };
+    let line = source.line_span(source.line(token.span.start));
+    let start = first_token_from(tokens, line.start).max(index.saturating_sub(REACH));
+    let end = first_token_from(tokens, line.end).clamp(index + 1, index + REACH);
+    &tokens[start..end]
 }
 
 fn indentation(source: &SourceText, token: Span) -> usize {

@@ -19,8 +19,8 @@ const MAX_BYTES_TRIED: usize = 1 << 20;
 /// How many words before a syntax error may be its cause.
 const REACH: usize = 12;
 
-/// A word of the source that is read as a keyword.
-#[derive(Clone, Copy)]
+/// A word of the source that is read as a keyword. In [`super::repair`], any change to the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Respelling {
     pub span: Span,
     pub keyword: &'static str,

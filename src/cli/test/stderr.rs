@@ -93,7 +93,12 @@ impl Message {
     /// `None` for a note.
     fn parse(line: &str) -> Option<Self> {
         let Ok(Value::Object(fields)) = serde_json::from_str(line) else {
-            return Some(Self { kind: Kind::Plain, line: None, text: batch::on_one_line(line), stage: None });
+            return Some(Self {
+                kind: Kind::Plain,
+                line: None,
+                text: batch::on_one_line(line),
+                stage: None,
+            });
         };
         let kind = match fields.get("severity")?.as_str()? {
             // A message about the program has this key even when it has no line.

@@ -18,7 +18,8 @@ impl Grammar for Rule {
     const MISSING: Self = Self::EOI;
     const RECOVERY: Recovery = Recovery::Every;
     const KEYWORDS: &'static [&'static str] = &super::KEYWORDS;
-    const BLOCK_WORDS: &'static [&'static str] = &["{", "}", "if", "else", "for"];
+    const CLOSERS: &'static [&'static str] = &["}"];
+    const BLOCK_WORDS: &'static [&'static str] = &["if", "else", "for"];
     const CALL_WORDS: &'static [&'static str] = &["read", "write", "writeln", "return"];
     const VALUE_WORDS: &'static [&'static str] = &["NIL", "return"];
 

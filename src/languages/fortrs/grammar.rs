@@ -30,7 +30,9 @@ impl Grammar for Rule {
     const MISSING: Self = Self::EOI;
     const COMMENTS_NEST: bool = true;
     const RECOVERY: Recovery = Recovery::Every;
-    const BLOCK_WORDS: &'static [&'static str] = &["IF", "ELSE", "ENDIF", "WHILE", "ENDWHILE", "ENDPROG"];
+    const CLOSERS: &'static [&'static str] = &["\nENDIF", "\nENDWHILE"];
+    const BLOCK_WORDS: &'static [&'static str] =
+        &["IF", "ELSE", "ENDIF", "WHILE", "ENDWHILE", "ENDPROG"];
     const KEYWORDS: &'static [&'static str] = &[
         "BEGINPROG",
         "ENDPROG",

@@ -35,7 +35,8 @@ impl Grammar for Rule {
         "while", "bool", "boolean", "break", "continue", "elseif", "false", "for", "global",
         "true",
     ];
-    const BLOCK_WORDS: &'static [&'static str] = &["{", "}", "if", "else", "while", "for", "function"];
+    const CLOSERS: &'static [&'static str] = &["}"];
+    const BLOCK_WORDS: &'static [&'static str] = &["if", "else", "while", "for", "function"];
     const CALL_WORDS: &'static [&'static str] = &["return"];
 
     fn switches(variant: Variant) -> Vec<bool> {

@@ -41,7 +41,8 @@ impl Grammar for Rule {
         "bool", "char", "else", "false", "float", "for", "if", "in", "int", "read", "return",
         "string", "table", "true", "void", "while", "write",
     ];
-    const BLOCK_WORDS: &'static [&'static str] = &["{", "}", "if", "else", "while", "for"];
+    const CLOSERS: &'static [&'static str] = &["}"];
+    const BLOCK_WORDS: &'static [&'static str] = &["if", "else", "while", "for"];
     const CALL_WORDS: &'static [&'static str] = &["read", "write", "return"];
     const VALUE_WORDS: &'static [&'static str] = &["true", "false", "return"];
 

@@ -60,7 +60,8 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     let has_syntax_errors = diagnostics.has_errors();
     let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
     checker.excuse_lost_names(&syntax);
-    let mut porygon = Porygon { checker, unset: FxHashSet::default(), has_return: false, has_syntax_errors };
+    let mut porygon =
+        Porygon { checker, unset: FxHashSet::default(), has_return: false, has_syntax_errors };
     let program = syntax.root();
     let items = porygon.program(program);
     let end = match program.children().last() {

@@ -82,7 +82,8 @@ impl Porygon<'_> {
         let block = node.get(Rule::block);
         // The array comes first, because the loop's variable may hide a name in it.
         let is_header_broken = !block.text().starts_with('{');
-        let array = if is_header_broken { Expr::error(place.span(), []) } else { self.expression(place) };
+        let array =
+            if is_header_broken { Expr::error(place.span(), []) } else { self.expression(place) };
 
         self.checker.scopes.enter();
         let variable = self.parameter(node.get(Rule::parameter), SymbolKind::Variable);

@@ -1,0 +1,7 @@
+BEGINPROG Slips
+a := 1 +
+PRINT(missing)
+IF (a > ) THEN
+    PRINT(a)
+ENDIF
+ENDPROG

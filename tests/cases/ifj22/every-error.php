@@ -1,0 +1,7 @@
+<?php
+declare(strict_types=1);
+missing();
+$a = 1 * ;
+while ($a > ) {
+    write($a);
+}
