@@ -89,6 +89,8 @@ pub(super) fn report<G: Grammar>(
         let is_first = reported == 0 && !has_lexical_error_by(tokens, start);
         if is_first {
             diagnostics.decide_status(G::SYNTAX_STATUS);
+            // An explanation may point ahead, at a malformed token. That is still one mistake.
+            diagnostics.withhold_at(error.span);
         }
         if is_first && G::RECOVERY == Recovery::FirstError {
             diagnostics.supersede_with(error);

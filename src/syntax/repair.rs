@@ -54,7 +54,9 @@ pub(super) fn improve<'s, G: Grammar>(
         let Some(repair) = next_repair(&parsed, tokens, &tried) else { break };
         tried.push(repair.change);
         repairs.push(repair);
-        if let Some(trial) = parse_with(source, rule, &respellings, &repairs) {
+        if let Some(trial) = parse_with(source, rule, &respellings, &repairs)
+            && keeps_errors_up_to(&repair, &parsed, &trial, tokens)
+        {
             let left = badness(&trial, tokens, &repairs);
             if left < least {
                 least = left;
@@ -65,6 +67,21 @@ pub(super) fn improve<'s, G: Grammar>(
         repairs.pop();
     }
     parsed
+}
+
+/// Whether a trial has the same errors as before, up to the one that the repair is for.
+fn keeps_errors_up_to<G: Grammar>(
+    repair: &Repair,
+    old: &Parsed<G>,
+    new: &Parsed<G>,
+    tokens: &[Token],
+) -> bool {
+    let places = |parsed: &Parsed<G>| -> Vec<u32> {
+        let mistakes = mistakes(&parsed.markers, parsed.tree.source, tokens);
+        let starts = mistakes.iter().map(|mistake| mistake.skipped.start);
+        starts.take_while(|&start| start <= repair.mistake.skipped.start).collect()
+    };
+    places(old) == places(new)
 }
 
 /// A count of the syntax errors, and of the braces that have no partner.
@@ -113,7 +130,14 @@ fn next_repair<G: Grammar>(
 }
 
 fn braces_to_hide(source: &SourceText, tokens: &[Token], found: usize) -> Vec<Respelling> {
-    hidings(source, line_of(source, tokens, found), &["{", "}"])
+    let mut line = line_of(source, tokens, found);
+    if let [before @ .., last] = line
+        && source.slice(last.span) == "{"
+        && is_followed_by_indent(source, tokens, last)
+    {
+        line = before;
+    }
+    hidings(source, line, &["{", "}"])
 }
 
 fn words_to_hide<G: Grammar>(
@@ -153,7 +177,8 @@ fn closers_to_add<G: Grammar>(
         for &closer in G::CLOSERS {
             let position = line.iter().position(|token| source.slice(token.span) == closer.trim());
             // What stands before a closer may have made the parser skip it.
-            if position == Some(1) || (is_outdented && position != Some(0)) {
+            let is_skipped = position == Some(1) && line.len() == 2;
+            if is_skipped || (is_outdented && position != Some(0)) {
                 changes.push(insertion_after(above, closer));
             }
         }
@@ -170,13 +195,21 @@ fn openers_to_add<G: Grammar>(
     let mut changes = Vec::new();
     for index in [found.saturating_sub(1), found] {
         let Some(last) = line_of(source, tokens, index).last() else { continue };
-        let Some(next) = tokens.get(first_token_from(tokens, last.span.end)) else { continue };
-        let is_indented = indentation(source, next.span) > indentation(source, last.span);
-        if G::CLOSERS.contains(&"}") && is_indented && source.slice(last.span) != "{" {
-            changes.push(insertion_after(last, "{"));
+        if !G::CLOSERS.contains(&"}") || !is_followed_by_indent(source, tokens, last) {
+            continue;
+        }
+        match source.slice(last.span) {
+            "{" => {}
+            ";" | "}" => changes.push(Respelling { span: last.span, keyword: "{" }),
+            _ => changes.push(insertion_after(last, "{")),
         }
     }
     changes
+}
+
+fn is_followed_by_indent(source: &SourceText, tokens: &[Token], token: &Token) -> bool {
+    let Some(next) = tokens.get(first_token_from(tokens, token.span.end)) else { return false };
+    indentation(source, next.span) > indentation(source, token.span)
 }
 
 fn insertion_after(token: &Token, text: &'static str) -> Respelling {

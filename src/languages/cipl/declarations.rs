@@ -19,6 +19,8 @@ impl Cipl<'_> {
                     self.function(item);
                     is_in_stray_run = false;
                 }
+                // This may as well be the start of a function.
+                Rule::declaration if item.is_broken() && self.is_lost(item) => {}
                 Rule::declaration => self.top_level_statement(item),
                 // `report_habits` has reported these.
                 Rule::directive | Rule::type_definition => is_in_stray_run = false,
@@ -30,6 +32,12 @@ impl Cipl<'_> {
                 }
             }
         }
+    }
+
+    /// Whether a syntax error has put the one name of a declaration in doubt.
+    fn is_lost(&self, declaration: Node) -> bool {
+        let has_only_name = declaration.children().count() == 2;
+        has_only_name && self.checker.is_excused(declaration.get(Rule::name).text())
     }
 
     /// A global declaration, or in the REPL any statement.

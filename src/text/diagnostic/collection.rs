@@ -109,6 +109,13 @@ impl Diagnostics {
         }
     }
 
+    /// Withholds from reports what has been found so far at one place.
+    pub fn withhold_at(&mut self, span: Option<Span>) {
+        for entry in &mut self.entries {
+            entry.is_withheld |= entry.span == span;
+        }
+    }
+
     fn withhold_from(&mut self, first: usize) {
         for entry in &mut self.entries[first..] {
             entry.is_withheld = true;

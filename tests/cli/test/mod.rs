@@ -3,6 +3,7 @@
 mod bless;
 mod differences;
 #[cfg(target_os = "linux")]
+mod first_error;
 mod processes;
 mod skipping;
 
