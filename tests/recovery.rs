@@ -194,7 +194,7 @@ fn ifj22() {
 
 #[test]
 fn ifj22_with_extensions() {
-    assert_recovers(Language::Ifj22, &Extension::ALL, "ifj22-ext");
+    assert_recovers(Language::Ifj22, Extension::ALL, "ifj22-ext");
 }
 
 #[test]

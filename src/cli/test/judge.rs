@@ -102,8 +102,21 @@ pub fn errors_are_listed(expected: &[Option<u64>], run: &Run) -> bool {
     if errors_match(expected, &run.stderr.error_lines()) {
         return true;
     }
+    if run.language == Some(Language::Porygon) && begins_with_lexical_error(run) {
+        // A compiler may skip the syntax errors along with a malformed token.
+        let lexical = BTreeSet::from_iter(run.stderr.lines_of(Stage::Lexical));
+        if errors_match(expected, &lexical) {
+            return true;
+        }
+    }
     let leading = leading_errors(run);
     !leading.is_empty() && errors_match(expected, &leading)
+}
+
+fn begins_with_lexical_error(run: &Run) -> bool {
+    let lexical = run.stderr.lines_of(Stage::Lexical);
+    let syntax = run.stderr.lines_of(Stage::Syntax);
+    !lexical.is_empty() && lexical.first() <= syntax.first()
 }
 
 /// The lines that a compiler reports if it stops at its first syntax error. Stored cases may list
