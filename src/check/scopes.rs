@@ -26,6 +26,11 @@ pub(crate) struct Scopes {
 }
 
 impl Scopes {
+    /// The symbols of a program that has been checked, of which none is visible yet.
+    pub fn among(symbols: Symbols) -> Self {
+        Self { symbols, ..Self::default() }
+    }
+
     pub fn lookup(&self, name: &str) -> Option<SymbolId> {
         self.visible.get(name).copied()
     }

@@ -12,7 +12,7 @@ use crate::languages::Language;
 use crate::lower::{Layout, lower};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Report};
-use crate::tree::{Symbols, Tree};
+use crate::tree::{Goal, SymbolId, Symbols, Tree};
 
 /// How to compile. Start from [`Options::default`] and set what you need.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,8 @@ pub struct Program {
     /// Both are empty for loaded code.
     pub(crate) symbols: Symbols,
     pub(crate) layout: Layout,
+    /// The function that its outermost statements make up, if its language has such a body.
+    pub(crate) body: Option<SymbolId>,
     warnings: Report,
 }
 
@@ -71,16 +73,20 @@ impl Program {
         }
         let mut layout = Layout::default();
         let mut symbols = Symbols::default();
+        let mut body = None;
         let Linked { image, entry } = match parsed {
             Parsed::Loaded(loaded) => link_loaded(*loaded, mode, watch),
             Parsed::Tree(tree, declared) => {
                 symbols = declared;
+                if let Goal::Call(function) = tree.goal {
+                    body = Some(function);
+                }
                 link_tree(tree, &symbols, &mut layout, mode, watch)
                     .map_err(|error| Report::single(&sources, *error))?
             }
         };
         let image = Arc::new(image);
-        Ok(Self { language, sources, image, entry, symbols, layout, warnings: report })
+        Ok(Self { language, sources, image, entry, symbols, layout, body, warnings: report })
     }
 
     /// What the compiler warned of.

@@ -11,6 +11,8 @@ use tacvm_vm::Limits;
 use super::{Debugger, Refusal};
 use crate::run::Console;
 
+pub(super) const AT_START: &str = "this is the start of the program";
+
 impl Debugger {
     /// Goes back to where a line last began, `count` times, or as far as there are lines.
     pub(super) fn back(
@@ -18,24 +20,9 @@ impl Debugger {
         count: usize,
         console: &mut dyn Console,
     ) -> Result<String, Refusal> {
-        let now = self.machine.steps();
-        let depth = self.machine.depth();
-        let had_ended = self.outcome.is_some();
-
-        let Some(target) = self.find_earlier_line(count, console) else {
-            // The search may have moved the machine.
-            self.travel_to(now, console);
-            return Err("this is the start of the program".to_owned());
-        };
-        self.travel_to(target, console);
-        self.outcome = None;
-        self.refresh_watches();
-
-        if had_ended || self.machine.depth() != depth {
-            Ok(self.announce_call_and_line())
-        } else {
-            Ok(self.announce_line())
-        }
+        self.go_back(console, |debugger, console| {
+            debugger.find_earlier_line(count, console).ok_or_else(|| AT_START.to_owned())
+        })
     }
 
     /// The step to go back to. It searches the stretch since the last checkpoint, then the stretch
@@ -92,7 +79,7 @@ impl Debugger {
     }
 
     /// Puts the machine as it was after this many steps.
-    fn travel_to(&mut self, steps: u64, console: &mut dyn Console) {
+    pub(super) fn travel_to(&mut self, steps: u64, console: &mut dyn Console) {
         let no_limits = Limits::default();
         self.history.rewind(&mut self.machine, steps);
         while self.machine.steps() < steps {

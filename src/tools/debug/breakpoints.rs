@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::conditions::Condition;
 use super::{Debugger, Refusal};
 use crate::text::diagnostic::{nearest, quote};
 
@@ -17,6 +18,23 @@ pub(super) struct Breakpoint {
     /// A function that starts with a loop comes back to its first instruction. A breakpoint on
     /// the function must not stop it then.
     is_only_for_calls: bool,
+    lifetime: Lifetime,
+    condition: Option<Condition>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lifetime {
+    UntilDeleted,
+    OneStop,
+}
+
+/// A reason to stop at a breakpoint.
+#[derive(Default)]
+pub(super) struct Hit {
+    /// The breakpoints here whose conditions hold.
+    numbers: Vec<usize>,
+    /// A line for each condition that could not be evaluated. That counts as true.
+    failures: String,
 }
 
 /// How the machine came to the instruction that it stands at.
@@ -33,38 +51,98 @@ struct Target<'a> {
 }
 
 impl Debugger {
-    /// The number of a breakpoint that stops the machine where it stands.
-    pub(super) fn breakpoint_here(&self, arrival: Arrival) -> Option<usize> {
-        let pc = self.machine.pc();
-        for breakpoint in &self.breakpoints {
-            let applies = arrival == Arrival::ByCall || !breakpoint.is_only_for_calls;
-            if applies && breakpoint.positions.contains(&pc) {
-                return Some(breakpoint.number);
-            }
-        }
-        None
+    /// How the machine came here, if it was at this depth one instruction ago.
+    pub(super) fn arrival_from(&self, depth: usize) -> Arrival {
+        if self.machine.depth() > depth { Arrival::ByCall } else { Arrival::Otherwise }
     }
 
-    /// Sets a breakpoint at `LINE`, `FILE:LINE` or `NAME`, or with none of them at this line.
-    pub(super) fn add_breakpoint(&mut self, argument: &str) -> Result<String, Refusal> {
-        let line = if argument.is_empty() { self.current_line() } else { line_number(argument) };
-        let positions = match line {
-            Some(line) => self.positions_of_line(line)?,
-            None => vec![self.position_of_name(argument)?],
+    /// Whether a breakpoint stops the machine where it stands.
+    pub(super) fn breakpoint_here(&mut self, arrival: Arrival) -> Option<Hit> {
+        let pc = self.machine.pc();
+        if !self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(pc, arrival)) {
+            return None;
+        }
+        let mut hit = Hit::default();
+        // A condition needs the whole debugger, so the breakpoints leave it meanwhile.
+        let breakpoints = std::mem::take(&mut self.breakpoints);
+        for breakpoint in breakpoints.iter().filter(|each| each.is_at(pc, arrival)) {
+            let number = breakpoint.number;
+            match breakpoint.condition.as_ref().map(|condition| self.holds(condition)) {
+                Some(Ok(false)) => continue,
+                Some(Ok(true)) | None => {}
+                Some(Err(reason)) => {
+                    hit.failures +=
+                        &format!("The condition of breakpoint {number} failed: {reason}\n");
+                }
+            }
+            hit.numbers.push(number);
+        }
+        self.breakpoints = breakpoints;
+        if hit.numbers.is_empty() { None } else { Some(hit) }
+    }
+
+    /// The words before the place of a stop. Temporary breakpoints have then done their job.
+    pub(super) fn announce_hit(&mut self, hit: Hit) -> String {
+        let first = self.breakpoints.iter().find(|each| hit.numbers.contains(&each.number));
+        let title = first.map(Breakpoint::title).unwrap_or_default();
+        self.breakpoints.retain(|each| {
+            each.lifetime == Lifetime::UntilDeleted || !hit.numbers.contains(&each.number)
+        });
+        format!("{}{title}, ", hit.failures)
+    }
+
+    /// Sets a breakpoint at a place, or with none at this line. `if CONDITION` may follow.
+    pub(super) fn add_breakpoint(
+        &mut self,
+        argument: &str,
+        lifetime: Lifetime,
+    ) -> Result<String, Refusal> {
+        let (wanted, condition_text) = split_condition(argument);
+        let positions = match self.current_line() {
+            Some(line) if wanted.is_empty() => self.positions_of_line(line)?,
+            _ => self.positions_of(wanted)?,
         };
+        let mut condition = None;
+        if let Some(text) = condition_text {
+            condition = Some(self.compile_condition(text, &positions)?);
+        }
         let image = self.machine.image();
         let place = match image.span(positions[0]) {
             Some(span) => self.place(span),
             None => "the end".to_owned(),
         };
+        let is_name = !wanted.is_empty() && line_number(wanted).is_none();
         // In a loaded format the name is a label, which a jump may reach as well as a call.
-        let is_only_for_calls = line.is_none() && !image.is_loaded();
+        let is_only_for_calls = is_name && !image.is_loaded();
 
         let number = self.next_number();
-        let breakpoint = Breakpoint { number, place, positions, is_only_for_calls };
+        let breakpoint =
+            Breakpoint { number, place, positions, is_only_for_calls, lifetime, condition };
         let text = breakpoint.describe();
         self.breakpoints.push(breakpoint);
         Ok(text)
+    }
+
+    /// Gives a breakpoint a condition, or with an empty text takes its condition away.
+    pub(super) fn set_condition(&mut self, number: usize, text: &str) -> Result<String, Refusal> {
+        let Some(index) = self.breakpoints.iter().position(|each| each.number == number) else {
+            return Err(format!("there is no breakpoint {number}"));
+        };
+        let mut condition = None;
+        if !text.is_empty() {
+            let positions = self.breakpoints[index].positions.clone();
+            condition = Some(self.compile_condition(text, &positions)?);
+        }
+        self.breakpoints[index].condition = condition;
+        Ok(self.breakpoints[index].describe())
+    }
+
+    /// The instructions at which `LINE`, `FILE:LINE` or `NAME` begins. There is at least one.
+    pub(super) fn positions_of(&self, place: &str) -> Result<Vec<usize>, Refusal> {
+        match line_number(place) {
+            Some(line) => self.positions_of_line(line),
+            None => Ok(vec![self.position_of_name(place)?]),
+        }
     }
 
     /// The number for a new breakpoint or watch.
@@ -156,9 +234,39 @@ impl Debugger {
 }
 
 impl Breakpoint {
-    fn describe(&self) -> String {
-        format!("Breakpoint {} at {}\n", self.number, self.place)
+    fn is_at(&self, pc: usize, arrival: Arrival) -> bool {
+        (arrival == Arrival::ByCall || !self.is_only_for_calls) && self.positions.contains(&pc)
     }
+
+    fn title(&self) -> String {
+        match self.lifetime {
+            Lifetime::UntilDeleted => format!("Breakpoint {}", self.number),
+            Lifetime::OneStop => format!("Temporary breakpoint {}", self.number),
+        }
+    }
+
+    fn describe(&self) -> String {
+        match &self.condition {
+            Some(condition) => {
+                format!("{} at {} if {}\n", self.title(), self.place, condition.text)
+            }
+            None => format!("{} at {}\n", self.title(), self.place),
+        }
+    }
+}
+
+/// Splits `PLACE if CONDITION`, where either part may be missing. A lone `if` is a label's name.
+fn split_condition(argument: &str) -> (&str, Option<&str>) {
+    for (offset, word) in argument.match_indices("if") {
+        let before = &argument[..offset];
+        let after = &argument[offset + word.len()..];
+        let starts_word = before.is_empty() || before.ends_with(char::is_whitespace);
+        let ends_word = after.is_empty() || after.starts_with([' ', '\t', '(']);
+        if starts_word && ends_word && argument != word {
+            return (before.trim(), Some(after.trim()));
+        }
+    }
+    (argument, None)
 }
 
 /// The number in `LINE` or `FILE:LINE`. A program has one file, so its name does not matter.

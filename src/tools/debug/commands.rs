@@ -1,54 +1,29 @@
 //! Reads the debugger's commands, which are gdb's, and hands each to the code that carries it out.
 
+use std::sync::atomic::Ordering;
+
+use super::breakpoints::Lifetime;
+use super::help::{full_name, help};
 use super::motion::Motion;
 use super::{Debugger, Refusal};
 use crate::run::Console;
-use crate::text::diagnostic::{quote, suggest_word};
+use crate::text::diagnostic::quote;
 use crate::tools::split_command;
 
-struct Command {
-    name: &'static str,
-    short_name: &'static str,
-    argument: &'static str,
-    purpose: &'static str,
-}
-
-const fn command(
-    name: &'static str,
-    short_name: &'static str,
-    argument: &'static str,
-    purpose: &'static str,
-) -> Command {
-    Command { name, short_name, argument, purpose }
-}
-
-/// Any prefix of a name works too, and means the first command that starts with it.
-const COMMANDS: &[Command] = &[
-    command("break", "b", "[LINE|NAME]", "stop at a line, a function or a label"),
-    command("watch", "", "NAME", "stop when a variable changes"),
-    command("delete", "d", "[N]", "remove a breakpoint or a watch, or all of them"),
-    command("info", "i", "[locals]", "list the breakpoints and watches"),
-    command("continue", "c", "", "go on until something stops the program"),
-    command("run", "r", "", "start again, with the same input"),
-    command("step", "s", "[N]", "go to the next line, into calls"),
-    command("next", "n", "[N]", "go to the next line, over calls"),
-    command("stepi", "si", "[N]", "execute one instruction"),
-    command("finish", "fin", "", "go on until this function returns"),
-    command("back", "rs", "[N]", "go back to the previous line"),
-    command("print", "p", "NAME", "show a variable, an element such as a[i], or an operand"),
-    command("locals", "", "", "show this function's variables, or IFJcode's frames"),
-    command("backtrace", "bt", "", "show the calls in progress"),
-    command("frame", "f", "[N]", "look at call N of the backtrace; also `up` and `down`"),
-    command("list", "l", "[LINE|NAME]", "show the source"),
-    command("stack", "", "", "show the machine's stack"),
-    command("heap", "", "", "show the live blocks of the heap"),
-    command("help", "h", "", "show this"),
-    command("quit", "q", "", "leave; so does Ctrl-D"),
+/// The commands that move the program, after which the displays are shown.
+const MOTIONS: [&str; 11] = [
+    "continue",
+    "run",
+    "step",
+    "next",
+    "stepi",
+    "until",
+    "finish",
+    "back",
+    "reverse-next",
+    "reverse-finish",
+    "reverse-continue",
 ];
-
-pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    COMMANDS.iter().map(|command| command.name)
-}
 
 impl Debugger {
     /// Carries out a command, and returns the text to show; `None` for `quit`. The program's
@@ -59,14 +34,20 @@ impl Debugger {
         console: &mut dyn Console,
     ) -> Result<Option<String>, String> {
         let (word, argument) = split_command(line.trim());
-        let text = match full_name(word)? {
+        let name = full_name(word)?;
+        self.forget_interrupt();
+        let mut text = match name {
             "" => String::new(),
-            "break" => self.add_breakpoint(argument)?,
+            "break" => self.add_breakpoint(argument, Lifetime::UntilDeleted)?,
+            "tbreak" => self.add_breakpoint(argument, Lifetime::OneStop)?,
+            "condition" => {
+                let (breakpoint, condition) = split_command(argument);
+                self.set_condition(number(breakpoint)?, condition)?
+            }
             "watch" => self.add_watch(argument)?,
             "delete" if argument.is_empty() => self.delete_all(),
             "delete" => self.delete(number(argument)?)?,
-            "info" if asks_for_locals(argument) => self.locals(),
-            "info" => self.describe_breakpoints(),
+            "info" => self.info(argument)?,
             "continue" => self.go(Motion::Continue, 1, console)?,
             "run" => self.restart(console)?,
             "step" => self.go(Motion::Step, count(argument)?, console)?,
@@ -74,7 +55,17 @@ impl Debugger {
             "stepi" => self.go(Motion::Instruction, count(argument)?, console)?,
             "finish" => self.go(Motion::Finish, 1, console)?,
             "back" => self.back(count(argument)?, console)?,
-            "print" => self.print(argument)?,
+            "until" => self.until(argument, console)?,
+            "reverse-next" => self.reverse_next(count(argument)?, console)?,
+            "reverse-finish" => self.reverse_finish(console)?,
+            "reverse-continue" => self.reverse_continue(console)?,
+            "print" => self.print(argument, console)?,
+            "display" if argument.is_empty() => self.show_displays(console),
+            "display" => self.add_display(argument, console)?,
+            "undisplay" if argument.is_empty() => self.undisplay(None)?,
+            "undisplay" => self.undisplay(Some(number(argument)?))?,
+            "set" => self.set_variable(argument, console)?,
+            "disassemble" => self.disassemble(argument)?,
             "locals" => self.locals(),
             "backtrace" => self.backtrace(),
             "frame" if argument.is_empty() => self.select(self.selected_call)?,
@@ -85,35 +76,48 @@ impl Debugger {
             "stack" => self.stack(),
             "heap" => self.heap(),
             "quit" => return Ok(None),
-            _ => help(),
+            _ => help(argument)?,
         };
+        if MOTIONS.contains(&name) {
+            self.forget_interrupt();
+            text += &self.show_displays(console);
+        }
         Ok(Some(text))
+    }
+
+    /// A Ctrl-C is meant for what was running when it was typed.
+    fn forget_interrupt(&self) {
+        if let Some(flag) = &self.settings.limits.interrupt {
+            flag.store(false, Ordering::Relaxed);
+        }
+    }
+
+    /// The start of a subject will do.
+    fn info(&self, subject: &str) -> Result<String, Refusal> {
+        let means = |name: &str| name.starts_with(subject);
+        if means("breakpoints") || means("watchpoints") || means("watches") {
+            Ok(self.describe_breakpoints())
+        } else if means("locals") {
+            Ok(self.locals())
+        } else if means("args") {
+            Ok(self.arguments())
+        } else if means("registers") {
+            Ok(self.registers())
+        } else if means("display") {
+            Ok(self.describe_displays())
+        } else {
+            Err(format!("there is no `info` on {}; `help info` lists the subjects", quote(subject)))
+        }
     }
 
     /// Whether an empty line should repeat this command, as it does in gdb.
     pub fn repeats(line: &str) -> bool {
         let word = line.split_whitespace().next().unwrap_or_default();
-        matches!(
-            full_name(word),
-            Ok("continue" | "step" | "next" | "stepi" | "finish" | "back" | "up" | "down")
-        )
+        match full_name(word) {
+            Ok("run") | Err(_) => false,
+            Ok(name) => MOTIONS.contains(&name) || name == "up" || name == "down",
+        }
     }
-}
-
-fn full_name(word: &str) -> Result<&str, Refusal> {
-    match word {
-        "" | "up" | "down" => return Ok(word),
-        "where" => return Ok("backtrace"),
-        "reverse-step" => return Ok("back"),
-        _ => {}
-    }
-    if let Some(command) = COMMANDS.iter().find(|command| command.short_name == word) {
-        return Ok(command.name);
-    }
-    if let Some(command) = COMMANDS.iter().find(|command| command.name.starts_with(word)) {
-        return Ok(command.name);
-    }
-    Err(format!("there is no command {}; {}", quote(word), hint_for(word)))
 }
 
 fn number(argument: &str) -> Result<usize, Refusal> {
@@ -123,32 +127,4 @@ fn number(argument: &str) -> Result<usize, Refusal> {
 /// How many times to do something: once, unless the argument says otherwise.
 fn count(argument: &str) -> Result<usize, Refusal> {
     if argument.is_empty() { Ok(1) } else { number(argument) }
-}
-
-/// Whether the argument of `info` is `args`, or `locals` or the start of it.
-fn asks_for_locals(argument: &str) -> bool {
-    argument == "args" || (!argument.is_empty() && "locals".starts_with(argument))
-}
-
-/// What to say of a word that is no command. It may be one of the REPL or of another debugger.
-fn hint_for(word: &str) -> String {
-    let meant = match word.trim_start_matches(':').trim_end_matches([';', '(', ')']) {
-        "exit" | "quit" | "q" | "bye" => "quit",
-        "?" | "help" | "h" => "help",
-        "vars" => "locals",
-        "restart" => "run",
-        "go" | "resume" => "continue",
-        "breakpoint" => "break",
-        _ => return suggest_word(word, names()).unwrap_or("`help` lists them".to_owned()),
-    };
-    format!("did you mean `{meant}`?")
-}
-
-fn help() -> String {
-    let mut text = String::new();
-    for Command { name, short_name, argument, purpose } in COMMANDS {
-        let usage = format!("{name} {argument}");
-        text += &format!("  {usage:19}{short_name:5}{purpose}\n");
-    }
-    text
 }

@@ -17,15 +17,22 @@ const LONGEST_TEXT: usize = 60;
 const EMPTY_STACK: &str = "The stack is empty.";
 
 impl Debugger {
-    pub(super) fn print(&self, text: &str) -> Result<String, Refusal> {
-        if text.is_empty() {
-            return Err("write `print NAME`".to_owned());
+    /// The parameters of the selected call. In TAC they are the cells of its frame.
+    pub(super) fn arguments(&self) -> String {
+        let mut lines = Vec::new();
+        if let Some(frame) = self.selected_frame() {
+            lines = self.show_variables(&self.parameters(frame), frame, MOST_ELEMENTS);
+            lines.extend(
+                self.tac_local_lines(frame).into_iter().filter(|line| line.starts_with('#')),
+            );
         }
-        let inspector = self.inspector();
-        let frame = self.selected_frame();
-        let path = inspector.path(text, frame)?;
-        let value = inspector.value(&path, frame)?;
-        Ok(format!("{text} = {}\n", inspector.show(&value)))
+        shortened(lines.into_iter(), "There are no arguments.")
+    }
+
+    fn parameters(&self, frame: Frame) -> Vec<SymbolId> {
+        let mut parameters = self.local_variables(frame);
+        parameters.retain(|&id| self.program.symbols[id].kind == SymbolKind::Parameter);
+        parameters
     }
 
     pub(super) fn locals(&self) -> String {
@@ -35,7 +42,13 @@ impl Debugger {
         let Some(frame) = self.selected_frame() else { return String::new() };
         let variables = self.local_variables(frame);
         let mut lines = self.show_variables(&variables, frame, MOST_ELEMENTS);
+        lines.extend(self.tac_local_lines(frame));
+        shortened(lines.into_iter(), "There are no local variables.")
+    }
 
+    /// `#0 = 1` for each cell of the selected call's frame, and then `$0 = 1` for each temporary.
+    fn tac_local_lines(&self, frame: Frame) -> Vec<String> {
+        let mut lines = Vec::new();
         let callee = match self.selected_call {
             0 => None,
             number => self.machine.frames().nth(number - 1),
@@ -44,7 +57,7 @@ impl Debugger {
         for local in inspector.tac_locals(frame, callee) {
             lines.push(format!("{} = {}", local.name, inspector.show(&local.value)));
         }
-        shortened(lines.into_iter(), "There are no local variables.")
+        lines
     }
 
     /// A program that is all one body has only globals, which then count as its local variables.
@@ -86,8 +99,7 @@ impl Debugger {
         if self.machine.image().is_loaded() {
             return format!("{} at {place}", call.function);
         }
-        let mut parameters = self.local_variables(call.frame);
-        parameters.retain(|&id| self.program.symbols[id].kind == SymbolKind::Parameter);
+        let parameters = self.parameters(call.frame);
         let arguments = self.show_variables(&parameters, call.frame, ARGUMENT_ELEMENTS);
         format!("{}({}) at {place}", call.function, arguments.join(", "))
     }

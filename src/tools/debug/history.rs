@@ -3,6 +3,9 @@
 //! No instruction is ever undone. The history keeps a few snapshots of the machine, and an
 //! earlier step is reached by restoring the snapshot before it and running forwards. That repeats
 //! the run exactly, because the machine depends on nothing but its input, which is on the tape.
+//!
+//! `set var` is the exception. It leaves a snapshot of its own, which takes the machine's place
+//! whenever a replay comes to that step.
 
 use tacvm_vm::{Machine, Snapshot, system_has_room_for};
 
@@ -20,6 +23,8 @@ const BYTES_PER_STEP: u64 = 4;
 pub(super) struct History {
     /// In order of time. The first is the start of the program.
     checkpoints: Vec<Checkpoint>,
+    /// In order of time, and at most one for a step.
+    edits: Vec<Edit>,
     /// The least number of steps between two checkpoints.
     interval: u64,
     /// The step at which there was last no room for a checkpoint.
@@ -34,6 +39,14 @@ struct Checkpoint {
     head: Head,
 }
 
+/// A change that the user has made, and the machine just after it.
+#[derive(Debug)]
+struct Edit {
+    /// `PLACE = VALUE`.
+    text: String,
+    after: Checkpoint,
+}
+
 impl History {
     /// `None` if the system has no room for a copy of the program's data.
     pub fn new(machine: &Machine) -> Option<Self> {
@@ -43,6 +56,7 @@ impl History {
         let start = Checkpoint { steps: 0, snapshot: machine.snapshot(), head: Head::default() };
         Some(Self {
             checkpoints: vec![start],
+            edits: Vec::new(),
             interval: FIRST_INTERVAL,
             refused_at: 0,
             tape: Tape::default(),
@@ -63,11 +77,11 @@ impl History {
         while self.checkpoints.len() > 1 && self.checkpoints.len() >= most_checkpoints {
             self.drop_every_other_checkpoint();
         }
-        self.checkpoints.push(Checkpoint {
-            steps: machine.steps(),
-            snapshot: machine.snapshot(),
-            head: self.tape.head,
-        });
+        self.checkpoints.push(self.checkpoint_of(machine));
+    }
+
+    fn checkpoint_of(&self, machine: &Machine) -> Checkpoint {
+        Checkpoint { steps: machine.steps(), snapshot: machine.snapshot(), head: self.tape.head }
     }
 
     fn is_checkpoint_due(&self, machine: &Machine) -> bool {
@@ -86,16 +100,57 @@ impl History {
         self.interval *= 2;
     }
 
-    /// Takes the machine to the latest checkpoint at or before `steps`.
+    /// Takes the machine to the latest checkpoint or edit at or before `steps`.
     pub fn rewind(&mut self, machine: &mut Machine, steps: u64) {
         let first_too_late = self.checkpoints.partition_point(|each| each.steps <= steps);
-        let checkpoint = &self.checkpoints[first_too_late - 1];
+        let mut checkpoint = &self.checkpoints[first_too_late - 1];
+        if let Some(edit) = self.edits.iter().rfind(|edit| edit.after.steps <= steps)
+            && edit.after.steps >= checkpoint.steps
+        {
+            checkpoint = &edit.after;
+        }
         machine.restore(&checkpoint.snapshot);
         self.tape.head = checkpoint.head;
     }
 
-    /// Lets the output be written again.
-    pub fn forget_output(&mut self) {
+    /// Notes that the user has just changed the machine. What came later will now not happen, but
+    /// the input stays on the tape.
+    pub fn record_edit(&mut self, machine: &Machine, text: &str) {
+        let now = machine.steps();
+        let mut text = text.to_owned();
+        if let Some(earlier) = self.edit_at(now) {
+            text = format!("{}, {text}", earlier.text);
+        }
+        self.forget_from(now);
+        self.edits.push(Edit { text, after: self.checkpoint_of(machine) });
+        self.tape.forget_later_output();
+    }
+
+    /// Makes again the edit of the step that the machine has come to, and returns its text.
+    pub fn replay_edit(&mut self, machine: &mut Machine) -> Option<String> {
+        let text = self.edit_at(machine.steps())?.text.clone();
+        self.rewind(machine, machine.steps());
+        Some(text)
+    }
+
+    fn edit_at(&self, steps: u64) -> Option<&Edit> {
+        let index = self.edits.binary_search_by_key(&steps, |edit| edit.after.steps).ok()?;
+        Some(&self.edits[index])
+    }
+
+    /// Drops all that is known of this step and the later ones, but for the program's start.
+    fn forget_from(&mut self, steps: u64) {
+        self.edits.retain(|edit| edit.after.steps < steps);
+        self.checkpoints.retain(|each| each.steps < steps || each.steps == 0);
+        self.refused_at = self.refused_at.min(steps);
+    }
+
+    /// Takes the machine to the start of a new run, which has no edits and writes its output again.
+    pub fn restart(&mut self, machine: &mut Machine) {
+        if let Some(first) = self.edits.first() {
+            self.forget_from(first.after.steps);
+        }
+        self.rewind(machine, 0);
         self.tape.forget_output();
     }
 

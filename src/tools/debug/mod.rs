@@ -2,18 +2,29 @@
 //!
 //! It runs unoptimised code on the ordinary machine, one instruction at a time, and asks after
 //! each whether to stop. Start reading at `commands`, which hands each command to its file.
+//! An expression goes through `entry`, `probe` and `evaluate`, in that order.
 
+mod assign;
 mod back;
 mod breakpoints;
+mod code;
 mod commands;
+mod conditions;
+mod displays;
+mod entry;
+mod evaluate;
 mod examine;
+mod help;
 mod history;
 mod list;
 mod motion;
+mod operands;
+mod probe;
+mod reverse;
 mod tape;
 mod watches;
 
-use tacvm_vm::{Frame, Machine, Mode, Span};
+use tacvm_vm::{Frame, Machine, Mode, Sandbox, Span};
 
 use crate::compile::analysis::Analysis;
 use crate::compile::{Program, Source};
@@ -23,6 +34,7 @@ use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Report};
 use crate::tools::inspect::Inspector;
 use breakpoints::Breakpoint;
+use displays::Display;
 use history::History;
 use watches::Watch;
 
@@ -37,6 +49,11 @@ pub struct Debugger {
     watches: Vec<Watch>,
     /// Breakpoints and watches are numbered together. This is the last number given out.
     last_number: usize,
+    displays: Vec<Display>,
+    /// Displays have numbers of their own.
+    last_display: usize,
+    /// Where expressions run. It is made for the first of them.
+    sandbox: Option<Sandbox>,
     warned: Warned,
     /// How the program ended, while the machine stands there.
     outcome: Option<Outcome>,
@@ -67,6 +84,9 @@ impl Debugger {
             breakpoints: Vec::new(),
             watches: Vec::new(),
             last_number: 0,
+            displays: Vec::new(),
+            last_display: 0,
+            sandbox: None,
             warned: Warned::default(),
             outcome: None,
             selected_call: 0,
@@ -81,7 +101,7 @@ impl Debugger {
 
     /// The words that can complete a command.
     pub fn words(&self) -> Vec<String> {
-        let mut words: Vec<String> = commands::names().map(str::to_owned).collect();
+        let mut words: Vec<String> = help::names().map(str::to_owned).collect();
         for (_, symbol) in self.program.symbols.iter() {
             words.push(symbol.name.to_string());
         }

@@ -10,7 +10,7 @@ use super::{Debugger, Refusal};
 use crate::run::{Adapter, Console, Ending, Outcome};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Motion {
+pub(super) enum Motion<'a> {
     /// Until something else stops the program.
     Continue,
     /// To the next line, into calls.
@@ -21,6 +21,10 @@ pub(super) enum Motion {
     Instruction,
     /// Until the selected call has returned.
     Finish,
+    /// To a line further down in the selected call, or until that has returned.
+    PastLine,
+    /// To one of these positions in the selected call, or until that has returned.
+    Until(&'a [usize]),
 }
 
 /// One stay of the program on a source line. A new line begins when this changes.
@@ -53,8 +57,7 @@ impl Debugger {
 
     /// Runs the program again from its start.
     pub(super) fn restart(&mut self, console: &mut dyn Console) -> Result<String, Refusal> {
-        self.history.rewind(&mut self.machine, 0);
-        self.history.forget_output();
+        self.history.restart(&mut self.machine);
         self.outcome = None;
         let position = self.start(console);
         self.refresh_watches();
@@ -62,9 +65,22 @@ impl Debugger {
             return Ok(position);
         }
         match self.breakpoint_here(Arrival::ByCall) {
-            Some(number) => Ok(format!("Breakpoint {number}, {position}")),
+            Some(hit) => Ok(self.announce_hit(hit) + &position),
             None => self.go(Motion::Continue, 1, console),
         }
+    }
+
+    /// Goes on to a place. With none it is like `next`, but does not go back to an earlier line.
+    pub(super) fn until(
+        &mut self,
+        place: &str,
+        console: &mut dyn Console,
+    ) -> Result<String, Refusal> {
+        if place.is_empty() {
+            return self.go(Motion::PastLine, 1, console);
+        }
+        let positions = self.positions_of(place)?;
+        self.go(Motion::Until(&positions), 1, console)
     }
 
     /// Makes a motion `count` times, unless something stops the program first.
@@ -97,7 +113,7 @@ impl Debugger {
         Ok(text)
     }
 
-    fn refuse_if_ended(&self) -> Result<(), Refusal> {
+    pub(super) fn refuse_if_ended(&self) -> Result<(), Refusal> {
         let Some(outcome) = &self.outcome else { return Ok(()) };
         let state = match outcome.ending() {
             Ending::Finished => "has ended",
@@ -117,12 +133,13 @@ impl Debugger {
         let first_visit = self.visit();
         let first_depth = self.machine.depth();
         let selected_depth = first_depth.saturating_sub(self.selected_call);
+        let selected_line = self.selected_frame().and_then(|frame| self.line_at(frame.pc));
         let mut has_returned = false;
         loop {
             let pc = self.machine.pc();
             let frame = self.machine.frames().next();
             let depth_before = self.machine.depth();
-            self.execute_instruction(limits, console)?;
+            let changes = self.execute_watched(limits, console)?;
             self.history.take_checkpoint_if_due(&self.machine);
             let depth = self.machine.depth();
 
@@ -133,11 +150,9 @@ impl Debugger {
                 }
             }
 
-            let changes = self.check_watches(pc);
             *text += &changes;
-            let arrival = if depth > depth_before { Arrival::ByCall } else { Arrival::Otherwise };
-            if let Some(number) = self.breakpoint_here(arrival) {
-                *text += &format!("Breakpoint {number}, ");
+            if let Some(hit) = self.breakpoint_here(self.arrival_from(depth_before)) {
+                *text += &self.announce_hit(hit);
                 return Ok(Pause::AtBreakpointOrWatch);
             }
             if !changes.is_empty() {
@@ -150,6 +165,11 @@ impl Debugger {
                 Motion::Next => depth <= first_depth && self.has_begun_line_since(first_visit),
                 Motion::Instruction => !self.machine.is_at_end(),
                 Motion::Finish => has_returned && self.current_line().is_some(),
+                Motion::PastLine | Motion::Until(_) if depth != selected_depth => {
+                    depth < selected_depth && self.current_line().is_some()
+                }
+                Motion::PastLine => self.current_line() > selected_line,
+                Motion::Until(positions) => positions.contains(&self.machine.pc()),
             };
             if is_at_goal {
                 return Ok(Pause::AtGoal);
@@ -157,11 +177,33 @@ impl Debugger {
         }
     }
 
+    /// Executes one instruction, and then any `set var` that followed it before.
     pub(super) fn execute_instruction(
         &mut self,
         limits: &Limits,
         console: &mut dyn Console,
     ) -> Result<(), Stop> {
+        self.step_machine(limits, console)?;
+        self.history.replay_edit(&mut self.machine);
+        Ok(())
+    }
+
+    /// [`Self::execute_instruction`], which returns a line for each change of a watched value.
+    pub(super) fn execute_watched(
+        &mut self,
+        limits: &Limits,
+        console: &mut dyn Console,
+    ) -> Result<String, Stop> {
+        let pc = self.machine.pc();
+        self.step_machine(limits, console)?;
+        let mut changes = self.check_watches(pc);
+        if let Some(edit) = self.history.replay_edit(&mut self.machine) {
+            changes += &self.check_watches_after_edit(&edit);
+        }
+        Ok(changes)
+    }
+
+    fn step_machine(&mut self, limits: &Limits, console: &mut dyn Console) -> Result<(), Stop> {
         let mut console = self.history.replaying(console);
         let mut host = Adapter::new(&mut console, &self.program.sources, &mut self.warned);
         self.machine.step(&mut host, limits)

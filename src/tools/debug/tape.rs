@@ -31,6 +31,11 @@ impl Tape {
         self.bytes_shown = 0;
     }
 
+    /// What the program writes from here on may differ from what it wrote before.
+    pub fn forget_later_output(&mut self) {
+        self.bytes_shown = self.head.bytes_written;
+    }
+
     pub fn replaying<'a>(&'a mut self, console: &'a mut dyn Console) -> impl Console + 'a {
         Replay { tape: self, console }
     }

@@ -67,6 +67,21 @@ impl Debugger {
         self.update_watches(Elements::MayDiffer);
     }
 
+    /// A line for each watch that a replay of `set var` has just changed.
+    pub(super) fn check_watches_after_edit(&mut self, edit: &str) -> String {
+        let mut text = String::new();
+        for change in self.update_watches(Elements::MayDiffer).lines() {
+            text += &format!("{change}, by `set var {edit}`\n");
+        }
+        text
+    }
+
+    /// The depth of the innermost call that holds a watched variable, or else 0.
+    pub(super) fn deepest_watched_call(&self) -> usize {
+        let owners = self.watches.iter().filter_map(|watch| watch.owner);
+        owners.map(|owner| owner.depth).max().unwrap_or(0)
+    }
+
     /// A line for each watch that the instruction at `pc`, just executed, has changed or ended.
     pub(super) fn check_watches(&mut self, pc: usize) -> String {
         if self.watches.is_empty() {
@@ -80,7 +95,7 @@ impl Debugger {
     }
 
     fn update_watches(&mut self, elements: Elements) -> String {
-        let mut text = self.delete_ended_watches();
+        let mut text = self.delete_ended_watches("has returned");
         // The inspector borrows the whole debugger, so the watches leave it while they change.
         let mut watches = std::mem::take(&mut self.watches);
         let inspector = self.inspector();
@@ -93,13 +108,13 @@ impl Debugger {
         text
     }
 
-    /// Deletes the watches whose calls have returned, and says so.
-    fn delete_ended_watches(&mut self) -> String {
+    /// Deletes the watches whose calls are not in progress, and says so.
+    pub(super) fn delete_ended_watches(&mut self, reason: &str) -> String {
         let depth = self.machine.depth();
         let mut text = String::new();
         for watch in self.watches.extract_if(.., |watch| watch.has_ended(depth)) {
             text += &format!(
-                "Watch {} is deleted: the function that holds {} has returned\n",
+                "Watch {} is deleted: the function that holds {} {reason}\n",
                 watch.number, watch.text
             );
         }
@@ -118,12 +133,22 @@ impl Watch {
 
     /// Looks at the value again, and returns the line that says how it has changed, if it has.
     fn update(&mut self, inspector: &Inspector, elements: Elements) -> Option<String> {
+        let machine = inspector.machine;
+        if self.owner.is_some_and(|owner| owner.depth == machine.depth())
+            && machine.is_in_prologue()
+        {
+            // Going backwards can lead here, where the variable does not exist yet.
+            self.fingerprint.clear();
+            self.shown.clear();
+            return None;
+        }
         let frame = self.owner.map(|owner| owner.frame);
         let value = inspector.value(&self.path, frame).ok();
 
         let identity = value.as_ref().map(|value| inspector.identity(value));
         let old_identity = self.fingerprint.first().copied();
-        if elements == Elements::Untouched && identity == old_identity {
+        let is_first_look = self.shown.is_empty();
+        if elements == Elements::Untouched && identity == old_identity && !is_first_look {
             return None;
         }
 
@@ -131,7 +156,6 @@ impl Watch {
             Some(value) => inspector.fingerprint(value),
             None => Vec::new(),
         };
-        let is_first_look = self.shown.is_empty();
         if fingerprint == self.fingerprint && !is_first_look {
             return None;
         }
@@ -151,6 +175,6 @@ impl Watch {
             self.number, self.text, self.shown
         );
         self.shown = shown;
-        Some(change)
+        if is_first_look { None } else { Some(change) }
     }
 }

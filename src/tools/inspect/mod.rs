@@ -18,8 +18,9 @@ use crate::languages::Language;
 use crate::lower::Layout;
 use crate::tree::{Symbol, SymbolId, Symbols};
 
-pub(crate) use path::Path;
+pub(crate) use path::{Path, is_name};
 pub(crate) use show::{MOST_ELEMENTS, small_value};
+pub(crate) use tac::Location;
 pub(crate) use value::{NamedValue, Value};
 
 /// A stopped machine, with what the compiler knows of the program in it.
@@ -40,22 +41,22 @@ impl Inspector<'_> {
             if !symbol.is_variable() || !is_in_source {
                 continue;
             }
-            if symbol.depth == 0 || self.is_local_in_scope(symbol, frame) {
+            if symbol.depth == 0 || self.is_local_in_scope(symbol, frame.map(|frame| frame.pc)) {
                 variables.push(id);
             }
         }
         variables
     }
 
-    /// Whether `frame` runs the function of a local variable, and stands inside its scope.
-    fn is_local_in_scope(&self, symbol: &Symbol, frame: Option<Frame>) -> bool {
+    /// Whether the instruction at `pc` belongs to the function of a local symbol, and lies inside
+    /// its scope.
+    pub fn is_local_in_scope(&self, symbol: &Symbol, pc: Option<usize>) -> bool {
+        let image = self.machine.image();
         let owner = symbol.owner.and_then(|owner| self.layout.functions.get(&owner).copied());
-        let running = frame.map(|frame| frame.routine);
-        if owner != running {
+        if owner != pc.map(|pc| image.routine_at(pc)) {
             return false;
         }
-        let span = frame.and_then(|frame| self.machine.image().span(frame.pc));
-        let offset = span.map_or(0, |span| span.start);
+        let offset = pc.and_then(|pc| image.span(pc)).map_or(0, |span| span.start);
         symbol.visible_from <= offset && offset < symbol.scope_end
     }
 }

@@ -87,7 +87,7 @@ impl Inspector<'_> {
 
     /// The message for a text that names nothing.
     fn unknown_name(&self, text: &str, frame: Option<Frame>) -> String {
-        if !text.chars().all(may_be_in_name) {
+        if !is_name(text) {
             return format!("{} is not a variable or an element of one", quote(text));
         }
         let mut names = Vec::new();
@@ -102,6 +102,11 @@ impl Inspector<'_> {
         }
         message
     }
+}
+
+/// Whether a text is one word, such as a variable would have for its name.
+pub(crate) fn is_name(text: &str) -> bool {
+    text.chars().all(may_be_in_name)
 }
 
 fn may_be_in_name(character: char) -> bool {

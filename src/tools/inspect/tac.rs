@@ -4,6 +4,7 @@
 use tacvm_vm::tac::STACK_BASE;
 use tacvm_vm::{Cell, Frame, TableVariable};
 
+use super::path::{Atom, Path};
 use super::value::NO_VALUE_HERE;
 use super::{Inspector, NamedValue, Value};
 
@@ -23,6 +24,12 @@ pub(super) enum Operand {
 /// An array, by its index in the table.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TableArray(usize);
+
+/// Where the value of an operand is kept.
+pub(crate) enum Location {
+    Address(u32),
+    Temporary(String),
+}
 
 impl Operand {
     pub fn is_local(&self) -> bool {
@@ -71,6 +78,35 @@ impl Inspector<'_> {
                 let index = frame.stack_start.saturating_add(*number);
                 let cell = self.machine.stack().get(index).ok_or("the stack has no such cell")?;
                 Ok(Value::Tagged(*cell))
+            }
+        }
+    }
+
+    /// Where the one cell lies that a path names in `frame`. `None` if it names anything else.
+    pub fn tac_location(&self, path: &Path, frame: Option<Frame>) -> Option<Location> {
+        let mut container = path.clone();
+        let Some(subscript) = container.subscripts.pop() else {
+            let Atom::Tac(operand) = &path.root else { return None };
+            return self.location_of(operand, frame?);
+        };
+        let start = match self.value(&container, frame).ok()? {
+            Value::Tagged(pointer) => pointer.as_int() as u32,
+            Value::TacArray(TableArray(index)) => self.table()[index].address,
+            _ => return None,
+        };
+        let subscript = Path { root: subscript, subscripts: Vec::new() };
+        let Value::Tagged(offset) = self.value(&subscript, frame).ok()? else { return None };
+        Some(Location::Address(start.wrapping_add_signed(offset.as_int())))
+    }
+
+    fn location_of(&self, operand: &Operand, frame: Frame) -> Option<Location> {
+        match operand {
+            Operand::Variable(index) if self.table()[*index].length.is_some() => None,
+            Operand::Variable(index) => Some(Location::Address(self.table()[*index].address)),
+            Operand::Temporary(name) => Some(Location::Temporary(name.clone())),
+            Operand::Parameter(number) => {
+                let index = u32::try_from(frame.stack_start.checked_add(*number)?).ok()?;
+                Some(Location::Address(STACK_BASE.checked_add(index)?))
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Values and heap blocks in words, as the machine sees them, for traces and the debugger.
 
-use super::Machine;
+use super::{Frame, Machine};
 use crate::image::listing;
 use crate::ir::{Cell, Op, Type};
 use crate::runtime::memory::element_type;
@@ -38,6 +38,18 @@ impl Machine {
             return Cell::addr(value.low()).to_literal();
         }
         listing::constant(&self.image, ty, value)
+    }
+
+    /// Each slot of a frame, by its name in a listing, with its value.
+    pub fn describe_registers(&self, frame: Frame) -> Vec<(String, String)> {
+        let slots = &self.image.routine(frame.routine).slots;
+        let values = self.state().registers.get(frame.base..).unwrap_or_default();
+        let mut registers = Vec::new();
+        for (index, (slot, &value)) in slots.iter().zip(values).enumerate() {
+            let name = slot.name.as_deref().map_or_else(|| format!("${index}"), str::to_owned);
+            registers.push((name, self.describe(slot.ty, value)));
+        }
+        registers
     }
 
     /// What a block of [`Self::heap_blocks`] holds.

@@ -6,7 +6,7 @@ use super::Machine;
 use crate::formats::ifjcode;
 use crate::image::CodeLabel;
 use crate::image::loaded::LoadedCode;
-use crate::ir::{Cell, FunctionId, Op, Place, Site, Span, Type};
+use crate::ir::{Cell, FunctionId, Op, Operand, Place, Reg, Site, Span, Type};
 
 /// A call in progress, as a call trace shows it.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +24,7 @@ pub struct Frame {
     pub routine: FunctionId,
     /// In loaded code, the index of its first parameter in [`Machine::stack`].
     pub stack_start: usize,
-    base: usize,
+    pub(super) base: usize,
 }
 
 impl Machine {
@@ -133,10 +133,27 @@ impl Machine {
         }
     }
 
+    /// The type of a variable of a routine, by the register that it was built with.
+    pub fn variable_type(&self, routine: FunctionId, reg: Reg) -> Option<Type> {
+        let routine = self.image.routine(routine);
+        routine.slots[routine.slot_of(reg)?.index()].ty
+    }
+
+    /// Whether the running call has yet to empty its variables that hold references. Until then
+    /// they hold what earlier calls have left.
+    pub fn is_in_prologue(&self) -> bool {
+        let Some(frame) = self.running_frame() else { return false };
+        let start = self.image.routine(frame.routine).code.start;
+        let Some(so_far) = self.image.code.get(start..=frame.pc) else { return false };
+        so_far.iter().all(|instr| {
+            instr.op == Op::Move && instr.ty.is_reference() && instr.args[0] == Operand::ZERO
+        })
+    }
+
     /// The slots of a frame that have names, with their values and the types of those.
     pub fn slots(&self, frame: Frame) -> impl Iterator<Item = (&str, Option<Type>, Cell)> {
         let slots = &self.image.routine(frame.routine).slots;
-        let values = &self.state().registers[frame.base..];
+        let values = self.state().registers.get(frame.base..).unwrap_or_default();
         slots.iter().zip(values).filter_map(|(slot, &value)| {
             let name = slot.name.as_deref()?;
             Some((name, slot.ty, value))
@@ -198,5 +215,12 @@ impl Machine {
     /// How many heap cells are in use.
     pub fn heap_cells(&self) -> usize {
         self.state().heap.live_cells()
+    }
+}
+
+impl ifjcode::Value {
+    /// The bits of an int, a float or a bool, which are 64 wide.
+    pub fn bits(self) -> Cell {
+        self.cell
     }
 }

@@ -7,10 +7,11 @@
 //! data of its own, and so [`quick`] stands in for both fast tiers there.
 //!
 //! This file has the loop that lets them take turns. `setup` gives a machine its code, and
-//! `inspect` looks at one that has stopped.
+//! `inspect` looks at one that has stopped. `edit` and `sandbox` are what else a debugger needs.
 
 mod assembly;
 mod describe;
+mod edit;
 mod inspect;
 mod jit;
 #[cfg(native_tier)]
@@ -18,6 +19,7 @@ mod jit;
 mod native;
 mod print;
 mod quick;
+mod sandbox;
 mod setup;
 mod statistics;
 mod step;
@@ -39,6 +41,7 @@ use threaded::{Core, Threaded};
 pub use assembly::{Assembly, AssemblyLine};
 pub use inspect::{Call, Frame};
 pub use jit::Jit;
+pub use sandbox::{Sandbox, Task};
 pub use setup::SetupError;
 pub use statistics::Statistics;
 

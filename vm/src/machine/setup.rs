@@ -120,7 +120,7 @@ impl Machine {
 }
 
 /// Gives `state` the globals and literals that were linked since the last time.
-fn adopt_globals_and_literals(state: &mut State, image: &Image) {
+pub(super) fn adopt_globals_and_literals(state: &mut State, image: &Image) {
     let new_globals = &image.global_types[state.globals.len()..];
     for ty in new_globals {
         state.globals.push(ty.zero());

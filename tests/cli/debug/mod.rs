@@ -1,5 +1,10 @@
 //! The debugger, fed through a pipe.
 
+mod changes;
+mod expressions;
+mod reverse;
+mod stops;
+
 use snapbox::cmd::OutputAssert;
 
 use crate::Folder;
@@ -15,6 +20,48 @@ int main() {
     writeln(add(n));
     return 60 / (n - 4);
 }
+";
+
+const SQUARES: &str = "int total;
+int list seen;
+int square(int n) {
+    return n * n;
+}
+int note(int n) {
+    seen = n : seen;
+    total = total + square(n);
+    return total;
+}
+int main() {
+    int i;
+    for (i = 1; i <= 4; i = i + 1) {
+        note(i);
+    }
+    writeln(total);
+    return 0;
+}
+";
+
+const COUNT_TAC: &str = ".table
+int a[] = {1, 2}
+.code
+mov $0, 0
+again: add $0, $0, 1
+slt $1, $0, 10
+brnz again, $1
+println $0
+";
+
+const COUNT_IFJCODE: &str = ".IFJcode22
+DEFVAR GF@i
+DEFVAR GF@s
+MOVE GF@i int@0
+MOVE GF@s string@
+LABEL again
+ADD GF@i GF@i int@1
+CONCAT GF@s GF@s string@x
+JUMPIFNEQ again GF@i int@5
+WRITE GF@s
 ";
 
 fn debug(name: &str, program: &str, commands: &str) -> OutputAssert {
