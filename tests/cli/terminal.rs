@@ -239,3 +239,15 @@ fn the_debugger_steps_backwards() {
     terminal.type_at_prompt("back 2\r").expect("read(n)").type_at_prompt("p n\r").expect("n = 0");
     terminal.type_at_prompt("c\r").expect("42\r\nThe program ended with status 0.").leave();
 }
+
+#[test]
+fn ctrl_c_ends_an_expression_and_the_program_goes_on() {
+    let folder = Folder::with(&[(
+        "a.c",
+        "int n;\nint spin() { writeln(5 * 101); for (;;) n = n + 1; }\nint main() {\n  return n;\n}\n",
+    )]);
+    let mut terminal = Terminal::open(&folder, "debug a.c --max-steps 1000000000000");
+    terminal.type_at_prompt("p spin()\r").expect("505").press("\x03").expect("interrupted");
+    terminal.type_at_prompt("p n + 1\r").expect("n + 1 = 1");
+    terminal.type_at_prompt("c\r").expect("The program ended with status 0.").leave();
+}

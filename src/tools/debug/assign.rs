@@ -5,6 +5,7 @@
 
 use tacvm_vm::system_has_room_for;
 
+use super::entry::Entry;
 use super::probe::{Findings, Purpose};
 use super::{Debugger, Refusal};
 use crate::run::{Console, Ending};
@@ -54,16 +55,12 @@ impl Debugger {
 
     fn assign_in_source(
         &mut self,
-        Assignment { place, value }: &Assignment,
+        assignment: &Assignment,
         console: &mut dyn Console,
     ) -> Result<(), Refusal> {
         let frame = self.selected_frame();
         let pc = frame.map(|frame| frame.pc);
-        let text = format!("{place} {} {value}", self.assignment_operator());
-        let entry = self.check_entry(&text, pc)?;
-        if !entry.is_assignment {
-            return Err(format!("{} cannot be assigned to", quote(place)));
-        }
+        let entry = self.check_assignment(assignment, pc)?;
         let targets = entry.targets.clone();
         let (probe, findings) = self.make_probe(entry, Purpose::Effect, pc)?;
         self.run_probe(&probe, frame, Some(console))?;
@@ -76,14 +73,32 @@ impl Debugger {
         Ok(())
     }
 
-    /// `:=` in a language that has such a token, and else `=`.
-    fn assignment_operator(&self) -> &'static str {
-        let source = self.entry_source(":=");
+    /// Finds the language's own form of an assignment by trying both.
+    fn check_assignment(
+        &self,
+        assignment: &Assignment,
+        pc: Option<usize>,
+    ) -> Result<Entry, Refusal> {
+        let check_with = |operator: &str| {
+            let Assignment { place, value } = assignment;
+            let entry = self.check_entry(&format!("{place} {operator} {value}"), pc)?;
+            if !entry.is_assignment {
+                return Err(format!("{} cannot be assigned to", quote(place)));
+            }
+            Ok(entry)
+        };
+        match (check_with("="), check_with(":=")) {
+            (Ok(entry), _) | (_, Ok(entry)) => Ok(entry),
+            // The error of the wrong form would be only about its operator.
+            (_, Err(reason)) if self.program_has_token(":=") => Err(reason),
+            (Err(reason), _) => Err(reason),
+        }
+    }
+
+    fn program_has_token(&self, text: &str) -> bool {
         let tokenize = self.program.language.definition().tokenize;
-        let mut diagnostics = Diagnostics::default();
-        let tokens = tokenize(source.decoded(), &mut diagnostics);
-        let is_token = tokens.iter().any(|token| source.decoded().slice(token.span) == ":=");
-        if is_token && !diagnostics.has_errors() { ":=" } else { "=" }
+        let tokens = tokenize(self.source(), &mut Diagnostics::default());
+        tokens.iter().any(|token| self.source().slice(token.span) == text)
     }
 
     /// A dynamically typed variable is compiled for only the kinds that the program gives it.

@@ -133,7 +133,7 @@ pub(super) enum Home {
 pub(super) fn refuse_errors(diagnostics: Diagnostics, sources: &Sources) -> Result<(), Refusal> {
     let report = diagnostics.into_report(sources);
     match report.messages().find(|message| message.severity == Severity::Error) {
-        Some(error) => Err(error.text.to_owned()),
+        Some(error) => Err(error.text.replace("the end of the file", "the end of the line")),
         None => Ok(()),
     }
 }

@@ -55,3 +55,19 @@ fn low_level_code_takes_constants() {
         .stderr_eq("error: [..]`GF@t`[..]\n")
         .stdout_eq("...\ns = string@abxx\n");
 }
+
+#[test]
+fn no_instruction_is_a_bad_moment_to_replace_a_list() {
+    let program = "int list g;\nint first(int list l) { l = !l; return ?l; }\nint main() {\n int list a;\n a = 1 : 2 : a;\n g = a;\n a = first(a) : g;\n g = NIL;\n return 0;\n}\n";
+    for steps in 0..45 {
+        let commands = format!(
+            "until 5\nsi {steps}\nset a = 7 : 8 : NIL\nset l = 7 : 8 : NIL\nset g = 7 : 8 : NIL\nc\nheap\n"
+        );
+        let assert = debug("a.c", program, &commands);
+        let output = String::from_utf8_lossy(&assert.get_output().stdout).into_owned();
+        let (_, heap) = output.split_once("status 0.\n").expect("the program ends");
+        // Only the global is left, and no block is counted twice or has been freed under it.
+        assert!(matches!(heap.lines().count(), 1 | 3), "after {steps} steps: {output}");
+        assert!(heap.lines().all(|line| line.ends_with("references: 1")), "{steps}: {output}");
+    }
+}

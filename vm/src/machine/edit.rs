@@ -1,6 +1,7 @@
 //! Changes single values of a stopped machine, for a debugger.
 
 use super::{Frame, Machine};
+use crate::image::Routine;
 use crate::ir::{Cell, Instr, Op, Place};
 
 impl Machine {
@@ -24,20 +25,19 @@ impl Machine {
         overwrite(self.slot_mut(frame, slot), value)
     }
 
-    /// Whether a reference has been counted for an operation that has yet to take it. To replace
-    /// that reference now would leave the count with the wrong value.
+    /// Whether the machine stands between an operation and the counting of references that goes
+    /// with it. To replace a reference now would leave a count wrong.
     pub fn is_handing_over_reference(&self) -> bool {
         let Some(next) = self.image.code.get(self.pc()) else { return false };
-        let window = self.image.owner(self.pc()).window();
-        for earlier in self.image.code[..self.pc()].iter().rev() {
-            if earlier.site != next.site {
-                return false;
-            }
-            if !is_argument(earlier, window) {
-                return earlier.op == Op::Retain;
-            }
-        }
-        false
+        let routine = self.image.owner(self.pc());
+        let earlier = self.image.code[..self.pc()].iter().rev();
+        // The instructions of one operation share a site.
+        let mut operation = earlier.take_while(|instr| instr.site == next.site);
+        let Some(last) = operation.find(|instr| !is_argument(instr, routine)) else { return false };
+
+        let is_in_epilogue = last.op == Op::Release && last.site.span.is_none();
+        let is_counting = last.op == Op::Retain || next.op == Op::Retain;
+        is_in_epilogue || is_counting || is_setting_aside(last, routine)
     }
 
     /// The cell that [`Self::variable`] reads.
@@ -70,6 +70,12 @@ fn overwrite(cell: Option<&mut Cell>, value: Cell) -> bool {
 }
 
 /// Whether an instruction puts an argument into the frame of the next call.
-fn is_argument(instr: &Instr, window: u32) -> bool {
-    instr.op == Op::Move && instr.defined().is_some_and(|slot| slot.0 >= window)
+fn is_argument(instr: &Instr, routine: &Routine) -> bool {
+    instr.op == Op::Move && instr.defined().is_some_and(|slot| slot.0 >= routine.window())
+}
+
+/// Whether an instruction moves a reference to a temporary, as is done before it is overwritten.
+fn is_setting_aside(instr: &Instr, routine: &Routine) -> bool {
+    let slot = instr.defined().and_then(|slot| routine.slots.get(slot.index()));
+    instr.op == Op::Move && instr.ty.is_reference() && slot.is_some_and(|slot| slot.name.is_none())
 }
