@@ -29,7 +29,8 @@ pub use image::{CodeLabel, Image, Mode, Routine, TableVariable, graph, listing};
 pub use ir::cell::{Cell, Tag};
 pub use ir::span::Span;
 pub use machine::{
-    Assembly, AssemblyLine, Call, Frame, Jit, Limits, Machine, SetupError, Snapshot, Statistics,
+    Assembly, AssemblyLine, Call, Frame, Jit, Limits, Machine, Sandbox, SetupError, Snapshot,
+    Statistics, Task,
 };
 pub use passes::verify::InvalidIr;
 pub use runtime::memory::system_has_room_for;
