@@ -102,8 +102,11 @@ impl<'a> Checker<'a> {
         self.scopes.add_hidden(text, origin, kind, ty)
     }
 
-    /// Declares a function that the language provides.
+    /// Declares a function that the language provides, unless an earlier entry of a REPL has.
     pub fn predefine(&mut self, name: &str, parameters: &[Type], result: Type) -> SymbolId {
+        if let Some(earlier) = self.scopes.predefined(name) {
+            return earlier;
+        }
         let function = self.scopes.declare(name, Origin::Predefined, SymbolKind::Function, result);
         self.enter_function(function);
         for ty in parameters {

@@ -43,6 +43,20 @@ impl Scopes {
         if is_in_innermost_scope && !is_from_earlier_entry { Some(id) } else { None }
     }
 
+    /// The function of this name that the language provides, even if it is hidden now.
+    pub fn predefined(&self, name: &str) -> Option<SymbolId> {
+        let mut id = self.lookup(name)?;
+        while self.symbols[id].origin != Origin::Predefined {
+            id = self.symbols[id].hides?;
+        }
+        Some(id)
+    }
+
+    /// Takes a global out of sight, until it is revealed again.
+    pub fn conceal(&mut self, id: SymbolId) {
+        self.withdraw(id);
+    }
+
     pub fn visible_names(&self) -> impl Iterator<Item = &str> {
         self.visible.keys().map(|name| &**name)
     }
@@ -75,6 +89,7 @@ impl Scopes {
             kind,
             ty,
             held: Kinds::NONE,
+            value: None,
             origin,
             parameters: SmallVec::new(),
             has_unknown_parameters: false,

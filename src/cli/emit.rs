@@ -14,7 +14,11 @@ pub fn emit(arguments: &Emit, messages: Messages) -> Result<u8> {
     let format = choose_format(arguments, output)?;
     let view = choose_view(arguments, format)?;
     let source = arguments.compile.read(&arguments.file)?;
-    let (text, report) = view.of(source, format, arguments.compile.options())?;
+    let options = arguments.compile.options();
+    let (text, report) = match &arguments.function {
+        Some(name) => view.of_function(source, name, format, options)?,
+        None => view.of(source, format, options)?,
+    };
 
     files::refuse_to_overwrite(&arguments.file, output)?;
     files::write_result(output, text.as_bytes())?;

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use clap::ValueEnum;
-use tacvm::{Console, Debugger, Draft, Language, Repl, Report, Settings, status};
+use tacvm::{Console, Debugger, Draft, Language, Repl, Report, status};
 
 use super::arguments::{Debug, ReplArguments};
+use super::files::Backup;
 use super::messages::Messages;
 use super::terminal::{Line, Purpose, Terminal};
 use super::{Failure, console, files, interrupt};
@@ -17,15 +17,15 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
     if let Some(path) = &arguments.file {
         let source = files::read_source(path, arguments.lang)?;
         language = source.language();
-        first_file = Some(source.with_extensions(&arguments.extensions.chosen()));
+        first_file = Some(source);
     }
     let mut settings = arguments.machine.over(console::default_settings());
     settings.limits.interrupt = interrupt::catch_once();
     let time_limit = settings.limits.time;
-    let Some(mut repl) = Repl::new(language, settings) else {
-        let message = format!("the REPL takes {}", languages_with_a_repl().join(" or "));
-        return Err(Failure::error(status::USAGE, "tacvm", &message));
+    let Some(repl) = Repl::new(language, settings) else {
+        return Err(Failure::error(status::FAULT, "tacvm", "there is no memory for a machine"));
     };
+    let mut repl = repl.with_extensions(&arguments.extensions.chosen());
     let purpose = Purpose {
         history: repl.history_name(),
         language: Some(language),
@@ -53,21 +53,17 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
         if argument_of(":quit", &entry).is_some() {
             return Ok(0);
         }
-        answer = match argument_of(":load", &entry) {
-            Some(path) if !path.is_empty() => load_file(path, &mut repl, &mut terminal, messages),
-            _ => repl.enter(&entry, &mut terminal),
+        answer = if let Some(path) = file_of(":load", &entry) {
+            load_file(&path, &mut repl, &mut terminal, messages)
+        } else if let Some(path) = file_of(":save", &entry) {
+            if let Err(error) = save_file(&path, &repl, messages) {
+                messages.failure(&error);
+            }
+            Ok(String::new())
+        } else {
+            repl.enter(&entry, &mut terminal)
         };
     }
-}
-
-fn languages_with_a_repl() -> Vec<&'static str> {
-    let mut titles = Vec::new();
-    for &language in Language::value_variants() {
-        if let Some(repl) = Repl::new(language, Settings::default()) {
-            titles.push(repl.title());
-        }
-    }
-    titles
 }
 
 /// What follows the command, if the entry starts with it or with a prefix of it such as `:q`.
@@ -77,16 +73,36 @@ fn argument_of<'a>(command: &str, entry: &'a str) -> Option<&'a str> {
     if word.len() > 1 && command.starts_with(word) { Some(argument.trim()) } else { None }
 }
 
+fn file_of(command: &str, entry: &str) -> Option<PathBuf> {
+    argument_of(command, entry).filter(|path| !path.is_empty()).map(typed_path)
+}
+
+/// Carries out `:save`. The file may be a program that the user has loaded, so it is kept.
+fn save_file(path: &Path, repl: &Repl, messages: Messages) -> Result<()> {
+    let bytes = repl.save();
+    let backup = Backup::unless_needless(path, &bytes)?;
+    files::replace(path, &bytes)?;
+    let name = path.display().to_string();
+    if let Some(backup) = backup {
+        messages.note(&name, &format!("the old file is kept as {}", backup.path.display()));
+    }
+    if repl.unsaved_entries() > 0 {
+        messages.note(&name, "an entry that a limit or Ctrl-C stopped is left out");
+    }
+    Ok(())
+}
+
 /// Carries out `:load`. A file that cannot be read does not end the session.
 fn load_file(
-    typed: &str,
+    path: &Path,
     repl: &mut Repl,
     terminal: &mut Terminal,
     messages: Messages,
 ) -> Result<String, Report> {
-    let path = typed_path(typed);
-    let language = Language::from_path(&path).unwrap_or(repl.language());
-    match files::read_source(&path, Some(language)) {
+    // Two languages may share an extension.
+    let is_other = |named: &Language| named.extension() != repl.language().extension();
+    let language = Language::from_path(path).filter(is_other).unwrap_or(repl.language());
+    match files::read_source(path, Some(language)) {
         Ok(source) => repl.load(source, terminal),
         Err(error) => {
             messages.failure(&error);

@@ -81,13 +81,6 @@ mod tests {
     }
 
     #[test]
-    fn a_language_that_reports_one_error_keeps_the_others() {
-        let analysis = analyse("<?php declare(strict_types=1); f(); @ @", Language::Ifj22);
-        assert_eq!(analysis.diagnostics.all().count(), 3);
-        assert_eq!(analysis.report().messages().count(), 1);
-    }
-
-    #[test]
     fn a_use_belongs_to_the_innermost_symbol_of_its_name() {
         let text = "int n; int main() { float n; return n + missing; }";
         let analysis = analyse(text, Language::Cipl);

@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::languages::{Extension, Language};
+use crate::text::decode::Unmarked;
 use crate::text::diagnostic::{Diagnostic, Report};
-use crate::text::{MAX_SOURCE_BYTES, SourceText, Sources, decode};
+use crate::text::{MAX_SOURCE_BYTES, SourceText, Sources, Variant, decode};
 
 /// A program's text, with its name and language.
 #[derive(Clone, Debug)]
@@ -14,6 +15,8 @@ pub struct Source {
     language: Language,
     /// Why the file cannot be a program at all. Its text is then empty.
     refusal: Option<Diagnostic>,
+    /// A first line such as `#!/usr/bin/env tacvm`, or else empty. The text has blanks in its place.
+    shebang: Vec<u8>,
 }
 
 impl Source {
@@ -35,8 +38,9 @@ impl Source {
         if refusal.is_some() {
             file.bytes = Vec::new();
         }
+        let shebang = blank_out_shebang(&mut file.bytes, language);
         let text = SourceText::decode(name, file, language.definition().invalid_bytes);
-        Self { text, language, refusal }
+        Self { text, language, refusal, shebang }
     }
 
     /// Switches on extensions of IFJ22. A program in another language stays as it is.
@@ -63,7 +67,8 @@ impl Source {
         self.language
     }
 
-    /// The decoded text. In TAC that is not UTF-8, a `?` stands for each invalid byte.
+    /// The decoded text. In TAC that is not UTF-8, a `?` stands for each invalid byte. Spaces stand
+    /// for a `#!` line that is ignored.
     pub fn text(&self) -> &str {
         self.text.text()
     }
@@ -73,6 +78,23 @@ impl Source {
         let mut source = Self::from_bytes(self.name(), bytes, Some(self.language));
         source.text.variant = self.text.variant;
         source
+    }
+
+    pub(crate) fn with_variant(mut self, variant: Variant) -> Self {
+        self.text.variant = variant;
+        self
+    }
+
+    /// The same program, for a stand-in of a tool that does not ignore a `#!` line.
+    pub(crate) fn with_shebang_restored(mut self) -> Self {
+        let mut bytes = std::mem::take(&mut self.shebang);
+        if bytes.is_empty() {
+            return self;
+        }
+        bytes.extend_from_slice(&self.text.bytes()[bytes.len()..]);
+        let file = Unmarked { bytes, had_mark: self.text.had_byte_order_mark() };
+        self.text = SourceText::decode(self.name(), file, self.language.definition().invalid_bytes);
+        self
     }
 
     /// The text as a front end takes it.
@@ -97,6 +119,21 @@ impl Source {
             None => Ok(text),
         }
     }
+}
+
+/// Puts spaces in place of a first line that starts with `#!`, so that every other offset stays
+/// as it was. Returns that line.
+fn blank_out_shebang(bytes: &mut [u8], language: Language) -> Vec<u8> {
+    // IFJ22's course allows nothing before the prolog, and in IFJcode the line is a comment.
+    let course_decides = matches!(language, Language::Ifj22 | Language::Ifjcode);
+    if course_decides || !bytes.starts_with(b"#!") {
+        return Vec::new();
+    }
+    let line_end = bytes.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+    let length = line_end.unwrap_or(bytes.len());
+    let line = bytes[..length].to_vec();
+    bytes[..length].fill(b' ');
+    line
 }
 
 fn detect_language(name: &str, bytes: &[u8]) -> Language {

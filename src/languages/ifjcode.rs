@@ -62,10 +62,12 @@ const REPL: ReplRules = ReplRules {
     keywords: || ifjcode::mnemonics().collect(),
     entries: Entries::Loaded(LoadedEntries {
         load,
+        file_opening: ".IFJcode22",
         main_label: None,
         final_instructions: &["return", "jump", "exit"],
         is_label_definition: |Neighbours { before, .. }| before.eq_ignore_ascii_case("label"),
         needs_definition: |name| !name.contains('@'),
+        describe: |_| None,
     }),
 };
 

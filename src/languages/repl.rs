@@ -2,9 +2,10 @@
 
 use super::Load;
 use crate::check::Scopes;
+use crate::syntax::Completeness;
 use crate::text::SourceText;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::Tree;
+use crate::tree::{Symbol, Symbols, Tree, Type};
 
 #[derive(Debug)]
 pub(crate) struct ReplRules {
@@ -29,13 +30,15 @@ pub(crate) enum Entries {
 pub(crate) struct CompiledEntries {
     /// Checks an entry among the names that the earlier ones declared.
     pub check: fn(&SourceText, &mut Scopes, &mut Diagnostics) -> Tree,
-    /// Whether more lines could make this a correct entry.
-    pub is_unfinished: fn(&SourceText) -> bool,
+    /// Parses an entry, and no more.
+    pub parse: fn(&SourceText) -> Completeness,
+    /// A function's heading, as the language writes it.
+    pub signature: fn(&Symbol, &Symbols) -> String,
     /// Whether an `if` that is whole may still go on with an `else`.
     pub else_may_follow: bool,
     /// While a block or a comment is open, not even an empty line ends the entry.
-    pub block_opener: &'static str,
-    pub block_closer: &'static str,
+    pub block_openers: &'static [&'static str],
+    pub block_closers: &'static [&'static str],
     pub comment_opener: &'static str,
 }
 
@@ -43,6 +46,8 @@ pub(crate) struct CompiledEntries {
 #[derive(Debug)]
 pub(crate) struct LoadedEntries {
     pub load: Load,
+    /// The line that a file has before its instructions.
+    pub file_opening: &'static str,
     /// The label at which a whole program starts, if that is not its first line.
     pub main_label: Option<&'static str>,
     /// The instructions after which control never reaches the next line.
@@ -51,10 +56,29 @@ pub(crate) struct LoadedEntries {
     pub is_label_definition: fn(Neighbours) -> bool,
     /// Whether a name means nothing until some entry defines it.
     pub needs_definition: fn(&str) -> bool,
+    /// What `:help` says of an instruction; `None` if it has nothing on that word.
+    pub describe: fn(&str) -> Option<String>,
 }
 
 /// The tokens on each side of one. At an end of the line, the text is empty.
 pub(crate) struct Neighbours<'a> {
     pub before: &'a str,
     pub after: &'a str,
+}
+
+/// The heading of a function in a language like C: `float half(int x)`.
+pub(super) fn c_signature(
+    function: &Symbol,
+    symbols: &Symbols,
+    type_name: fn(&Type) -> String,
+) -> String {
+    let mut parameters = Vec::new();
+    for &parameter in &function.parameters {
+        parameters.push(format!(
+            "{} {}",
+            type_name(&symbols[parameter].ty),
+            symbols[parameter].name
+        ));
+    }
+    format!("{} {}({})", type_name(&function.ty), function.name, parameters.join(", "))
 }

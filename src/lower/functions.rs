@@ -20,7 +20,9 @@ impl Lowerer<'_> {
             let register = self.code.parameter(&declared.name, representation(&declared.ty));
             self.layout.variables.insert(parameter, register.into());
         }
+        self.is_in_function = true;
         self.statements(&function.body);
+        self.is_in_function = false;
         self.end_of_function(function);
         let code = std::mem::replace(&mut self.code, entry_point);
         self.module.define_function(id, code.finish());

@@ -76,6 +76,7 @@ pub(crate) fn lower(
         layout,
         module,
         code: Builder::entry_point(Some(result_type)),
+        is_in_function: false,
         order,
         reference_globals: Vec::new(),
         unfilled_strings: Vec::new(),
@@ -106,6 +107,7 @@ struct Lowerer<'a> {
     module: &'a mut Module,
     /// The function that instructions are being added to.
     code: Builder,
+    is_in_function: bool,
     order: Order,
     reference_globals: Vec<ReferenceGlobal>,
     /// The string constants that the entry point has yet to fill.

@@ -28,10 +28,6 @@ impl Lowerer<'_> {
             Some(initializer) => {
                 let declaration = self.code.span;
                 let value = self.value(initializer);
-                if is_global {
-                    // The entry point needs a string here, before any function is called.
-                    self.fill_strings();
-                }
                 self.code.span = declaration;
                 value
             }
@@ -85,6 +81,12 @@ impl Lowerer<'_> {
         let name = format!("string{}", self.reference_globals.len());
         let place = self.global(&name, ARRAY);
         self.unfilled_strings.push(StringConstant { place, bytes: bytes.to_vec() });
+        if !self.is_in_function {
+            // The entry point itself needs it here.
+            let span = self.code.span;
+            self.fill_strings();
+            self.code.span = span;
+        }
         place.into()
     }
 

@@ -51,7 +51,6 @@ pub(crate) trait Grammar: RuleType {
     /// Whether a `;` stands between statements, and is no part of them.
     const SEMICOLON_SEPARATES: bool = false;
 
-    const RECOVERY: Recovery;
     /// The exit status for a syntax error, in a language that has its own.
     const SYNTAX_STATUS: Option<u8> = None;
 
@@ -115,17 +114,6 @@ pub(crate) trait Grammar: RuleType {
     fn foreign_function(_name: &str) -> Option<&'static str> {
         None
     }
-}
-
-/// Which lexical and syntax errors are reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Recovery {
-    Every,
-    /// Every lexical error, and the first syntax error.
-    #[allow(dead_code)]
-    FirstSyntaxError,
-    /// The first of either kind.
-    FirstError,
 }
 
 /// What a rule means to the shared machinery.
@@ -208,11 +196,23 @@ pub(crate) fn parse<'s, G: Grammar>(
     }
 }
 
-/// Whether the text's first fault is that it ends too soon.
-pub(crate) fn is_unfinished<G: Grammar>(source: &SourceText, rule: G) -> bool {
+/// How a text that is still being typed parses so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Completeness {
+    Whole,
+    /// Its first fault is that it ends too soon.
+    Unfinished,
+    Wrong,
+}
+
+pub(crate) fn completeness<G: Grammar>(source: &SourceText, rule: G) -> Completeness {
     let end = source.span(0, source.text().len()).end;
-    let Ok(parsed) = build::tree(source, rule, Vec::new()) else { return false };
-    parsed.markers.first().is_some_and(|first| first.skipped.start == end)
+    let Ok(parsed) = build::tree(source, rule, Vec::new()) else { return Completeness::Wrong };
+    match parsed.markers.first() {
+        None => Completeness::Whole,
+        Some(first) if first.skipped.start == end => Completeness::Unfinished,
+        Some(_) => Completeness::Wrong,
+    }
 }
 
 /// Where the text's first lexical or syntax error lies. It reports nothing.

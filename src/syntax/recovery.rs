@@ -6,7 +6,7 @@
 use super::build::{Marker, Parsed};
 use super::respell::Respelling;
 use super::token::{first_token_from, tokenize_around};
-use super::{Grammar, Recovery, Slip, Token, TokenKind};
+use super::{Grammar, Slip, Token, TokenKind};
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN, Stage, quote};
 
@@ -22,9 +22,6 @@ pub(super) fn report_tokens<G: Grammar>(
     for respelling in &parsed.tree.respellings {
         diagnostics.push(misspelling::<G>(source, respelling));
         explained.push(respelling.span);
-        if G::RECOVERY != Recovery::Every {
-            break;
-        }
     }
     explained.sort_by_key(|span| span.start);
     let first_skipped = parsed.markers.first().map_or(0, |first| first.skipped.end);
@@ -61,17 +58,8 @@ pub(super) fn report<G: Grammar>(
     diagnostics: &mut Diagnostics,
 ) {
     let source = parsed.tree.source;
-    let wanted = match G::RECOVERY {
-        Recovery::Every => usize::MAX,
-        // A misspelling is the one syntax error that such a language reports.
-        _ if !parsed.tree.respellings.is_empty() => 0,
-        _ => 1,
-    };
     let mut reported = 0;
     for (position, marker) in mistakes.iter().enumerate() {
-        if reported == wanted {
-            break;
-        }
         let slip = Slip::new(marker, source, tokens);
         if slip.is_lexical() {
             continue;
@@ -92,15 +80,8 @@ pub(super) fn report<G: Grammar>(
             // An explanation may point ahead, at a malformed token. That is still one mistake.
             diagnostics.withhold_at(error.span);
         }
-        if is_first && G::RECOVERY == Recovery::FirstError {
-            diagnostics.supersede_with(error);
-        } else {
-            diagnostics.push(error);
-        }
+        diagnostics.push(error);
         reported += 1;
-    }
-    if G::RECOVERY == Recovery::FirstError {
-        diagnostics.withhold_all_but_first();
     }
 }
 

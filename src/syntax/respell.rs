@@ -8,7 +8,7 @@ use tacvm_vm::Span;
 
 use super::build::{self, Marker, Parsed};
 use super::token::first_token_from;
-use super::{Expected, Grammar, Recovery, Token, TokenKind, switches, tokenize};
+use super::{Expected, Grammar, Token, TokenKind, switches, tokenize};
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, MAX_SHOWN, similar_keywords};
 
@@ -90,9 +90,6 @@ pub(super) fn improve<'s, G: Grammar>(mut parsed: Parsed<'s, G>, rule: G) -> Par
             parsed = trial;
             // A guess that failed beside this mistake may work without it, as in `itn lsit l;`.
             tried.retain(|earlier| !is_next_to(source, &words, earlier.word, guess.word));
-            if G::RECOVERY != Recovery::Every {
-                break;
-            }
         }
     }
     parsed
@@ -151,8 +148,7 @@ fn next_guess<'s, G: Grammar>(
     tried: &[Guess],
 ) -> Option<Guess<'s>> {
     let source = parsed.tree.source;
-    let reported = if G::RECOVERY == Recovery::Every { MAX_SHOWN } else { 1 };
-    for marker in parsed.markers.iter().take(reported) {
+    for marker in parsed.markers.iter().take(MAX_SHOWN) {
         let before = &words[..words.partition_point(|word| word.start <= marker.skipped.start)];
         for &span in before.iter().rev().take(REACH) {
             let word = source.slice(span);

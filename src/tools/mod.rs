@@ -3,6 +3,7 @@
 
 pub(crate) mod compare;
 pub(crate) mod debug;
+mod entry;
 pub(crate) mod generate;
 pub(crate) mod grade;
 mod inspect;

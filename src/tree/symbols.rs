@@ -26,6 +26,8 @@ pub(crate) struct Symbol {
     pub ty: Type,
     /// For a dynamically typed variable, the kinds that it holds besides those of `ty`.
     pub held: Kinds,
+    /// For a scalar constant, its value.
+    pub value: Option<i64>,
     pub origin: Origin,
     pub parameters: SmallVec<[SymbolId; 4]>,
     /// Its header has a syntax error, so calls of it cannot be checked.

@@ -92,3 +92,52 @@ fn tac_has_every_view() {
         "...\n    label=\"f\";\n...\n    b1 -> b3;\n    b1 -> b1 [label=taken[..]\n...\n",
     );
 }
+
+const TWO_FUNCTIONS: &str = "int twice(int n) {
+    if (n > 9) return twice(n - 9);
+    return n * (1 + 1);
+}
+int main() {
+    int n;
+    read(n);
+    return twice(n) + (2 + 3);
+}
+";
+
+#[test]
+fn a_view_of_code_can_be_narrowed_to_one_function() {
+    let tac = ".code\ntwice: mov $0, 1\nadd $0, $0, $0\nreturn $0\nmain: mov $1, 2\ncall twice\n";
+    let folder = Folder::with(&[("p.c", TWO_FUNCTIONS), ("p.tac", tac)]);
+    let mut views = vec!["ir", "cfg", "cfg --format svg", "passes", "passes --format json"];
+    if folder.tacvm("emit asm p.c").output().unwrap().status.success() {
+        views.push("asm");
+    }
+    for view in views {
+        for (file, own, other) in [("p.c", "twice", "main"), ("p.tac", "$0", "$1")] {
+            let run =
+                folder.tacvm(&format!("emit {view} {file} --function twice")).output().unwrap();
+            let text = String::from_utf8(run.stdout).unwrap();
+            assert!(text.contains(own) && !text.contains(other), "{view} {file}: {text}");
+        }
+    }
+}
+
+#[test]
+fn a_function_that_cannot_be_shown_is_wrong_usage() {
+    let folder = Folder::with(&[("p.c", TWO_FUNCTIONS)]);
+    for view in ["ir", "passes"] {
+        let run = folder.tacvm(&format!("emit {view} p.c --function twcie")).assert().code(2);
+        run.stdout_eq("").stderr_eq("error: there is no function `twcie`\n...\n[..]`twice`?\n...");
+    }
+    folder.tacvm("emit ast p.c --function twice").assert().code(2).stdout_eq("");
+}
+
+#[test]
+fn the_blocks_of_a_graph_show_their_source_lines() {
+    let folder = Folder::with(&[("p.c", TWO_FUNCTIONS)]);
+    for (format, line) in [("dot", "; 2: if (n > 9) return"), ("svg", "; 2: if (n &gt; 9) return")]
+    {
+        let run = folder.tacvm(&format!("emit cfg p.c --format {format}")).output().unwrap();
+        assert!(String::from_utf8(run.stdout).unwrap().contains(line), "{format}");
+    }
+}

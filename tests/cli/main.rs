@@ -18,6 +18,7 @@ mod output_files;
 mod passes;
 mod places;
 mod repl;
+mod repl_languages;
 mod run;
 mod saved_files;
 #[cfg(unix)]

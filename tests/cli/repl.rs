@@ -72,3 +72,105 @@ fn tac_keeps_its_table_stack_and_temporaries() {
         .stdout_eq("120 : int\n[0, 0] : float[2]\n5\n")
         .stderr_eq("[..]: error: `nowhere` is not defined\n");
 }
+
+#[test]
+fn a_new_definition_says_who_still_uses_the_old_one() {
+    let input = "int f() { return 1; }
+        int g() { return f(); }
+        int h() { int f; return f; }
+        int k() { return f() + g(); }
+        int f() { return 2; }
+        int g() { return 3; }
+        int k() { return 4; }
+        int f() { return 5; }
+        ";
+    repl("", input).stderr_eq(
+        "<entry 5>: note: `g` and `k` still use the old `f`, until you enter them again
+<entry 6>: note: `k` still uses the old `g`, until you enter it again
+",
+    );
+    let tac =
+        "f: return 1\ng: call f\nagain: pop $0\nbrz again, $0\nreturn\nf: nop\nagain: return 2\n";
+    repl("--lang tac", tac)
+        .stderr_eq("<entry 3>: note: `g` still uses the old `f`, until you enter it again\n");
+}
+
+#[test]
+fn ast_shows_a_tree_and_runs_nothing() {
+    let input = "int n;\nint twice(int a) { return a + a; }\n:ast n = 1 + 2.5\n:ast twice\nn\n";
+    repl("", input).stderr_eq("").stdout_eq(snapbox::str![[r#"
+assign : int
+  variable n : int
+  convert : int
+    add : float
+      convert : float
+        constant 1 : int
+      constant 2.5 : float
+function twice : int
+  parameter a : int
+  return
+    add : int
+      variable a : int
+      variable a : int
+0 : int
+
+"#]]);
+    repl("--lang tac", ":ast add $0, 1, 2\n").stderr_eq("").stdout_eq(snapbox::str![[r#"
+program
+  table
+  code
+    instruction add $0, 1, 2
+
+"#]]);
+}
+
+#[test]
+fn load_restores_what_save_wrote() {
+    let folder = Folder::with(&[("s.c", "my own program")]);
+    let session = "int n;\nread(n);\n41\nint get() { return n; }\nfloat n;\nn = 0.5\nwrong;
+        int z; z = 3; z = 1 / (z - z);
+        for (;;) {}
+        /*\n// ==== tacvm entry ====\n*/ int last;
+        :save s.c\n";
+    let run = folder.tacvm("repl --max-steps 1000").stdin(session).assert().success();
+    run.stderr_eq(
+        "...
+s.c: note: the old file is kept as s.c.bak
+s.c: note: an entry that a limit or Ctrl-C stopped is left out
+",
+    );
+    assert_eq!(folder.read("s.c.bak"), "my own program");
+
+    let state = "get()\nn\nz\nlast\n";
+    for (words, loading) in [("repl s.c", ""), ("repl", ":load s.c\n")] {
+        let run = folder.tacvm(words).stdin(format!("{loading}{state}:save again.c\n")).assert();
+        run.stdout_eq("41 : int\n0.5 : float\n3 : int\n0 : int\n");
+        assert!(folder.read("again.c").starts_with(&folder.read("s.c")));
+    }
+}
+
+#[test]
+fn a_tac_session_is_saved_too() {
+    let folder = Folder::with(&[]);
+    let session =
+        "int x = 4\nsquare: mul $0, #0, #0\nreturn $0\nparam x\ncall square, 1\n:save s.tac\n";
+    folder.tacvm("repl --lang tac").stdin(session).assert().success().stderr_eq("");
+    folder.tacvm("repl s.tac").stdin("pop $1\n$1\n").assert().stdout_eq("16 : int\n");
+}
+
+#[test]
+fn tac_shows_its_stack_its_heap_and_its_instructions() {
+    let input = ":stack\npush 7\npush 2.5\n:stack\nmema $0, 2\nmov $0[1], 9\n:heap\n:help mema\n:help nope\n";
+    repl("--lang tac", input)
+        .stderr_eq("[..]error: there is no help on `nope`; `:help` lists the commands\n")
+        .stdout_eq(snapbox::str![[r#"
+The stack is empty.
+0x55555556  #1   2.5
+0x55555555  #0   7
+0xaaaaaaaa  ['/0', 9]
+mema d, a
+  allocates a block of a cells on the heap. d = its address, or 0 if there is no room
+  (d is a variable, #n or $n; a and b are any operand; t is a label or an address)
+
+"#]]);
+}

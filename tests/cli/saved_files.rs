@@ -95,3 +95,36 @@ fn input_may_have_a_mark_and_crlf() {
         Folder::with(&[("a.c", "int main() { int a; int b; read(a); read(b); write(a + b); }")]);
     folder.tacvm("a.c").stdin("\u{feff}1\r\n2\r\n").assert().stdout_eq("3");
 }
+
+#[test]
+fn a_shebang_line_is_ignored_and_still_counted() {
+    for program in [
+        "int main() { write(7); return 0; }\n",
+        "module m; begin WriteInt(7) end m.\n",
+        ".code\nprint 7\n",
+        ".IFJcode22\nWRITE int@7\n",
+    ] {
+        let script = format!("#!/usr/bin/env tacvm\r\n{program}");
+        let folder = Folder::with(&[("script", &script)]);
+        folder.tacvm("run script").assert().success().stdout_eq("7");
+    }
+    let folder = Folder::with(&[
+        ("p.prg", "#!tacvm\nvoid main() { write(7); }\n"),
+        ("p.fs", "#!tacvm\nBEGINPROG Seven\nx := 7\nPRINT(x)\nENDPROG\n"),
+    ]);
+    folder.write("wrong.c", "#!tacvm\nint main() { return x; }");
+    let run = folder.tacvm("check wrong.c --message-format short").assert();
+    run.stderr_eq("wrong.c:2:21: error: `x` is not declared\n");
+    folder.tacvm("p.prg").assert().success().stdout_eq("7\n");
+    folder.tacvm("p.fs").assert().success().stdout_eq("7\n");
+}
+
+#[test]
+fn a_shebang_line_is_an_error_where_the_course_makes_it_one() {
+    let folder = Folder::with(&[
+        ("p.php", "#!tacvm\n<?php declare(strict_types=1); write(7);"),
+        ("p.tac", "#!tacvm\n.code\nprint 7\n"),
+    ]);
+    folder.tacvm("p.php").assert().code(2).stdout_eq("");
+    folder.tacvm("p.tac --compat").assert().stdout_eq("").stderr_eq("error: p.tac(1,[..]");
+}

@@ -58,7 +58,7 @@ pub enum GradeFormat {
 
 #[derive(Args)]
 pub struct Generate {
-    /// The language: cipl, snupl or ifj22 [default: by the extension of OUT, or cipl]
+    /// The language: cipl, snupl, snupl2 or ifj22 [default: by the extension of OUT, or cipl]
     #[arg(long, value_name = "LANGUAGE", hide_possible_values = true)]
     pub lang: Option<Language>,
     /// The same seed and flags give the same program

@@ -227,7 +227,7 @@ pub struct Build {
 
 #[derive(Args)]
 pub struct Check {
-    /// The programs
+    /// Programs, and folders to search for them
     #[arg(required = true)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
@@ -243,6 +243,9 @@ pub struct Emit {
     /// The notation [default: by the extension of OUT, or the view's first]
     #[arg(long)]
     pub format: Option<Format>,
+    /// For `ir`, `cfg`, `passes` and `asm`: show only this function, or the routine with this label
+    #[arg(long, value_name = "NAME")]
+    pub function: Option<String>,
     /// For `derivation`: show each sentential form in place of the rule numbers
     #[arg(short, long)]
     pub verbose: bool,
@@ -257,8 +260,8 @@ pub struct Emit {
 pub struct ReplArguments {
     /// A file to load first
     pub file: Option<PathBuf>,
-    /// The language: cipl, tac or ifjcode
-    #[arg(long, value_name = "LANGUAGE", hide_possible_values = true)]
+    /// The language [default: that of the file, or cipl]
+    #[arg(long, value_name = "LANGUAGE")]
     pub lang: Option<Language>,
     #[command(flatten)]
     pub extensions: Extensions,

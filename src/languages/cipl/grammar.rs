@@ -4,7 +4,7 @@ use tacvm_vm::Span;
 
 use super::Node;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, open_comment, stray_character,
+    Expected, Grammar, Role, Shape, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 
@@ -16,7 +16,6 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
-    const RECOVERY: Recovery = Recovery::Every;
     const KEYWORDS: &'static [&'static str] = &super::KEYWORDS;
     const CLOSERS: &'static [&'static str] = &["}"];
     const BLOCK_WORDS: &'static [&'static str] = &["if", "else", "for"];

@@ -28,7 +28,7 @@ mod statements;
 
 use rustc_hash::FxHashSet;
 
-use super::repl::{CompiledEntries, Entries, ReplRules};
+use super::repl::{CompiledEntries, Entries, ReplRules, c_signature};
 use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes};
 use crate::languages::c_types::c_name;
@@ -62,10 +62,11 @@ const REPL: ReplRules = ReplRules {
     keywords: || KEYWORDS.to_vec(),
     entries: Entries::Compiled(CompiledEntries {
         check: check_entry,
-        is_unfinished,
+        parse: |source| syntax::completeness(source, Rule::entry),
+        signature: |function, symbols| c_signature(function, symbols, type_name),
         else_may_follow: true,
-        block_opener: "{",
-        block_closer: "}",
+        block_openers: &["{"],
+        block_closers: &["}"],
         comment_opener: "/*",
     }),
 };
@@ -122,11 +123,6 @@ fn check_entry(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagn
     }
     cipl.checker.finish();
     Tree { items: cipl.items, goal, ..Tree::default() }
-}
-
-/// Whether more lines could make this a correct entry.
-fn is_unfinished(source: &SourceText) -> bool {
-    syntax::is_unfinished(source, Rule::entry)
 }
 
 impl<'a> Cipl<'a> {

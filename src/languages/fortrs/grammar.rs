@@ -5,7 +5,7 @@ use tacvm_vm::Span;
 
 use super::hints;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, open_comment, stray_character,
+    Expected, Grammar, Role, Shape, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 
@@ -29,7 +29,6 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const COMMENTS_NEST: bool = true;
-    const RECOVERY: Recovery = Recovery::Every;
     const CLOSERS: &'static [&'static str] = &["\nENDIF", "\nENDWHILE"];
     const BLOCK_WORDS: &'static [&'static str] =
         &["IF", "ELSE", "ENDIF", "WHILE", "ENDWHILE", "ENDPROG"];

@@ -30,7 +30,7 @@ impl Fortrs<'_> {
     }
 
     /// `instruction = assignment | if_statement | while_statement | … | read_statement`
-    fn instruction(&mut self, node: Node) -> Stmt {
+    pub(super) fn instruction(&mut self, node: Node) -> Stmt {
         let kind = match node.rule() {
             // These are checked even when broken, for the sake of the instructions in them.
             Rule::if_statement | Rule::headless_if => self.if_statement(node),

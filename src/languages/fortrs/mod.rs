@@ -6,6 +6,7 @@
 
 mod course_grammar;
 pub(crate) mod derivation;
+mod entry;
 mod expressions;
 mod grammar;
 mod hints;
@@ -35,7 +36,7 @@ pub(super) const DEFINITION: Definition = Definition {
     statuses: Statuses::USUAL,
     product: super::Product::Tac,
     derivation: Some(derivation::derive),
-    repl: None,
+    repl: Some(&entry::REPL),
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;

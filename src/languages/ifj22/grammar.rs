@@ -10,7 +10,7 @@ use super::extensions::Extension;
 use super::status::{LEXICAL_ERROR, SYNTAX_ERROR};
 use super::{expected, hints, needed};
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, open_comment, stray_character,
+    Expected, Grammar, Role, Shape, Slip, TokenKind, open_comment, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 use crate::text::{SourceText, Variant};
@@ -28,7 +28,6 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
-    const RECOVERY: Recovery = Recovery::Every;
     const SYNTAX_STATUS: Option<u8> = Some(SYNTAX_ERROR);
     const KEYWORDS: &'static [&'static str] = &[
         "declare", "else", "float", "function", "if", "int", "null", "return", "string", "void",

@@ -28,10 +28,9 @@ use crate::tree::{
 const MOST_ROUNDS: usize = 8;
 
 pub(super) fn annotate(functions: &mut [Function], symbols: &mut Symbols, source: &SourceText) {
-    let has_bools = Extension::Boolthen.is_on(source);
     let mut inference = Inference {
         symbols,
-        every_kind: if has_bools { Kinds::ANY } else { Kinds::ANY.without(Kinds::BOOL) },
+        every_kind: every_kind(source),
         converts_texts: Extension::Strnum.is_on(source),
         round: 0,
         pass: 0,
@@ -47,9 +46,13 @@ pub(super) fn annotate(functions: &mut [Function], symbols: &mut Symbols, source
     }
 }
 
+/// The kinds that a program's values can have at all.
+pub(super) fn every_kind(source: &SourceText) -> Kinds {
+    if Extension::Boolthen.is_on(source) { Kinds::ANY } else { Kinds::ANY.without(Kinds::BOOL) }
+}
+
 struct Inference<'a> {
     symbols: &'a mut Symbols,
-    /// The kinds that this program's values can have at all.
     every_kind: Kinds,
     converts_texts: bool,
     /// Which walk over the function this is, and which over the program. Both count from 1.

@@ -10,6 +10,7 @@
 mod assigned;
 mod builtins;
 mod calls;
+mod entry;
 mod expected;
 mod expressions;
 pub(crate) mod extensions;
@@ -33,11 +34,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes, origin_of};
 use crate::status::Statuses;
-use crate::syntax;
+use crate::syntax::{self, SyntaxTree};
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Builtin, Goal, Item, Rules, SymbolId, SymbolKind, Tree, Type, Typing};
+use crate::tree::{Builtin, Function, Goal, Item, Rules, SymbolId, SymbolKind, Tree, Type, Typing};
 use assigned::Assigned;
 use calls::CallGraph;
 use extensions::Extension;
@@ -59,7 +60,7 @@ pub(super) const DEFINITION: Definition = Definition {
     },
     product: super::Product::Ifjcode,
     derivation: None,
-    repl: None,
+    repl: Some(&entry::REPL),
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -87,33 +88,52 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     let program = syntax.root();
     let origin = origin_of(program.get(Rule::open_tag));
     let main = scopes.add_hidden("{main}", origin, SymbolKind::Function, Type::Void);
-    let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-    checker.excuse_lost_names(&syntax);
-    if program.is_broken() {
-        for nested in syntax.nodes().filter(|node| node.rule() == Rule::nested_function) {
-            checker.excuse(nested.inner().get(Rule::name).text());
-        }
-    }
-    let builtins = builtins::predefine(&mut checker, source);
-    let mut ifj22 = Ifj22 {
-        source,
-        checker,
-        builtins,
-        calls: CallGraph::default(),
-        main,
-        assigned: Assigned::default(),
-        globals: FxHashMap::default(),
-        open_loops: 0,
-        broken_functions: FxHashSet::default(),
-    };
-    ifj22.contents(program)
+    Ifj22::new(source, &syntax, main, scopes, diagnostics).contents(program)
 }
 
-impl Ifj22<'_> {
+impl<'a> Ifj22<'a> {
+    fn new(
+        source: &'a SourceText,
+        syntax: &SyntaxTree<Rule>,
+        main: SymbolId,
+        scopes: &'a mut Scopes,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
+        checker.excuse_lost_names(syntax);
+        if syntax.root().is_broken() {
+            for nested in syntax.nodes().filter(|node| node.rule() == Rule::nested_function) {
+                checker.excuse(nested.inner().get(Rule::name).text());
+            }
+        }
+        let builtins = builtins::predefine(&mut checker, source);
+        Self {
+            source,
+            checker,
+            builtins,
+            calls: CallGraph::default(),
+            main,
+            assigned: Assigned::default(),
+            globals: FxHashMap::default(),
+            open_loops: 0,
+            broken_functions: FxHashSet::default(),
+        }
+    }
+
     /// `contents = prolog (function | statement)* epilog?`
     fn contents(&mut self, program: Node) -> Tree {
         let contents = program.get(Rule::contents);
+        let mut functions = self.functions(contents);
+        functions.push(self.function(self.main, contents, program.extent()));
+        self.check_order_of_definitions();
 
+        infer::annotate(&mut functions, &mut self.checker.scopes.symbols, self.source);
+        let items = functions.into_iter().map(Item::Function).collect();
+        Tree { items, goal: Goal::Call(self.main), typing: self.typing() }
+    }
+
+    /// Checks the functions among the contents.
+    fn functions(&mut self, contents: Node) -> Vec<Function> {
         if self.has(Extension::Global) {
             for function in contents.all(Rule::function) {
                 self.declare_globals(function);
@@ -128,16 +148,12 @@ impl Ifj22<'_> {
         for (symbol, function) in symbols.into_iter().zip(contents.all(Rule::function)) {
             functions.push(self.function(symbol, function.get(Rule::block), function.extent()));
         }
-        functions.push(self.function(self.main, contents, program.extent()));
-        self.check_order_of_definitions();
+        functions
+    }
 
-        infer::annotate(&mut functions, &mut self.checker.scopes.symbols, self.source);
+    fn typing(&self) -> Typing {
         let converts_texts = self.has(Extension::Strnum);
-        Tree {
-            items: functions.into_iter().map(Item::Function).collect(),
-            goal: Goal::Call(self.main),
-            typing: Typing::Dynamic(Rules { describe: failures::describe, converts_texts }),
-        }
+        Typing::Dynamic(Rules { describe: failures::describe, converts_texts })
     }
 
     fn has(&self, extension: Extension) -> bool {

@@ -6,7 +6,7 @@ use tacvm_vm::Span;
 use super::Node;
 use super::hints;
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
+    Expected, Grammar, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
 };
 use crate::text::diagnostic::{Diagnostic, quote};
 
@@ -36,7 +36,6 @@ impl Grammar for Rule {
     type Parser = Parser;
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
-    const RECOVERY: Recovery = Recovery::Every;
     const KEYWORDS: &'static [&'static str] = &[
         "bool", "char", "else", "false", "float", "for", "if", "in", "int", "read", "return",
         "string", "table", "true", "void", "while", "write",

@@ -6,6 +6,7 @@
 
 mod conversions;
 mod declarations;
+mod entry;
 mod expressions;
 mod grammar;
 mod hints;
@@ -21,7 +22,7 @@ use super::{Definition, FrontEnd};
 use crate::check::{Checker, Scopes};
 use crate::languages::c_types::c_name;
 use crate::status::Statuses;
-use crate::syntax;
+use crate::syntax::{self, SyntaxTree};
 use crate::text::SourceText;
 use crate::text::decode::InvalidBytes;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
@@ -40,7 +41,7 @@ pub(super) const DEFINITION: Definition = Definition {
     statuses: Statuses::USUAL,
     product: super::Product::Tac,
     derivation: None,
-    repl: None,
+    repl: Some(&entry::REPL),
 };
 
 type Node<'t> = syntax::Node<'t, Rule>;
@@ -57,11 +58,7 @@ struct Porygon<'a> {
 
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
-    let has_syntax_errors = diagnostics.has_errors();
-    let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
-    checker.excuse_lost_names(&syntax);
-    let mut porygon =
-        Porygon { checker, unset: FxHashSet::default(), has_return: false, has_syntax_errors };
+    let mut porygon = Porygon::new(&syntax, scopes, diagnostics);
     let program = syntax.root();
     let items = porygon.program(program);
     let end = match program.children().last() {
@@ -73,7 +70,18 @@ fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics
     Tree { items, goal, ..Tree::default() }
 }
 
-impl Porygon<'_> {
+impl<'a> Porygon<'a> {
+    fn new(
+        syntax: &SyntaxTree<Rule>,
+        scopes: &'a mut Scopes,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        let has_syntax_errors = diagnostics.has_errors();
+        let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
+        checker.excuse_lost_names(syntax);
+        Self { checker, unset: FxHashSet::default(), has_return: false, has_syntax_errors }
+    }
+
     /// `program = (function | variable | table)*`
     fn program(&mut self, program: Node) -> Vec<Item> {
         let mut items = Vec::new();

@@ -99,6 +99,10 @@ impl Porygon<'_> {
     fn return_statement(&mut self, node: Node) -> StmtKind {
         self.has_return = true;
         let keyword = node.get(Rule::return_word).span();
+        if self.checker.scopes.function.is_none() {
+            let error = Diagnostic::error(keyword, "`return` must be inside a function");
+            return StmtKind::Evaluate(self.checker.reject(error, []));
+        }
         let Some(expression) = node.find(Rule::expression) else {
             // This reports a function that should have returned a value.
             self.checker.expected_result(keyword, None);

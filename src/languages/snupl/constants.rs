@@ -8,7 +8,7 @@ use tacvm_vm::Span;
 use super::types::fits;
 use super::{Node, Rule, Snupl};
 use crate::text::diagnostic::{Diagnostic, quote};
-use crate::tree::{Arithmetic, Expr, ExprKind, Stmt, StmtKind, SymbolId, SymbolKind, Type};
+use crate::tree::{Arithmetic, Expr, ExprKind, Stmt, StmtKind, Symbol, SymbolId, SymbolKind, Type};
 
 /// Why an expression has no value at compile time.
 enum Obstacle {
@@ -31,9 +31,7 @@ impl Snupl<'_> {
         let mut declarations = Vec::new();
         for name in group.all(Rule::name) {
             let constant = self.declare(name, SymbolKind::Constant, ty.clone());
-            if let Some(scalar) = scalar {
-                self.constants.insert(constant, scalar);
-            }
+            self.checker.scopes.symbols[constant].value = scalar;
             let declaration = StmtKind::Declare { variable: constant, value: Some(value) };
             declarations.push(Stmt::written(declaration, name.span(), node.extent()));
             // The names of one string share its array.
@@ -69,9 +67,9 @@ impl Snupl<'_> {
 
     /// What the name of a constant at `span` stands for.
     pub(super) fn constant_use(&self, constant: SymbolId, span: Span) -> Expr {
-        let ty = &self.checker.symbol(constant).ty;
-        match self.constants.get(&constant) {
-            Some(&scalar) => literal(scalar, ty, span),
+        let Symbol { ty, value, .. } = self.checker.symbol(constant);
+        match *value {
+            Some(scalar) => literal(scalar, ty, span),
             None => Expr::leaf(ExprKind::Variable(constant), ty.clone(), span),
         }
     }

@@ -32,21 +32,19 @@ impl Snupl<'_> {
         self.main = Some(main);
         self.checker.enter_function(main);
         items.push(Item::Function(self.body(module, main, Vec::new())));
-        if self.is_snupl2() {
-            return Tree {
-                items,
-                goal: Goal::ExitWith(main),
-                typing: Typing::Static(Order::ValueFirst),
-            };
-        }
-        Tree { items, goal: Goal::Call(main), typing: Typing::Static(Order::RightToLeft) }
+        let goal = if self.is_snupl2() { Goal::ExitWith(main) } else { Goal::Call(main) };
+        Tree { items, goal, typing: self.typing() }
+    }
+
+    pub(super) fn typing(&self) -> Typing {
+        Typing::Static(if self.is_snupl2() { Order::ValueFirst } else { Order::RightToLeft })
     }
 
     /// `routine = header ";" ("extern" | section* body name) ";"`, where the header is
     /// `"procedure" name parameters?` or `"function" name parameters? ":" type_name`
     ///
     /// An `extern` routine has a symbol, but no function.
-    fn routine(&mut self, routine: Node) -> Option<Function> {
+    pub(super) fn routine(&mut self, routine: Node) -> Option<Function> {
         let name = own_name(routine);
         let parameters = routine.get(Rule::parameters);
         let is_header_whole = is_header_whole(routine);
@@ -123,11 +121,15 @@ impl Snupl<'_> {
     }
 
     /// `section = "var" (group ";")+ | "const" (constant ";")+`. Any other part declares nothing.
-    fn section(&mut self, section: Node) -> Vec<Stmt> {
+    pub(super) fn section(&mut self, section: Node) -> Vec<Stmt> {
         let mut declarations = Vec::new();
         if !matches!(
             section.rule(),
-            Rule::variables | Rule::constants | Rule::clutter | Rule::unended
+            Rule::variables
+                | Rule::more_variables
+                | Rule::constants
+                | Rule::clutter
+                | Rule::unended
         ) {
             return declarations;
         }

@@ -5,7 +5,7 @@ use tacvm_vm::Span;
 
 use super::{edition, hints, literals};
 use crate::syntax::{
-    Expected, Grammar, Recovery, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
+    Expected, Grammar, Role, Shape, Slip, TokenKind, bad_literal, stray_character,
 };
 use crate::text::diagnostic::Diagnostic;
 use crate::text::{SourceText, Variant};
@@ -40,7 +40,6 @@ impl Grammar for Rule {
     const TOKENS: Self = Self::tokens;
     const MISSING: Self = Self::EOI;
     const SEMICOLON_SEPARATES: bool = true;
-    const RECOVERY: Recovery = Recovery::Every;
     const KEYWORDS: &'static [&'static str] = &[
         "module",
         "begin",

@@ -8,6 +8,7 @@ mod calls;
 mod constants;
 mod declarations;
 mod edition;
+mod entry;
 mod expressions;
 mod grammar;
 mod hints;
@@ -43,7 +44,7 @@ pub(super) const DEFINITION: Definition = Definition {
     statuses: Statuses::USUAL,
     product: super::Product::Tac,
     derivation: None,
-    repl: None,
+    repl: Some(&entry::REPL),
 };
 
 /// Its files look like those of SnuPL/1, which comes first in the table and so gets them.
@@ -53,6 +54,7 @@ pub(super) const SECOND_DEFINITION: Definition = Definition {
     }),
     tokenize: |source, diagnostics| syntax::tokenize::<Rule>(&as_snupl2(source), diagnostics),
     outline: |source| syntax::outline(&as_snupl2(source), Rule::program),
+    repl: Some(&entry::SECOND_REPL),
     ..DEFINITION
 };
 
@@ -62,8 +64,6 @@ struct Snupl<'a> {
     source: &'a SourceText,
     checker: Checker<'a>,
     predefined: FxHashMap<SymbolId, Predefined>,
-    /// The value of each scalar constant.
-    constants: FxHashMap<SymbolId, i64>,
     /// The function of the module's body, once that has begun.
     main: Option<SymbolId>,
 }
@@ -89,7 +89,7 @@ impl<'a> Snupl<'a> {
     ) -> Self {
         let mut checker = Checker::new(DEFINITION.type_name, scopes, diagnostics);
         let predefined = Predefined::declare_all(&mut checker, source.variant.is_successor);
-        Self { source, checker, predefined, constants: FxHashMap::default(), main: None }
+        Self { source, checker, predefined, main: None }
     }
 
     fn is_snupl2(&self) -> bool {

@@ -24,7 +24,7 @@ impl Snupl<'_> {
     }
 
     /// `statement = call | assignment | if_statement | while_statement | return_statement`
-    fn statement(&mut self, node: Node, is_whole: bool) -> Stmt {
+    pub(super) fn statement(&mut self, node: Node, is_whole: bool) -> Stmt {
         let kind = match node.rule() {
             // These are checked even when broken, for the sake of the statements in them.
             Rule::if_statement | Rule::headless => self.if_statement(node),
@@ -80,6 +80,10 @@ impl Snupl<'_> {
     /// `return_statement = "return" expression?`
     fn return_statement(&mut self, node: Node) -> StmtKind {
         let keyword = node.get(Rule::return_word).span();
+        if self.checker.scopes.function.is_none() {
+            let error = Diagnostic::error(keyword, "`return` must be inside a routine");
+            return StmtKind::Evaluate(self.checker.reject(error, []));
+        }
         let is_in_main = self.checker.scopes.function == self.main;
         let Some(expression) = node.find(Rule::expression) else {
             if is_in_main && self.is_snupl2() {

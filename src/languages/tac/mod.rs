@@ -1,6 +1,7 @@
 //! TAC files. The machine's crate loads them; this turns what it finds into diagnostics.
 
 mod hints;
+mod reference;
 
 use tacvm_vm::Image;
 use tacvm_vm::tac::{self, Loaded, Problem, ProblemKind};
@@ -38,10 +39,12 @@ const REPL: ReplRules = ReplRules {
     keywords: || tac::reserved_words().collect(),
     entries: Entries::Loaded(LoadedEntries {
         load,
+        file_opening: ".code",
         main_label: Some("main"),
         final_instructions: &["return", "jump"],
         is_label_definition: |Neighbours { after, .. }| after == ":",
         needs_definition: |name| !name.starts_with(['$', '#']),
+        describe: reference::describe,
     }),
 };
 

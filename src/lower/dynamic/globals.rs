@@ -14,7 +14,8 @@ pub(super) fn allocate(
 ) -> Vec<Storage> {
     let mut globals = Vec::new();
     for (id, symbol) in symbols.iter() {
-        if symbol.is_variable() && symbol.owner.is_none() {
+        // An earlier entry of a REPL may have made it already.
+        if symbol.is_variable() && symbol.owner.is_none() && !layout.dynamic.contains_key(&id) {
             let mut storage = Storage::default();
             storage.widen(&symbol.name, symbol.held, |name, ty| {
                 Place::Global(module.add_global(name, ty))

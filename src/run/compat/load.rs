@@ -22,7 +22,7 @@ pub(super) fn load(
     let language = source.language();
     let refusal = source.refusal();
     let mut sources = Sources::default();
-    let source = source.add_to(&mut sources);
+    let source = source.with_shebang_restored().add_to(&mut sources);
     let mut errors = Vec::new();
     let mut has_syntax_error = false;
     let loaded = tac::load(languages::loaded::input(&source), &mut |problem| {

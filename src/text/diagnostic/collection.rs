@@ -29,7 +29,7 @@ struct Entry {
     wording: Arc<Diagnostic>,
     span: Option<Span>,
     related: Box<[Span]>,
-    /// Whether it comes after the error at which its language stops reporting.
+    /// Whether reports leave it out, as a consequence of another.
     is_withheld: bool,
 }
 
@@ -78,32 +78,17 @@ impl Diagnostics {
         competing >= MAX_SHOWN
     }
 
-    /// Runs later checks. If there are errors already, what they find is withheld from reports.
-    pub fn unless_failed<T>(&mut self, checks: impl FnOnce(&mut Self) -> T) -> T {
-        let had_errors = self.has_errors();
-        let earlier = self.entries.len();
-        let result = checks(self);
-        if had_errors {
-            self.withhold_from(earlier);
-        }
-        result
-    }
-
     /// Sets the exit status, whichever error comes first in a report.
     pub fn decide_status(&mut self, status: Option<u8>) {
         self.status = status;
     }
 
-    /// Adds an error that reports show in place of all that were found before it.
-    pub fn supersede_with(&mut self, error: Diagnostic) {
-        self.withhold_from(0);
-        self.push(error);
-    }
-
     /// Withholds from reports all but the earliest in the text.
     pub fn withhold_all_but_first(&mut self) {
         let first = self.reportable().min_by_key(|&index| self.entries[index].offset());
-        self.withhold_from(0);
+        for entry in &mut self.entries {
+            entry.is_withheld = true;
+        }
         if let Some(first) = first {
             self.entries[first].is_withheld = false;
         }
@@ -113,12 +98,6 @@ impl Diagnostics {
     pub fn withhold_at(&mut self, span: Option<Span>) {
         for entry in &mut self.entries {
             entry.is_withheld |= entry.span == span;
-        }
-    }
-
-    fn withhold_from(&mut self, first: usize) {
-        for entry in &mut self.entries[first..] {
-            entry.is_withheld = true;
         }
     }
 

@@ -6,10 +6,11 @@
 use tacvm_vm::system_has_room_for;
 
 use super::entry::Entry;
-use super::probe::{Findings, Purpose};
+use super::probe::Findings;
 use super::{Debugger, Refusal};
 use crate::run::{Console, Ending};
 use crate::text::diagnostic::{Diagnostics, quote};
+use crate::tools::entry::Purpose;
 use crate::tools::inspect::Value;
 use crate::tools::split_command;
 use crate::tree::SymbolId;

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::operands::Comparison;
-use super::probe::{Probe, Purpose};
+use super::probe::Probe;
 use super::{Debugger, Refusal};
+use crate::tools::entry::Purpose;
 
 #[derive(Debug)]
 pub(super) struct Condition {

@@ -8,9 +8,11 @@ use tacvm_vm::ir::Place;
 use super::{Debugger, Refusal};
 use crate::check::Scopes;
 use crate::compile::Source;
+use crate::languages::Extension;
 use crate::languages::repl::{CompiledEntries, Entries};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Severity, quote};
+use crate::tools::entry::with_semicolon;
 use crate::tree::{Expr, ExprKind, Item, StmtKind, SymbolId, SymbolKind, Tree};
 
 /// What messages call the text that the user has typed.
@@ -42,6 +44,7 @@ impl Debugger {
     /// A text in the program's language, with the same extensions.
     pub(super) fn entry_source(&self, text: &str) -> Source {
         Source::new(ENTRY_NAME, &format!("{text}\n"), self.program.language)
+            .with_variant(self.source().variant)
     }
 
     /// Checks a text among the names that the instruction at `pc` can see.
@@ -50,8 +53,9 @@ impl Debugger {
             let language = self.program.language.title();
             return Err(format!("the debugger cannot evaluate expressions of {language}"));
         };
-        let mut source = self.entry_source(text).decoded().clone();
-        source.variant = self.source().variant;
+        // This lets a call stand anywhere in an expression of IFJ22, as in the other languages.
+        let source = self.entry_source(text).with_extensions(&[Extension::Funexp]);
+        let source = with_semicolon(&source, rules).unwrap_or(source).decoded().clone();
         let mut sources = self.program.sources.clone();
         let source = sources.add(source, self.program.sources.statuses());
 

@@ -6,9 +6,10 @@ use std::io;
 use tacvm_vm::{Cell, Frame, Stop};
 
 use super::entry::ENTRY_NAME;
-use super::probe::{Answer, Findings, Probe, Purpose};
+use super::probe::{Findings, Probe};
 use super::{Debugger, Refusal};
 use crate::run::{Adapter, Console, Outcome, Warned};
+use crate::tools::entry::{Answer, Purpose};
 use crate::tools::inspect::{Inspector, Value, is_name};
 
 /// How many instructions an expression may take, unless the user has set a limit.

@@ -1,20 +1,15 @@
 //! The commands that look at the program's data and calls. None of them moves the machine.
 
-use tacvm_vm::{Call, Frame, listing};
+use tacvm_vm::{Call, Frame};
 
 use super::{Debugger, Refusal};
 use crate::languages::Language;
 use crate::tools::inspect::MOST_ELEMENTS;
+use crate::tools::inspect::memory::{EMPTY_STACK, MOST_LINES, listed, shortened};
 use crate::tree::{SymbolId, SymbolKind};
 
-/// How many calls, cells or blocks a listing shows.
-const MOST_LINES: usize = 50;
 /// How many elements of an argument the line for a call shows.
 const ARGUMENT_ELEMENTS: usize = 5;
-/// How many bytes of a text `heap` shows.
-const LONGEST_TEXT: usize = 60;
-
-const EMPTY_STACK: &str = "The stack is empty.";
 
 impl Debugger {
     /// The parameters of the selected call. In TAC they are the cells of its frame.
@@ -151,11 +146,8 @@ impl Debugger {
 
     /// The stack of a low-level format, or for compiled code the slots of each frame.
     pub(super) fn stack(&self) -> String {
-        if let Some(values) = self.inspector().ifjcode_stack() {
-            return shortened(values, EMPTY_STACK);
-        }
-        if let Some(cells) = self.inspector().tac_stack(self.selected_frame()) {
-            return shortened(cells, EMPTY_STACK);
+        if let Some(listing) = self.inspector().loaded_stack_listing(self.selected_frame()) {
+            return listing;
         }
         let mut lines = Vec::new();
         for call in self.machine.backtrace() {
@@ -184,32 +176,6 @@ impl Debugger {
     }
 
     pub(super) fn heap(&self) -> String {
-        let blocks = self.machine.heap_blocks().map(|(address, cells)| {
-            format!("{address:#x}  {}", self.machine.describe_block(address, cells))
-        });
-        let texts = self.machine.heap_texts().map(describe_text);
-        shortened(blocks.chain(texts), "The heap is empty.")
+        self.inspector().heap_listing()
     }
-}
-
-fn describe_text(text: &[u8]) -> String {
-    let start = &text[..text.len().min(LONGEST_TEXT)];
-    format!("text of {} bytes, {}", text.len(), listing::quoted(start))
-}
-
-/// The first lines of many, and a count of the rest.
-fn shortened(mut lines: impl Iterator<Item = String>, if_none: &str) -> String {
-    let shown: Vec<String> = lines.by_ref().take(MOST_LINES).collect();
-    listed(&shown, lines.count(), if_none)
-}
-
-fn listed(lines: &[String], left_out: usize, if_none: &str) -> String {
-    if lines.is_empty() {
-        return format!("{if_none}\n");
-    }
-    let mut text = lines.join("\n") + "\n";
-    if left_out > 0 {
-        text += &format!("... {left_out} more\n");
-    }
-    text
 }

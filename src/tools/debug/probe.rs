@@ -13,19 +13,10 @@ use crate::check::Scopes;
 use crate::lower::{Layout, lower};
 use crate::text::Sources;
 use crate::text::diagnostic::quote;
+use crate::tools::entry::{Answer, Purpose, add_symbol, as_function};
 use crate::tree::{
-    Arm, Expr, ExprKind, Function, Goal, Item, Kinds, Origin, Stmt, StmtKind, SymbolId, SymbolKind,
-    Symbols, Tree, Type, Typing,
+    Expr, ExprKind, Function, Goal, Item, SymbolId, SymbolKind, Symbols, Tree, Type, Typing,
 };
-
-/// What is wanted of an entry.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
-    Value,
-    /// The probe's result is 1 if the value is true, and else 0.
-    Truth,
-    Effect,
-}
 
 #[derive(Debug)]
 pub(super) struct Probe {
@@ -41,15 +32,6 @@ pub(super) struct Findings {
     pub answer: Answer,
 }
 
-/// Where the value of an entry is.
-pub(super) enum Answer {
-    Nowhere,
-    /// It is the probe's result.
-    Result(Type),
-    /// A dynamically typed value takes more than one cell, so it is left in a variable.
-    Variable(SymbolId),
-}
-
 impl Debugger {
     /// Compiles an entry that was checked for the instruction at `pc`.
     pub(super) fn make_probe(
@@ -60,7 +42,10 @@ impl Debugger {
     ) -> Result<(Probe, Findings), Refusal> {
         let Entry { tree, mut scopes, sources, variables, targets, .. } = entry;
         let typing = tree.typing;
-        let (function, answer) = as_function(tree, purpose, &mut scopes)?;
+        if purpose == Purpose::Truth && !tree.answer().is_some_and(|value| has_truth(&value.ty)) {
+            return Err("a condition must be something that is true or false".to_owned());
+        }
+        let (function, answer) = as_function(tree, purpose, &mut scopes);
 
         // A dynamically typed global may have no room for what is assigned to it.
         let mut replaced = variables;
@@ -102,79 +87,8 @@ impl Debugger {
     }
 }
 
-/// A function that runs the statements of an entry, and then does with its value what is wanted.
-fn as_function(
-    tree: Tree,
-    purpose: Purpose,
-    scopes: &mut Scopes,
-) -> Result<(Function, Answer), Refusal> {
-    let is_dynamic = matches!(tree.typing, Typing::Dynamic(_));
-    let mut body = Vec::new();
-    for item in tree.items {
-        if let Item::Statement(statement) = item {
-            body.push(statement);
-        }
-    }
-    let value = match tree.goal {
-        Goal::Answer(value) => Some(value),
-        _ => None,
-    };
-
-    let mut result = Type::Void;
-    let mut answer = Answer::Nowhere;
-    match value {
-        Some(value) if purpose == Purpose::Truth && has_truth(&value.ty) => {
-            result = whole_number(0, is_dynamic).ty.clone();
-            let arm = Arm { condition: value, body: vec![returning(whole_number(1, is_dynamic))] };
-            body.push(Stmt::implied(StmtKind::If { arms: vec![arm], otherwise: Vec::new() }));
-            body.push(returning(whole_number(0, is_dynamic)));
-        }
-        _ if purpose == Purpose::Truth => {
-            return Err("a condition must be something that is true or false".to_owned());
-        }
-        None => {}
-        Some(value) if purpose == Purpose::Effect || value.ty == Type::Void => {
-            body.push(Stmt::implied(StmtKind::Evaluate(value)));
-        }
-        Some(value) if is_dynamic => {
-            let ty = value.ty.clone();
-            let variable = add_symbol(scopes, SymbolKind::Variable, ty.clone());
-            scopes.symbols[variable].held = ty.kinds();
-            let target = Expr::leaf(ExprKind::Variable(variable), ty.clone(), value.span);
-            let assignment = Expr::new(ExprKind::Assign, ty, value.span, [target, value]);
-            body.push(Stmt::implied(StmtKind::Evaluate(assignment)));
-            answer = Answer::Variable(variable);
-        }
-        Some(value) => {
-            result = value.ty.clone();
-            answer = Answer::Result(result.clone());
-            body.push(returning(value));
-        }
-    }
-    let symbol = add_symbol(scopes, SymbolKind::Function, result);
-    let function =
-        Function { symbol, body, extent: Span::default(), end: None, must_return: false };
-    Ok((function, answer))
-}
-
 fn has_truth(ty: &Type) -> bool {
     ty.is_number() || matches!(ty, Type::Bool | Type::Char | Type::List(_) | Type::Dynamic(_))
-}
-
-fn whole_number(number: i32, is_dynamic: bool) -> Expr {
-    if is_dynamic {
-        Expr::leaf(ExprKind::Long(number.into()), Type::Dynamic(Kinds::LONG), Span::default())
-    } else {
-        Expr::leaf(ExprKind::Int(number), Type::Int, Span::default())
-    }
-}
-
-fn returning(value: Expr) -> Stmt {
-    Stmt::implied(StmtKind::Return(Some(value)))
-}
-
-fn add_symbol(scopes: &mut Scopes, kind: SymbolKind, ty: Type) -> SymbolId {
-    scopes.add_hidden("{expression}", Origin::Predefined, kind, ty)
 }
 
 /// A place of the probe, and the place of the program whose value it takes.

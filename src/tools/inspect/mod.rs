@@ -7,6 +7,7 @@
 
 mod fingerprint;
 mod ifjcode;
+pub(crate) mod memory;
 mod path;
 mod show;
 mod tac;

@@ -6,6 +6,7 @@
 use tacvm_vm::{Cell, Tag, format, listing};
 
 use super::{Inspector, Value};
+use crate::languages::Language;
 use crate::tree::{Kind, Type};
 
 /// How many elements of a list or an array are shown.
@@ -29,7 +30,20 @@ impl Inspector<'_> {
         if let Value::Ifjcode(_) = value {
             return self.show(value);
         }
-        format!("{} : {}", self.show(value), self.type_name(value))
+        let shown = self.as_string(value).unwrap_or_else(|| self.show(value));
+        format!("{shown} : {}", self.type_name(value))
+    }
+
+    /// A SnuPL string is an array of chars that is filled up with zeros.
+    fn as_string(&self, value: &Value) -> Option<String> {
+        let Value::Typed(array, Type::Array(element, _)) = value else { return None };
+        if **element != Type::Char || !matches!(self.language, Language::Snupl | Language::Snupl2) {
+            return None;
+        }
+        let bytes: Vec<u8> = self.machine.array(*array).map(|cell| cell.as_int() as u8).collect();
+        let length = bytes.iter().position(|&byte| byte == 0)?;
+        let has_more = bytes[length..].iter().any(|&byte| byte != 0);
+        if has_more { None } else { Some(show_text(&bytes[..length], MOST_ELEMENTS)) }
     }
 
     pub fn type_name(&self, value: &Value) -> String {

@@ -1,31 +1,47 @@
 //! The session for a source language. An entry is checked, lowered and linked as a program is,
 //! but the scopes and the layout live on from one entry to the next.
 
+use std::slice;
+
+use rustc_hash::FxHashMap;
 use tacvm_vm::{Mode, listing, tac};
 
 use super::commands::Notation;
 use super::error;
 use super::live::LiveProgram;
+use super::users::Definition;
 use crate::check::Scopes;
-use crate::languages::Language;
 use crate::languages::repl::CompiledEntries;
 use crate::lower::{Layout, lower};
 use crate::run::Console;
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, Report};
+use crate::tools::entry::{Answer, Purpose, as_function, with_semicolon};
 use crate::tools::inspect::{Inspector, Value};
-use crate::tree::{SymbolId, Tree};
+use crate::tools::view;
+use crate::tree::{
+    Builtin, Expr, ExprKind, Goal, Item, Kind, Stmt, StmtKind, SymbolId, Symbols, Tree, Type,
+    Typing,
+};
+use crate::warn::{self, Checked};
 
 #[derive(Debug)]
 pub(super) struct CompiledSession {
     rules: &'static CompiledEntries,
     scopes: Scopes,
     layout: Layout,
+    /// The functions' trees, for `:ast`.
+    trees: FxHashMap<SymbolId, Item>,
 }
 
 impl CompiledSession {
     pub fn new(rules: &'static CompiledEntries) -> Self {
-        Self { rules, scopes: Scopes::default(), layout: Layout::default() }
+        Self {
+            rules,
+            scopes: Scopes::default(),
+            layout: Layout::default(),
+            trees: FxHashMap::default(),
+        }
     }
 
     /// Compiles and runs an entry. If it ends in an expression, returns the line that shows it.
@@ -37,14 +53,27 @@ impl CompiledSession {
     ) -> Result<String, Report> {
         let mark = self.scopes.begin_entry();
         let mut diagnostics = Diagnostics::default();
-        let tree = (self.rules.check)(source, &mut self.scopes, &mut diagnostics);
+        let mut tree = (self.rules.check)(source, &mut self.scopes, &mut diagnostics);
+        let checked =
+            Checked { language: program.language, source, tree: &tree, scopes: &self.scopes };
+        warn::find_slips(&checked, &mut diagnostics);
         if let Err(report) = program.accept(diagnostics, console) {
             // A rejected entry declares nothing.
             self.scopes.undo(mark);
             return Err(report);
         }
 
+        let definitions = self.definitions(&tree, mark);
+        let answer = prepare_answer(&mut tree, &mut self.scopes);
         let start = self.link(&tree, program)?;
+        program.define(&definitions, console);
+        for item in tree.items {
+            if let Item::Function(function) = &item
+                && self.scopes.symbols[function.symbol].declaration().is_some()
+            {
+                self.trees.insert(function.symbol, item);
+            }
+        }
         let result = match program.run(start, console) {
             Ok(result) => result,
             Err(report) => {
@@ -54,14 +83,50 @@ impl CompiledSession {
             }
         };
 
-        let Some(answer) = tree.answer() else { return Ok(String::new()) };
-        let value = Value::Typed(result, answer.ty.clone());
-        let shown = self.inspector(program).show_with_type(&value);
-        if answer.ty.is_list() {
+        let inspector = self.inspector(program);
+        let value = match answer {
+            Answer::Nowhere => None,
+            Answer::Result(ty) => Some(Value::Typed(result, ty)),
+            Answer::Variable(variable) => inspector.variable(variable, None),
+        };
+        let Some(value) = value else { return Ok(String::new()) };
+        let shown = inspector.show_with_type(&value);
+        if matches!(
+            &value,
+            Value::Typed(_, Type::List(_) | Type::Array(..) | Type::Table(..) | Type::Text)
+        ) {
             // Nothing will release the answer's reference either.
             program.machine.collect_lists();
         }
         Ok(shown + "\n")
+    }
+
+    /// The names that the latest entry has declared, from `mark` on, and what each uses.
+    fn definitions(&self, tree: &Tree, mark: usize) -> Vec<Definition> {
+        let symbols = &self.scopes.symbols;
+        let mut all_uses = self.scopes.uses.clone();
+        all_uses.retain(|each| symbols[each.symbol].owner.is_none());
+        all_uses.sort();
+        let mut extents = FxHashMap::default();
+        for item in &tree.items {
+            if let Item::Function(function) = item {
+                extents.insert(function.symbol, function.extent);
+            }
+        }
+
+        let mut definitions = Vec::new();
+        for id in symbols.after(mark) {
+            let name = &symbols[id].name;
+            if self.scopes.lookup(name) != Some(id) {
+                continue;
+            }
+            let extent = extents.get(&id).copied().unwrap_or_default();
+            let first = all_uses.partition_point(|each| each.span.start < extent.start);
+            let inside = all_uses[first..].iter().take_while(|each| each.span.start < extent.end);
+            let uses = inside.map(|each| symbols[each.symbol].name.to_string()).collect();
+            definitions.push(Definition { name: name.to_string(), uses });
+        }
+        definitions
     }
 
     /// Adds an entry's code to the machine, and returns the position at which it starts.
@@ -87,12 +152,13 @@ impl CompiledSession {
         let inspector = self.inspector(program);
         let mut text = String::new();
         for (id, symbol) in self.scopes.symbols.iter() {
-            if self.scopes.lookup(&symbol.name) != Some(id) {
+            if self.scopes.lookup(&symbol.name) != Some(id) || symbol.declaration().is_none() {
                 continue;
             }
             let line = match inspector.variable(id, None) {
+                Some(Value::Dynamic(_, Kind::Unset)) => continue,
                 Some(value) => format!("{} = {}", symbol.name, inspector.show_with_type(&value)),
-                None => self.signature(id, program.language),
+                None => self.signature(id),
             };
             text += &line;
             text.push('\n');
@@ -105,22 +171,53 @@ impl CompiledSession {
         if let Some(id) = self.scopes.lookup(text)
             && !self.scopes.symbols[id].is_variable()
         {
-            return Ok(self.signature(id, program.language));
+            return Ok(self.signature(id));
         }
 
-        let source = program.entry_source(text.trim_end_matches(';'));
-        let source = source.admit_to(&mut program.sources)?;
-        let mark = self.scopes.begin_entry();
-        let mut diagnostics = Diagnostics::default();
-        let tree = (self.rules.check)(&source, &mut self.scopes, &mut diagnostics);
-        self.scopes.undo(mark);
-        if diagnostics.has_errors() {
-            return Err(diagnostics.into_report(&program.sources));
-        }
+        let (tree, _) = self.check_only(text.trim_end_matches(';'), program)?;
         match tree.answer() {
             Some(answer) if tree.items.is_empty() => Ok(program.language.type_name(&answer.ty)),
             _ => Err(error("`:type` takes one expression")),
         }
+    }
+
+    /// The tree of a function, or of any entry. That is checked, and not run.
+    pub fn tree_of(&mut self, text: &str, program: &mut LiveProgram) -> Result<String, Report> {
+        let known = self.scopes.lookup(text).and_then(|id| self.trees.get(&id));
+        if let Some(item @ Item::Function(function)) = known {
+            let source = program.sources.of(Some(function.extent));
+            let symbols = &self.scopes.symbols;
+            return Ok(view::items_as_text(
+                slice::from_ref(item),
+                symbols,
+                source,
+                program.language,
+            ));
+        }
+        let (mut tree, symbols) = self.check_only(text, program)?;
+        if let Goal::Answer(answer) = std::mem::take(&mut tree.goal) {
+            tree.items.push(Item::Statement(Stmt::implied(StmtKind::Evaluate(answer))));
+        }
+        Ok(view::items_as_text(&tree.items, &symbols, program.sources.of(None), program.language))
+    }
+
+    /// Checks an entry, and forgets what it declares. The symbols are those that its tree needs.
+    fn check_only(
+        &mut self,
+        text: &str,
+        program: &mut LiveProgram,
+    ) -> Result<(Tree, Symbols), Report> {
+        let source = program.entry_source(text);
+        let source = with_semicolon(&source, self.rules).unwrap_or(source);
+        let source = source.admit_to(&mut program.sources)?;
+        let mut scopes = self.scopes.clone();
+        scopes.begin_entry();
+        let mut diagnostics = Diagnostics::default();
+        let tree = (self.rules.check)(&source, &mut scopes, &mut diagnostics);
+        if diagnostics.has_errors() {
+            return Err(diagnostics.into_report(&program.sources));
+        }
+        Ok((tree, scopes.symbols))
     }
 
     /// The code of the function with this name.
@@ -132,31 +229,54 @@ impl CompiledSession {
             Notation::Ir => Some(listing::routine(image, image.routine(function))),
             Notation::Tac => {
                 let source_line = |span| program.sources.numbered_line(span);
-                tac::write_routine(image, function, &source_line).ok()
+                let text = tac::write_routine(image, function, &source_line);
+                Some(text.unwrap_or(format!("TAC cannot express `{name}`; `:ir` shows its code\n")))
             }
         }
     }
 
-    /// `float half(int x)`.
-    fn signature(&self, function: SymbolId, language: Language) -> String {
-        let mut parameters = Vec::new();
-        for &parameter in &self.scopes.symbols[function].parameters {
-            parameters.push(self.type_and_name(parameter, language));
-        }
-        format!("{}({})", self.type_and_name(function, language), parameters.join(", "))
+    fn signature(&self, function: SymbolId) -> String {
+        (self.rules.signature)(&self.scopes.symbols[function], &self.scopes.symbols)
     }
 
-    fn type_and_name(&self, id: SymbolId, language: Language) -> String {
-        let symbol = &self.scopes.symbols[id];
-        format!("{} {}", language.type_name(&symbol.ty), symbol.name)
-    }
-
-    fn inspector<'a>(&'a self, program: &'a LiveProgram) -> Inspector<'a> {
+    pub fn inspector<'a>(&'a self, program: &'a LiveProgram) -> Inspector<'a> {
         Inspector {
             machine: &program.machine,
             language: program.language,
             symbols: &self.scopes.symbols,
             layout: &self.layout,
         }
+    }
+}
+
+/// Makes the tree one that can be lowered, and says where its run leaves the answer.
+fn prepare_answer(tree: &mut Tree, scopes: &mut Scopes) -> Answer {
+    if let Typing::Static(_) = tree.typing {
+        return match tree.answer() {
+            Some(answer) if answer.ty != Type::Void => Answer::Result(answer.ty.clone()),
+            _ => Answer::Nowhere,
+        };
+    }
+    // Dynamically typed code is all in functions.
+    let is_function = |item: &Item| matches!(item, Item::Function(_));
+    let (functions, statements) =
+        std::mem::take(&mut tree.items).into_iter().partition(is_function);
+    let goal = std::mem::take(&mut tree.goal);
+    let is_procedure_call = matches!(&goal, Goal::Answer(value) if calls_procedure(value, scopes));
+    let purpose = if is_procedure_call { Purpose::Effect } else { Purpose::Value };
+    let entry = Tree { items: statements, goal, typing: tree.typing };
+    let (function, answer) = as_function(entry, purpose, scopes);
+    tree.goal = Goal::Call(function.symbol);
+    tree.items = functions;
+    tree.items.push(Item::Function(function));
+    answer
+}
+
+/// In IFJ22 such a call yields null, which nobody who has typed `write(1)` wants to be shown.
+fn calls_procedure(value: &Expr, scopes: &Scopes) -> bool {
+    match value.kind {
+        ExprKind::Call(function) => scopes.symbols[function].ty == Type::Void,
+        ExprKind::Builtin(_, builtin) => builtin == Builtin::Write,
+        _ => false,
     }
 }

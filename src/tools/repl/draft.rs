@@ -7,10 +7,11 @@ use rustc_hash::FxHashSet;
 
 use super::Repl;
 use crate::compile::Source;
-use crate::languages::Language;
 use crate::languages::repl::{CompiledEntries, Entries, LoadedEntries, Neighbours};
-use crate::syntax::TokenKind;
+use crate::languages::{Extension, Language};
+use crate::syntax::{Completeness, TokenKind};
 use crate::text::diagnostic::Diagnostics;
+use crate::tools::entry::with_semicolon;
 
 /// An entry that is being typed. Each line is looked at once, so a long paste takes linear time.
 #[derive(Debug, Default)]
@@ -18,6 +19,7 @@ pub struct Draft {
     text: String,
     /// Unknown until a line of code has come.
     language: Option<Language>,
+    extensions: Vec<Extension>,
     /// How much of the text has been split into tokens.
     scanned: usize,
     /// How many empty lines the text ends with.
@@ -56,7 +58,8 @@ impl Draft {
         }
 
         self.language = Some(repl.language());
-        let unscanned = Source::new("", &self.text[self.scanned..], repl.language());
+        self.extensions.clone_from(&repl.program.extensions);
+        let unscanned = self.source_of(&self.text[self.scanned..], repl.language());
         let words = words_of(&unscanned);
         self.scanned = self.text.len();
         match &repl.rules.entries {
@@ -74,7 +77,12 @@ impl Draft {
         if !rules.else_may_follow || !self.text.contains("if") {
             return false;
         }
-        is_unfinished(&format!("{}else", self.text), rules, language)
+        let with_else = self.source_of(&format!("{}else", self.text), language);
+        (rules.parse)(with_else.decoded()) == Completeness::Unfinished
+    }
+
+    fn source_of(&self, text: &str, language: Language) -> Source {
+        Source::new("", text, language).with_extensions(&self.extensions)
     }
 
     /// Takes the words of a new line, and says whether the entry is whole.
@@ -85,9 +93,9 @@ impl Draft {
         language: Language,
     ) -> bool {
         for word in words {
-            if word.text == rules.block_opener {
+            if rules.block_openers.contains(&word.text) {
                 self.open_blocks += 1;
-            } else if word.text == rules.block_closer {
+            } else if rules.block_closers.contains(&word.text) {
                 self.open_blocks -= 1;
             }
         }
@@ -101,7 +109,10 @@ impl Draft {
         if self.open_blocks > 0 {
             return false;
         }
-        self.blank_lines > 0 || !is_unfinished(&self.text, rules, language)
+        let source = self.source_of(&self.text, language);
+        self.blank_lines > 0
+            || (rules.parse)(source.decoded()) != Completeness::Unfinished
+            || with_semicolon(&source, rules).is_some()
     }
 
     /// The same for a loaded format. Once every name that a routine uses is defined, it ends where
@@ -140,11 +151,6 @@ fn is_final(word: &Word, rules: &LoadedEntries) -> bool {
 
 fn is_command(line: &str, repl: &Repl) -> bool {
     line.trim_start().starts_with(':') || repl.intended_command(line).is_some()
-}
-
-fn is_unfinished(text: &str, rules: &CompiledEntries, language: Language) -> bool {
-    let source = Source::new("", text, language);
-    (rules.is_unfinished)(source.decoded())
 }
 
 /// The tokens of a text. Their errors are reported later, with those of the whole entry.

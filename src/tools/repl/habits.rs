@@ -11,6 +11,8 @@ pub(super) fn command_for(word: &str) -> Option<&'static str> {
         "reset" | "restart" => Some(":reset"),
         "load" | "source" | "import" => Some(":load"),
         "type" | "typeof" => Some(":type"),
+        "save" => Some(":save"),
+        "ast" => Some(":ast"),
         "ir" => Some(":ir"),
         "tac" => Some(":tac"),
         _ => None,
@@ -34,7 +36,8 @@ impl Repl {
         }
 
         let argument = without_brackets(&entry[word_end..]);
-        let takes_argument = matches!(command, ":load" | ":type" | ":ir" | ":tac");
+        let takes_argument =
+            matches!(command, ":load" | ":save" | ":ast" | ":type" | ":ir" | ":tac");
         if takes_argument {
             if looks_like_code(command, argument) {
                 return None;

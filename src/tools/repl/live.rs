@@ -4,22 +4,35 @@ use std::sync::Arc;
 
 use tacvm_vm::{Cell, Image, Machine, SetupError, Stop};
 
+use super::users::{Definition, Users};
 use crate::compile::Source;
-use crate::languages::Language;
-use crate::run::{Adapter, Console, Outcome, Settings, Warned};
+use crate::languages::{Extension, Language};
+use crate::run::{Adapter, Console, Ending, Outcome, Settings, Warned};
 use crate::text::Sources;
-use crate::text::diagnostic::{Diagnostics, Report};
+use crate::text::diagnostic::{Diagnostic, Diagnostics, Report, Severity};
 
 #[derive(Debug)]
 pub(super) struct LiveProgram {
     pub language: Language,
+    pub extensions: Vec<Extension>,
     pub settings: Settings,
     /// The text of every entry, since a fault may lie in any of them.
     pub sources: Sources,
     pub machine: Machine,
     /// Commands and rejected entries count too.
     pub entry_count: usize,
+    /// How far the latest entry has got.
+    pub progress: Progress,
+    users: Users,
     warned: Warned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Progress {
+    NotAccepted,
+    Accepted,
+    /// A limit or Ctrl-C cut its run short.
+    Stopped,
 }
 
 impl LiveProgram {
@@ -30,10 +43,13 @@ impl LiveProgram {
         machine.set_jit(settings.jit);
         Some(Self {
             language,
+            extensions: Vec::new(),
             settings,
             sources: Sources::default(),
             machine,
             entry_count: 0,
+            progress: Progress::NotAccepted,
+            users: Users::default(),
             warned: Warned::default(),
         })
     }
@@ -45,6 +61,7 @@ impl LiveProgram {
     /// What was just typed, under the name that messages call it by.
     pub fn entry_source(&self, text: &str) -> Source {
         Source::new(&format!("<entry {}>", self.entry_count), text, self.language)
+            .with_extensions(&self.extensions)
     }
 
     /// Shows an entry's warnings, or fails with its errors.
@@ -59,6 +76,15 @@ impl LiveProgram {
         }
         console.report(&report);
         Ok(())
+    }
+
+    /// Notes that the machine has taken an entry, and tells who still uses what it replaces.
+    pub fn define(&mut self, definitions: &[Definition], console: &mut dyn Console) {
+        self.progress = Progress::Accepted;
+        for remark in self.users.define(definitions) {
+            let note = Diagnostic { severity: Severity::Note, ..Diagnostic::unplaced(remark) };
+            console.report(&Report::single(&self.sources, note));
+        }
     }
 
     /// The report for code that the machine would not take.
@@ -78,6 +104,9 @@ impl LiveProgram {
         // What could not be read would spoil every later `read` too.
         self.machine.discard_input();
         let outcome = Outcome::of(stop, &self.machine, &self.sources, &self.settings.limits);
+        if outcome.ending() != Ending::Fault {
+            self.progress = Progress::Stopped;
+        }
         Err(outcome.report().clone())
     }
 }

@@ -1,14 +1,19 @@
 //! The session for a low-level format. Its names live in the machine's image, so each entry is
 //! loaded onto a copy of that, and the machine takes the copy only if the entry is correct.
 
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 use tacvm_vm::tac::Loaded;
 use tacvm_vm::{Jit, listing};
 
 use super::error;
 use super::live::LiveProgram;
+use super::users::Definition;
 use crate::languages::repl::LoadedEntries;
 use crate::lower::Layout;
 use crate::run::Console;
+use crate::syntax::TokenKind;
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, Report, quote};
 use crate::tools::inspect::{Inspector, Value};
@@ -42,6 +47,7 @@ impl LoadedSession {
         if let Err(error) = program.machine.extend(loaded.image) {
             return Err(program.setup_failure(&error));
         }
+        program.define(&self.definitions(source, program), console);
         // Native code keeps no temporary that is not read again, but the user may ask for any.
         program.machine.set_jit(Jit::Never);
         let mut failure = None;
@@ -54,6 +60,54 @@ impl LoadedSession {
             Some(report) => Err(report),
             None => Ok(()),
         }
+    }
+
+    /// The routines and variables of the latest entry, and the names that each routine uses.
+    fn definitions(&self, source: &SourceText, program: &LiveProgram) -> Vec<Definition> {
+        let image = program.image();
+        let entry_start = source.span(0, 0).start;
+        let first_new = image.labels().iter().position(|label| label.span.start >= entry_start);
+        let labels = &image.labels()[first_new.unwrap_or(image.labels().len())..];
+
+        // A routine is known by its first label. The others are its own business.
+        let mut routines: FxHashMap<_, Definition> = FxHashMap::default();
+        let mut routine_of_label = FxHashMap::default();
+        for label in labels {
+            let routine = image.routine_at(label.pc);
+            let name = label.name.clone();
+            routines.entry(routine).or_insert(Definition { name, uses: BTreeSet::new() });
+            routine_of_label.insert(label.name.as_str(), routine);
+        }
+        let tokenize = program.language.definition().tokenize;
+        for token in tokenize(source, &mut Diagnostics::default()) {
+            let name = source.slice(token.span);
+            let labels_above = labels.partition_point(|label| label.span.start <= token.span.start);
+            let Some(label) = labels[..labels_above].last() else { continue };
+            let routine = image.routine_at(label.pc);
+            if token.kind == TokenKind::Name
+                && routine_of_label.get(name) != Some(&routine)
+                && let Some(definition) = routines.get_mut(&routine)
+            {
+                definition.uses.insert(name.to_owned());
+            }
+        }
+
+        let mut definitions: Vec<Definition> = routines.into_values().collect();
+        for variable in image.table().iter().filter(|each| each.span.start >= entry_start) {
+            definitions.push(Definition { name: variable.name.clone(), uses: BTreeSet::new() });
+        }
+        definitions.sort_by(|one, other| one.name.cmp(&other.name));
+        definitions
+    }
+
+    /// An entry as a file of its own.
+    pub fn as_file(&self, entry: &str) -> String {
+        format!("{}\n{entry}\n", self.rules.file_opening)
+    }
+
+    /// What `:help` says of an instruction.
+    pub fn describe(&self, word: &str) -> Option<String> {
+        (self.rules.describe)(word)
     }
 
     /// Whether the entry starts with a label, or is a whole program.
@@ -120,7 +174,7 @@ impl LoadedSession {
         inspector.value(&path, frame).ok()
     }
 
-    fn inspector<'a>(&'a self, program: &'a LiveProgram) -> Inspector<'a> {
+    pub fn inspector<'a>(&'a self, program: &'a LiveProgram) -> Inspector<'a> {
         Inspector {
             machine: &program.machine,
             language: program.language,

@@ -11,16 +11,20 @@ mod habits;
 mod highlight;
 mod live;
 mod loaded;
+mod transcript;
+mod users;
 
 use crate::compile::Source;
-use crate::languages::Language;
 use crate::languages::repl::{Entries, ReplRules};
+use crate::languages::{Extension, Language};
 use crate::run::{Console, Settings};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Report, quote};
+use crate::tools::entry::with_semicolon;
 use compiled::CompiledSession;
-use live::LiveProgram;
+use live::{LiveProgram, Progress};
 use loaded::LoadedSession;
+use transcript::{Entry, Recorder, Transcript};
 
 pub use draft::Draft;
 pub use highlight::Highlight;
@@ -31,6 +35,7 @@ pub struct Repl {
     rules: &'static ReplRules,
     program: LiveProgram,
     session: Session,
+    transcript: Transcript,
 }
 
 #[derive(Debug)]
@@ -48,7 +53,15 @@ impl Repl {
             Entries::Compiled(entries) => Session::Compiled(CompiledSession::new(entries)),
             Entries::Loaded(entries) => Session::Loaded(LoadedSession::new(entries)),
         };
-        Some(Self { rules, program: LiveProgram::new(language, settings)?, session })
+        let program = LiveProgram::new(language, settings)?;
+        Some(Self { rules, program, session, transcript: Transcript::default() })
+    }
+
+    /// Switches on extensions of IFJ22, for all that is entered from now on.
+    #[must_use]
+    pub fn with_extensions(mut self, extensions: &[Extension]) -> Self {
+        self.program.extensions = extensions.to_vec();
+        self
     }
 
     pub fn language(&self) -> Language {
@@ -80,23 +93,73 @@ impl Repl {
         {
             return shown;
         }
-        self.load(self.program.entry_source(text), console)
+        self.enter_source(self.program.entry_source(text), None, console)
     }
 
-    /// Takes a file as one entry. Its `main` is declared, not run.
+    /// Takes a file as one entry. Its `main` is declared, not run. A file of [`Self::save`] is
+    /// entered again entry by entry.
     pub fn load(&mut self, source: Source, console: &mut dyn Console) -> Result<String, Report> {
-        let language = source.language();
-        let text = source.admit_to(&mut self.program.sources)?;
-        if language != self.language() {
+        if source.language() != self.language() {
+            source.admit_to(&mut self.program.sources)?;
             return Err(error("this file is not in the language of this REPL"));
         }
-        match &mut self.session {
-            Session::Compiled(session) => session.enter(&text, &mut self.program, console),
-            Session::Loaded(session) => {
-                session.enter(&text, &mut self.program, console)?;
-                Ok(String::new())
+        let Some(entries) = transcript::entries_of(source.decoded().bytes()) else {
+            let source = source.with_extensions(&self.program.extensions);
+            return self.enter_source(source, None, console);
+        };
+        for (index, Entry { text, input }) in entries.into_iter().enumerate() {
+            let name = format!("<entry {} of {}>", index + 1, source.name());
+            let entry = Source::from_bytes(&name, text, Some(self.language()));
+            let entry = entry.with_extensions(&self.program.extensions);
+            match self.enter_source(entry, Some(&input), console) {
+                Ok(_) => {}
+                Err(report) if self.program.progress == Progress::Stopped => return Err(report),
+                // What an entry did before its fault is part of the state that was saved.
+                Err(report) => console.report(&report),
             }
         }
+        Ok(String::new())
+    }
+
+    /// The accepted entries, and what they read, as a file that [`Self::load`] restores.
+    pub fn save(&self) -> Vec<u8> {
+        self.transcript.to_file()
+    }
+
+    /// How many entries [`Self::save`] leaves out, since a limit or Ctrl-C stopped them.
+    pub fn unsaved_entries(&self) -> usize {
+        self.transcript.left_out
+    }
+
+    fn enter_source(
+        &mut self,
+        source: Source,
+        saved_input: Option<&[u8]>,
+        console: &mut dyn Console,
+    ) -> Result<String, Report> {
+        self.program.progress = Progress::NotAccepted;
+        let typed = source.decoded().bytes().to_vec();
+        let source = match &self.rules.entries {
+            Entries::Compiled(rules) => with_semicolon(&source, rules).unwrap_or(source),
+            Entries::Loaded(_) => source,
+        };
+        let text = source.admit_to(&mut self.program.sources)?;
+        let mut recorder = Recorder { console, saved_input, input: Vec::new() };
+        let result = match &mut self.session {
+            Session::Compiled(session) => session.enter(&text, &mut self.program, &mut recorder),
+            Session::Loaded(session) => {
+                session.enter(&text, &mut self.program, &mut recorder).map(|()| String::new())
+            }
+        };
+        match self.program.progress {
+            Progress::NotAccepted => {}
+            Progress::Stopped => self.transcript.left_out += 1,
+            Progress::Accepted => {
+                let entry = Entry { text: typed, input: recorder.input };
+                self.transcript.entries.push(entry);
+            }
+        }
+        result
     }
 
     /// The words that can complete what is being typed.

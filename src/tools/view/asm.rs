@@ -1,6 +1,7 @@
 //! The native tier's machine code, under the source lines that it was made for.
 
-use tacvm_vm::{Assembly, listing};
+use tacvm_vm::ir::FunctionId;
+use tacvm_vm::{Assembly, Image, listing};
 
 use crate::compile::Program;
 use crate::status;
@@ -9,8 +10,8 @@ use crate::text::diagnostic::{Diagnostic, Report};
 /// A longer source line is cut.
 const LONGEST_LINE: usize = 100;
 
-pub(super) fn show(program: &Program) -> Result<String, Report> {
-    let Some(functions) = program.image.assembly(program.entry) else {
+pub(super) fn show(program: &Program, only: Option<FunctionId>) -> Result<String, Report> {
+    let Some(mut functions) = program.image.assembly(program.entry) else {
         let reason = match program.image.ifjcode() {
             Some(_) => "IFJcode is only interpreted",
             None => "this tacvm has no native tier, or the system forbids it",
@@ -20,8 +21,23 @@ pub(super) fn show(program: &Program) -> Result<String, Report> {
             .status(status::USAGE);
         return Err(Report::single(&program.sources, error));
     };
+    if let Some(only) = only {
+        functions.retain(|each| is_named(&program.image, only, &each.name));
+    }
     let listings: Vec<String> = functions.iter().map(|each| function(program, each)).collect();
     Ok(listings.join("\n"))
+}
+
+/// Whether a routine goes by this name. One of loaded code may be entered at several labels.
+fn is_named(image: &Image, id: FunctionId, name: &str) -> bool {
+    let routine = image.routine(id);
+    if image.is_loaded() {
+        return image
+            .labels()
+            .iter()
+            .any(|label| label.name == name && image.routine_at(label.pc) == id);
+    }
+    if routine.is_entry_point() { name == "entry" } else { name == routine.name }
 }
 
 fn function(program: &Program, assembly: &Assembly) -> String {

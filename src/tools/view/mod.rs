@@ -6,6 +6,7 @@
 mod asm;
 mod cfg;
 mod escape;
+mod function;
 mod outline;
 mod passes;
 mod svg;
@@ -18,10 +19,12 @@ use tacvm_vm::listing;
 
 use crate::compile::analysis::Analysis;
 use crate::compile::{Options, Program, Source};
+use crate::languages::Language;
 use crate::languages::fortrs::derivation::Form;
 use crate::status;
-use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::text::{SourceText, Sources};
+use crate::tree::{Item, Symbols};
 
 /// A stage of the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,20 +92,51 @@ impl View {
             Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),
             Self::Derivation => derivation(source, Form::Numbers),
             Self::VerboseDerivation => derivation(source, Form::Verbose),
-            Self::Passes => passes::show(Analysis::of(source)?, format, options),
-            Self::Ir => {
-                let program = Program::compile(source, options)?;
-                Ok((listing::image(&program.image), program.warnings().clone()))
-            }
-            Self::Asm => {
-                let program = Program::compile(source, options)?;
-                Ok((asm::show(&program)?, program.warnings().clone()))
-            }
-            Self::Cfg => {
-                let program = Program::compile(source, options)?;
-                Ok((cfg::draw(&program.image, format), program.warnings().clone()))
+            Self::Passes | Self::Ir | Self::Asm | Self::Cfg => {
+                self.of_code(source, None, format, options)
             }
         }
+    }
+
+    /// Like [`Self::of`], but shows only the function of this name. In TAC and IFJcode that is the
+    /// routine with this label. A view other than `Ir`, `Cfg`, `Passes` and `Asm` refuses.
+    pub fn of_function(
+        self,
+        source: Source,
+        name: &str,
+        format: Format,
+        options: Options,
+    ) -> Result<(String, Report), Report> {
+        if !matches!(self, Self::Passes | Self::Ir | Self::Asm | Self::Cfg) {
+            let mut sources = Sources::default();
+            source.add_to(&mut sources);
+            let error =
+                Diagnostic::unplaced("`--function` is for the views ir, cfg, passes and asm");
+            return Err(Report::single(&sources, error.status(status::USAGE)));
+        }
+        self.of_code(source, Some(name), format, options)
+    }
+
+    /// One of the views that show compiled code.
+    fn of_code(
+        self,
+        source: Source,
+        name: Option<&str>,
+        format: Format,
+        options: Options,
+    ) -> Result<(String, Report), Report> {
+        if self == Self::Passes {
+            return passes::show(Analysis::of(source)?, name, format, options);
+        }
+        let program = Program::compile(source, options)?;
+        let only = name.map(|name| function::find(&program, name)).transpose()?;
+        let text = match (self, only) {
+            (Self::Asm, _) => asm::show(&program, only)?,
+            (Self::Cfg, _) => cfg::draw(&program, only, format),
+            (_, Some(function)) => listing::part(&program.image, function),
+            (_, None) => listing::image(&program.image),
+        };
+        Ok((text, program.warnings().clone()))
     }
 }
 
@@ -111,6 +145,16 @@ fn ast(source: Source, format: Format) -> Result<(String, Report), Report> {
     let nodes = outline::of(&analysis);
     let text = trees::draw(&nodes, analysis.sources.of(None), format);
     Ok((text, analysis.report()))
+}
+
+/// The `ast` view as text, for a part of a program.
+pub(crate) fn items_as_text(
+    items: &[Item],
+    symbols: &Symbols,
+    source: &SourceText,
+    language: Language,
+) -> String {
+    trees::draw(&outline::of_items(items, symbols, source, language), source, Format::Text)
 }
 
 fn derivation(source: Source, form: Form) -> Result<(String, Report), Report> {

@@ -1,10 +1,14 @@
 //! What each pass of the optimiser changed, as a diff of the listing.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 use similar::{Algorithm, DiffOp, DiffTag};
+use tacvm_vm::Image;
+use tacvm_vm::ir::FunctionId;
 use tacvm_vm::listing::{Change, Line};
 
-use super::Format;
+use super::{Format, function};
 use crate::compile::analysis::Analysis;
 use crate::compile::{Options, Program};
 use crate::text::SourceText;
@@ -13,8 +17,17 @@ use crate::text::diagnostic::Report;
 /// How many unchanged lines are shown on each side of a change.
 const CONTEXT: usize = 2;
 
+/// A [`Change`] that is kept until the program is linked.
+struct Run {
+    pass: &'static str,
+    function: Option<String>,
+    before: Vec<Line>,
+    after: Vec<Line>,
+}
+
 pub(super) fn show(
     analysis: Analysis,
+    name: Option<&str>,
     format: Format,
     options: Options,
 ) -> Result<(String, Report), Report> {
@@ -22,8 +35,23 @@ pub(super) fn show(
     let source = sources.of(None);
     let write = if format == Format::Json { as_json } else { as_text };
     let mut runs = Vec::new();
-    let mut watch = |change: &Change| runs.push(write(change, source));
+    // Loaded code is changed as a whole, and which lines are a routine's is known only afterwards.
+    let mut uncut_runs = Vec::new();
+    let mut watch = |change: &Change| match (name, change.function) {
+        (Some(_), None) => uncut_runs.push(Run::of(change)),
+        (Some(wanted), Some(function)) if wanted != function => {}
+        _ => runs.push(write(&Run::of(change), source)),
+    };
     let program = Program::link_watched(analysis, options.mode(), Some(&mut watch))?;
+    if let Some(name) = name {
+        let only = function::find(&program, name)?;
+        for mut run in uncut_runs {
+            run.keep_only(only, &program.image);
+            if texts(&run.before) != texts(&run.after) {
+                runs.push(write(&run, source));
+            }
+        }
+    }
 
     let text = if format == Format::Json {
         format!("[{}\n]\n", runs.join(","))
@@ -37,9 +65,32 @@ pub(super) fn show(
     Ok((text, program.warnings().clone()))
 }
 
+impl Run {
+    fn of(change: &Change) -> Self {
+        Self {
+            pass: change.pass,
+            function: change.function.map(str::to_owned),
+            before: change.before.to_vec(),
+            after: change.after.to_vec(),
+        }
+    }
+
+    fn keep_only(&mut self, routine: FunctionId, image: &Image) {
+        let mut spans = BTreeSet::new();
+        for (pc, span) in image.spans().enumerate() {
+            if image.routine_at(pc) == routine {
+                spans.extend(span);
+            }
+        }
+        let is_in_routine = |line: &Line| line.span.is_some_and(|span| spans.contains(&span));
+        self.before.retain(is_in_routine);
+        self.after.retain(is_in_routine);
+    }
+}
+
 /// A title, and then each stretch of changed lines with its context.
-fn as_text(change: &Change, source: &SourceText) -> String {
-    let mut text = match change.function {
+fn as_text(change: &Run, source: &SourceText) -> String {
+    let mut text = match &change.function {
         Some(function) => format!("== {} in {function} ==\n", change.pass),
         None => format!("== {} ==\n", change.pass),
     };
@@ -67,7 +118,7 @@ fn as_text(change: &Change, source: &SourceText) -> String {
 }
 
 /// An object on a line of its own, with both listings whole.
-fn as_json(change: &Change, source: &SourceText) -> String {
+fn as_json(change: &Run, source: &SourceText) -> String {
     let mut before = Vec::new();
     let mut after = Vec::new();
     for edit in edits(change) {
@@ -86,8 +137,8 @@ fn as_json(change: &Change, source: &SourceText) -> String {
 
 /// The edits that turn one listing into the other. On a huge function, this algorithm settles for
 /// more edits than the fewest, so that its time does not grow with the square of the size.
-fn edits(change: &Change) -> Vec<DiffOp> {
-    similar::capture_diff_slices(Algorithm::Myers, &texts(change.before), &texts(change.after))
+fn edits(change: &Run) -> Vec<DiffOp> {
+    similar::capture_diff_slices(Algorithm::Myers, &texts(&change.before), &texts(&change.after))
 }
 
 fn texts(lines: &[Line]) -> Vec<&str> {

@@ -32,8 +32,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::image::Image;
-use crate::ir::Type;
 use crate::runtime::input::Input;
+use crate::runtime::memory::recount::Root;
 use crate::runtime::{Host, MAX_CALL_DEPTH, NOWHERE, State, Stop};
 use quick::Quick;
 use threaded::{Core, Threaded};
@@ -216,17 +216,15 @@ impl Machine {
         self.core.state.input = Input::default();
     }
 
-    /// Abandons any calls in progress, and frees the lists that no global can reach. It is for
-    /// programs without arrays.
+    /// Abandons any calls in progress, and frees the lists, arrays and texts that no global can
+    /// reach. It is not for loaded code.
     pub fn collect_lists(&mut self) {
         let state = &mut self.core.state;
         state.restart(NOWHERE, 0, 0);
         let mut roots = Vec::new();
-        for (ty, &value) in self.image.global_types.iter().zip(&state.globals) {
-            if matches!(ty, Type::List | Type::Box) {
-                roots.push(value);
-            }
+        for (&ty, &value) in self.image.global_types.iter().zip(&state.globals) {
+            roots.push(Root { ty, value });
         }
-        state.heap.recount_lists(&roots);
+        state.heap.recount(&roots, &mut state.texts);
     }
 }

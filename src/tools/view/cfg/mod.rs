@@ -6,16 +6,31 @@ mod lanes;
 mod picture;
 
 use tacvm_vm::graph::{BasicBlock, Edge, Graph, graphs};
-use tacvm_vm::{Image, listing};
+use tacvm_vm::ir::FunctionId;
+use tacvm_vm::listing;
 
 use super::{Format, escape};
+use crate::compile::Program;
 
-pub(super) fn draw(image: &Image, format: Format) -> String {
-    let graphs = graphs(image);
-    if format == Format::Svg { picture::draw(image, &graphs) } else { dot(image, &graphs) }
+/// A longer source line is cut, since it would widen its whole function.
+const LONGEST_SOURCE: usize = 60;
+
+/// A line of a block's text.
+struct Row {
+    text: String,
+    is_instruction: bool,
 }
 
-fn dot(image: &Image, graphs: &[Graph]) -> String {
+pub(super) fn draw(program: &Program, only: Option<FunctionId>, format: Format) -> String {
+    let mut graphs = graphs(&program.image);
+    if let Some(only) = only {
+        let is_its_block = |block: &BasicBlock| program.image.routine_at(block.code.start) == only;
+        graphs.retain(|graph| graph.blocks.first().is_some_and(is_its_block));
+    }
+    if format == Format::Svg { picture::draw(program, &graphs) } else { dot(program, &graphs) }
+}
+
+fn dot(program: &Program, graphs: &[Graph]) -> String {
     let mut text = String::from("digraph cfg {\n");
     text += "  fontname=monospace;\n";
     text += "  node [shape=box, fontname=monospace];\n";
@@ -23,7 +38,7 @@ fn dot(image: &Image, graphs: &[Graph]) -> String {
         text += &format!("  subgraph cluster{number} {{\n");
         text += &format!("    label=\"{}\";\n", escape::dot(&graph.title));
         for block in &graph.blocks {
-            text += &dot_block(image, graph, block);
+            text += &dot_block(program, graph, block);
         }
         text += "  }\n";
     }
@@ -31,10 +46,10 @@ fn dot(image: &Image, graphs: &[Graph]) -> String {
 }
 
 /// A block and the edges that leave it. Blocks are named by position, which no two share.
-fn dot_block(image: &Image, graph: &Graph, block: &BasicBlock) -> String {
+fn dot_block(program: &Program, graph: &Graph, block: &BasicBlock) -> String {
     let mut label = String::new();
-    for line in lines_of(image, block) {
-        label += &escape::dot(&line);
+    for row in rows_of(program, block) {
+        label += &escape::dot(&row.text);
         // `\l` ends a line, and aligns it on the left.
         label += "\\l";
     }
@@ -48,13 +63,36 @@ fn dot_block(image: &Image, graph: &Graph, block: &BasicBlock) -> String {
     text
 }
 
-/// A block's label, and then its instructions.
-fn lines_of(image: &Image, block: &BasicBlock) -> Vec<String> {
-    let mut lines = vec![format!("{}:", block.label)];
+/// A block's label, and then its instructions under the source lines that they come from.
+fn rows_of(program: &Program, block: &BasicBlock) -> Vec<Row> {
+    let image = &program.image;
+    let mut rows = vec![Row { text: format!("{}:", block.label), is_instruction: false }];
+    let mut shown_line = None;
     for pc in block.code.clone() {
-        lines.push(format!("  {}", listing::instruction(image, pc)));
+        // A statement of loaded code is its own source line.
+        if let Some(span) = image.span(pc)
+            && !image.is_loaded()
+        {
+            let (number, source) = program.sources.numbered_line(span);
+            if shown_line != Some(number) {
+                let text = format!("; {number}: {}", shortened(source));
+                rows.push(Row { text, is_instruction: false });
+                shown_line = Some(number);
+            }
+        }
+        let text = format!("  {}", listing::instruction(image, pc));
+        rows.push(Row { text, is_instruction: true });
     }
-    lines
+    rows
+}
+
+fn shortened(line: &str) -> String {
+    let mut characters = line.trim().chars();
+    let mut shown: String = characters.by_ref().take(LONGEST_SOURCE).collect();
+    if characters.next().is_some() {
+        shown.push('…');
+    }
+    shown.replace(char::is_control, " ")
 }
 
 /// Whether this is the way that a branch goes when its condition holds.

@@ -4,11 +4,11 @@
 //! words fill lines. An edge to the next block is a straight arrow. Any other is a jump, and goes
 //! round by a lane.
 
-use tacvm_vm::Image;
 use tacvm_vm::graph::Graph;
 
 use super::lanes::{self, Jump};
-use super::{is_taken_branch, lines_of};
+use super::{Row, is_taken_branch, rows_of};
+use crate::compile::Program;
 use crate::tools::view::svg::{self, Canvas, Point, Rectangle, point};
 
 const LINE_HEIGHT: f64 = 17.0;
@@ -22,12 +22,12 @@ const JUMP_INSET: f64 = 12.0;
 /// A column that reaches past this is the last of its row.
 const PAGE_WIDTH: f64 = 1300.0;
 
-pub(super) fn draw(image: &Image, graphs: &[Graph]) -> String {
+pub(super) fn draw(program: &Program, graphs: &[Graph]) -> String {
     let mut canvas = Canvas::default();
     let mut corner = point(svg::MARGIN, svg::MARGIN);
     let mut bottom = svg::MARGIN;
     for graph in graphs {
-        let far_corner = draw_function(image, graph, corner, &mut canvas);
+        let far_corner = draw_function(program, graph, corner, &mut canvas);
         bottom = bottom.max(far_corner.y);
         if far_corner.x < PAGE_WIDTH {
             corner.x = far_corner.x + GAP;
@@ -39,8 +39,8 @@ pub(super) fn draw(image: &Image, graphs: &[Graph]) -> String {
 }
 
 /// Draws one function from its top left corner, and returns the opposite one.
-fn draw_function(image: &Image, graph: &Graph, corner: Point, canvas: &mut Canvas) -> Point {
-    let texts: Vec<Vec<String>> = graph.blocks.iter().map(|block| lines_of(image, block)).collect();
+fn draw_function(program: &Program, graph: &Graph, corner: Point, canvas: &mut Canvas) -> Point {
+    let texts: Vec<Vec<Row>> = graph.blocks.iter().map(|block| rows_of(program, block)).collect();
     let width = width_of_widest(&texts);
     let edges = Edges::of(graph);
     let left = corner.x + edges.left_room;
@@ -112,21 +112,20 @@ fn distance_of_lane(jump: &Jump) -> f64 {
     (jump.lane + 1) as f64 * LANE_WIDTH
 }
 
-fn width_of_widest(texts: &[Vec<String>]) -> f64 {
+fn width_of_widest(texts: &[Vec<Row>]) -> f64 {
     let mut widest: f64 = 0.0;
     for line in texts.iter().flatten() {
-        widest = widest.max(svg::width_of(line));
+        widest = widest.max(svg::width_of(&line.text));
     }
     widest
 }
 
-fn draw_block(lines: &[String], rectangle: Rectangle, canvas: &mut Canvas) {
+fn draw_block(lines: &[Row], rectangle: Rectangle, canvas: &mut Canvas) {
     canvas.rectangle(rectangle, "plain");
     for (row, line) in lines.iter().enumerate() {
         let middle = rectangle.top + PADDING + (row as f64 + 0.5) * LINE_HEIGHT;
-        // The first line is the block's label.
-        let class = if row == 0 { "aside" } else { "" };
-        canvas.text(point(rectangle.left, middle), line, None, class);
+        let class = if line.is_instruction { "" } else { "aside" };
+        canvas.text(point(rectangle.left, middle), &line.text, None, class);
     }
 }
 

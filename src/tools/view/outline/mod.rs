@@ -9,6 +9,9 @@ mod typed;
 use tacvm_vm::{Span, listing};
 
 use crate::compile::analysis::{Analysis, Parsed};
+use crate::languages::Language;
+use crate::text::SourceText;
+use crate::tree::{Item, Symbols};
 
 pub(super) fn of(analysis: &Analysis) -> Vec<Node> {
     let source = analysis.sources.of(None);
@@ -22,6 +25,17 @@ pub(super) fn of(analysis: &Analysis) -> Vec<Node> {
         Parsed::Loaded(loaded) => loaded::add(&mut outline, &loaded.image, source),
     }
     outline.close();
+    outline.nodes
+}
+
+pub(super) fn of_items(
+    items: &[Item],
+    symbols: &Symbols,
+    source: &SourceText,
+    language: Language,
+) -> Vec<Node> {
+    let mut outline = Outline::default();
+    typed::Walker { outline: &mut outline, symbols, source, language }.items(items);
     outline.nodes
 }
 

@@ -15,7 +15,7 @@ mod words;
 use std::collections::BTreeSet;
 
 use super::{Image, Routine};
-use crate::ir::{Cell, Failure, Instr, Label, Op, Reader, Relation, Style, Type};
+use crate::ir::{Cell, Failure, FunctionId, Instr, Label, Op, Reader, Relation, Style, Type};
 use operands::{literal, operand, slot_name};
 
 pub use changes::{Change, Line, Watch};
@@ -50,18 +50,37 @@ pub(crate) fn loaded_lines(image: &Image) -> Vec<Line> {
     for variable in image.table() {
         lines.push(Line::unplaced(format!("global {}: {}", variable.name, variable.type_name())));
     }
-    for (pc, instr) in image.code.iter().enumerate() {
-        for label in image.labels_at(pc) {
-            lines.push(Line::unplaced(format!("{}:", label.name)));
-        }
-        let text = if instr.op == Op::Checked {
-            format!("    checked {}", instruction(image, pc))
-        } else {
-            format!("    {}", typed_instruction(image, pc))
-        };
-        lines.push(Line { text, span: image.span(pc) });
+    for pc in 0..image.code.len() {
+        add_statement(&mut lines, image, pc);
     }
     lines
+}
+
+fn add_statement(lines: &mut Vec<Line>, image: &Image, pc: usize) {
+    for label in image.labels_at(pc) {
+        lines.push(Line::unplaced(format!("{}:", label.name)));
+    }
+    let text = if image.code[pc].op == Op::Checked {
+        format!("    checked {}", instruction(image, pc))
+    } else {
+        format!("    {}", typed_instruction(image, pc))
+    };
+    lines.push(Line { text, span: image.span(pc) });
+}
+
+/// The part of [`image`] that belongs to one routine.
+pub fn part(image: &Image, id: FunctionId) -> String {
+    if !image.is_loaded() {
+        return routine(image, image.routine(id));
+    }
+    // The statements of a loaded routine may lie anywhere in the file.
+    let mut lines = Vec::new();
+    for pc in 0..image.code.len() {
+        if image.routine_at(pc) == id {
+            add_statement(&mut lines, image, pc);
+        }
+    }
+    lines.into_iter().map(|line| line.text + "\n").collect()
 }
 
 /// The text of loaded code from the position `start` to the end of what was loaded with it.

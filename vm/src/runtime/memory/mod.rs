@@ -9,6 +9,7 @@ mod heap;
 #[cfg(native_tier)]
 pub(crate) mod layout;
 mod objects;
+pub(crate) mod recount;
 mod texts;
 
 pub(crate) use crate::ir::text::{literal_bytes, short_text};

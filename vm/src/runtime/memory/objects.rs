@@ -23,7 +23,7 @@ pub(crate) const ARRAY_HEADER_CELLS: usize = 2;
 pub(crate) const ELEMENTS_PER_CELL: usize = 2;
 
 #[inline(always)]
-fn reference(address: u32) -> Cell {
+pub(super) fn reference(address: u32) -> Cell {
     Cell::halves(0, address)
 }
 
@@ -42,7 +42,7 @@ pub(crate) fn element_type(kind: Cell) -> Option<Type> {
 
 impl Heap {
     #[inline(always)]
-    fn header(&self, object: Cell) -> Option<Cell> {
+    pub(super) fn header(&self, object: Cell) -> Option<Cell> {
         self.cells.get(index_of(object.low())).copied()
     }
 
@@ -123,32 +123,6 @@ impl Heap {
         }
         self.free(array.low());
         false
-    }
-
-    /// Counts all references afresh from `roots`, and frees what they do not reach. The heap
-    /// must hold only boxes and list cells.
-    pub fn recount_lists(&mut self, roots: &[Cell]) {
-        for start in 0..self.cells.len() {
-            if self.live_block_size(start).is_some() {
-                self.cells[start] = Cell::halves(self.cells[start].high(), 0);
-            }
-        }
-        for &root in roots {
-            let mut object = root;
-            while let Some(header) = self.header(object) {
-                self.retain(object);
-                // What lies behind an object is counted only on the first visit to it.
-                if header.low() != 0 {
-                    break;
-                }
-                object = reference(header.high());
-            }
-        }
-        for start in 0..self.cells.len() {
-            if self.live_block_size(start).is_some() && self.cells[start].low() == 0 {
-                self.free(address_of(start));
-            }
-        }
     }
 
     /// Makes sure that the next [`Self::cons`] or [`Self::new_box`] finds a block.

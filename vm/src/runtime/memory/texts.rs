@@ -104,6 +104,23 @@ impl Texts {
         }
     }
 
+    /// Frees each text that `retain_live_ones` does not retain, and counts the others as it does.
+    pub fn recount(&mut self, retain_live_ones: impl FnOnce(&mut Self)) {
+        let mut occupied = Vec::new();
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            if entry.count > 0 {
+                entry.count = 0;
+                occupied.push(index);
+            }
+        }
+        retain_live_ones(self);
+        for index in occupied {
+            if self.entries[index].count == 0 {
+                self.vacate(index);
+            }
+        }
+    }
+
     /// Frees an entry for another text.
     #[inline(never)]
     fn vacate(&mut self, index: usize) {
