@@ -29,14 +29,17 @@ fn cipl_needs_no_final_semicolon_but_waits_for_a_body() {
             writeln(f(x))
         if (x = 4) writeln(x)
         ";
-    snapbox::assert_data_eq!(repl("cipl", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("cipl", input),
+        str![[r#"
 1
 1
 2
 <entry 6>:1:15: warning: this condition assigns, and does not compare
 4
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -55,7 +58,9 @@ fn porygon() {
         a[7]
         :vars
         "#;
-    snapbox::assert_data_eq!(repl("porygon", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("porygon", input),
+        str![[r#"
 [1, 2] : int[]
 'c' : char
 true : bool
@@ -68,7 +73,8 @@ s = "hi" : string
 void show(int n)
 t = |"x": [1, 2], "y": [3, 4]| : table int
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -89,7 +95,9 @@ fn fortrs() {
         ENDPROG
         :vars
         ";
-    snapbox::assert_data_eq!(repl("fortrs", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("fortrs", input),
+        str![[r#"
 10 : int
 true : bool
 4
@@ -99,7 +107,8 @@ x = 3 : int
 y = 7 : int
 z = 10 : int
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -122,7 +131,9 @@ fn snupl() {
         main()
         :vars
         "#;
-    snapbox::assert_data_eq!(repl("snupl", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("snupl", input),
+        str![[r#"
 a is 
 <entry 6>:1:10: error: index 2 is out of bounds for an array of length 2
 "text" : char[5]
@@ -134,17 +145,21 @@ a = [[0, 0], [9, 0]] : integer[2][2]
 function square(n: integer): integer
 procedure main()
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
 fn snupl2_keeps_its_constants() {
     let input = "const n: integer = 2\nvar a: longint[n + 1]\na[1] := 5000000000L\na\nn := 3\n";
-    snapbox::assert_data_eq!(repl("snupl2", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("snupl2", input),
+        str![[r#"
 [0, 5000000000, 0] : longint[3]
 <entry 5>:1:1: error: `n` is a constant, so it cannot be changed
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -165,7 +180,9 @@ fn ifj22() {
         one()
         :vars
         "#;
-    snapbox::assert_data_eq!(repl("ifj22", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("ifj22", input),
+        str![[r#"
 2.5 : float
 true : boolean
 <entry 5>:1:9: error: `$y` is read before it is assigned
@@ -179,12 +196,13 @@ function blind(): void
 function one(): int
 function positive(int $n): int
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
 fn ifj22_keeps_its_extensions_and_its_globals() {
-    let input = "$count = 1
+    let input = "$count = 1;
         function next(): int { global $count, $seen; $seen = true; return ++$count; }
         next() + 1
         $seen
@@ -213,7 +231,7 @@ fn arrays_and_texts_of_abandoned_calls_come_back() {
         :heap
         "#;
     let text = repl("ifj22 --max-memory 4M", doubles);
-    assert_eq!(text.lines().skip(1).collect::<Vec<_>>(), ["text of 3 bytes, \"abc\""], "{text}");
+    assert!(text.ends_with("out of memory\ntext of 3 bytes, \"abc\"\n"), "{text}");
 }
 
 #[test]
@@ -248,7 +266,9 @@ void main() {
 }";
     let commands =
         "break 5 if e > 1\nc\np twice(a[2]) + e\np a[0:2]\np a[9]\nset var e = 8\nnext\n";
-    snapbox::assert_data_eq!(debug("p.prg", program, commands), str![[r#"
+    snapbox::assert_data_eq!(
+        debug("p.prg", program, commands),
+        str![[r#"
 Breakpoint 1 at p.prg:5 if e > 1
 1
 Breakpoint 1, main() at p.prg:5
@@ -259,7 +279,8 @@ error: index 9 is out of bounds for an array of length 3
 8
 4        for (int e) in a {
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -267,7 +288,9 @@ fn the_debugger_takes_fortrs() {
     let program =
         "BEGINPROG Count\nn := 0\nWHILE (n < 9) DO\nn := n + 1\nENDWHILE\nPRINT(n)\nENDPROG\n";
     let commands = "break 4 if n = 5\nc\np n * n\np m\nset var n := 40\nc\n";
-    snapbox::assert_data_eq!(debug("p.fs", program, commands), str![[r#"
+    snapbox::assert_data_eq!(
+        debug("p.fs", program, commands),
+        str![[r#"
 Breakpoint 1 at p.fs:4 if n = 5
 Breakpoint 1, Count() at p.fs:4
 4    n := n + 1
@@ -276,7 +299,8 @@ error: there is no variable `m` here
 41
 The program ended with status 0.
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -293,7 +317,9 @@ begin
 end m.";
     let commands = "break 6 if n # 1\nc\np f(DIM(a, 1)) * k\nset var a[0] = 5000000000L\nc\n";
     let text = session("debug p.mod --lang snupl2", &[("p.mod", program)], commands);
-    snapbox::assert_data_eq!(text, str![[r#"
+    snapbox::assert_data_eq!(
+        text,
+        str![[r#"
 at p.mod:2
 2    const k: integer = 2;
 Breakpoint 1 at p.mod:6 if n # 1
@@ -303,7 +329,8 @@ f(DIM(a, 1)) * k = 4
 5000000003
 The program ended with status 0.
 
-"#]]);
+"#]]
+    );
 }
 
 #[test]
@@ -317,7 +344,9 @@ $b = tag("yy");
 write($a, $b, "\n");
 "#;
     let commands = "break 3 if strlen($s) > 1\nc\np tag($s . \"?\")\np $s === \"yy\"\np $a\nset var $s = \"z\"\nc\n";
-    snapbox::assert_data_eq!(debug("p.php", program, commands), str![[r#"
+    snapbox::assert_data_eq!(
+        debug("p.php", program, commands),
+        str![[r#"
 Breakpoint 1 at p.php:3 if strlen($s) > 1
 Breakpoint 1, tag($s = "yy") at p.php:3
 3        return $s . "!";
@@ -327,5 +356,6 @@ error: there is no variable `$a` here
 x!z!
 The program ended with status 0.
 
-"#]]);
+"#]]
+    );
 }
