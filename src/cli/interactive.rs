@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use tacvm::{Console, Debugger, Draft, Language, Repl, Report, status};
+use tacvm::{Console, Debugger, Draft, Language, Repl, Report, Source, status};
 
 use super::arguments::{Debug, ReplArguments};
 use super::files::Backup;
@@ -16,7 +16,7 @@ pub fn repl(arguments: &ReplArguments, messages: Messages) -> Result<u8> {
     let mut first_file = None;
     if let Some(path) = &arguments.file {
         let source = files::read_source(path, arguments.lang)?;
-        language = source.language();
+        language = Repl::language_for(&source);
         first_file = Some(source);
     }
     let mut settings = arguments.machine.over(console::default_settings());
@@ -86,9 +86,6 @@ fn save_file(path: &Path, repl: &Repl, messages: Messages) -> Result<()> {
     if let Some(backup) = backup {
         messages.note(&name, &format!("the old file is kept as {}", backup.path.display()));
     }
-    if repl.unsaved_entries() > 0 {
-        messages.note(&name, "an entry that a limit or Ctrl-C stopped is left out");
-    }
     Ok(())
 }
 
@@ -119,6 +116,9 @@ fn read_entry(terminal: &mut Terminal, repl: &Repl) -> Result<Option<String>> {
         let prompt = if is_fresh { "> " } else { ". " };
         match terminal.prompt(prompt, || repl.words())? {
             Line::Text(line) if is_fresh && line.trim().is_empty() => {}
+            Line::Text(line) if is_fresh && is_pasted_program(&line, terminal, repl) => {
+                return Ok(Some(format!("{line}\n{}", terminal.take_paste())));
+            }
             Line::Text(line) => {
                 let is_whole = draft.push(&line, repl);
                 if !is_whole {
@@ -134,6 +134,17 @@ fn read_entry(terminal: &mut Terminal, repl: &Repl) -> Result<Option<String>> {
             Line::End => return Ok(Some(draft.text().to_owned())),
         }
     }
+}
+
+/// In these two languages each statement of a program could run at once. One that reads would then
+/// take the rest of the program for its input.
+fn is_pasted_program(first_line: &str, terminal: &Terminal, repl: &Repl) -> bool {
+    if !matches!(repl.language(), Language::Ifj22 | Language::Ifjcode) {
+        return false;
+    }
+    let rest = terminal.paste();
+    let whole = Source::from_bytes("", format!("{first_line}\n{rest}").into(), None);
+    !rest.is_empty() && whole.language() == repl.language()
 }
 
 /// A path as typed or completed: it may be quoted, have escaped spaces, or start with `~/`.

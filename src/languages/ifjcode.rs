@@ -64,6 +64,7 @@ const REPL: ReplRules = ReplRules {
         load,
         file_opening: ".IFJcode22",
         main_label: None,
+        keeps_old_labels: false,
         final_instructions: &["return", "jump", "exit"],
         is_label_definition: |Neighbours { before, .. }| before.eq_ignore_ascii_case("label"),
         needs_definition: |name| !name.contains('@'),

@@ -146,6 +146,10 @@ impl Language {
         }
     }
 
+    pub(crate) fn from_title(title: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.title() == title)
+    }
+
     /// The language that a file's extension stands for, in any letter case.
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?;

@@ -50,6 +50,8 @@ pub(crate) struct LoadedEntries {
     pub file_opening: &'static str,
     /// The label at which a whole program starts, if that is not its first line.
     pub main_label: Option<&'static str>,
+    /// Whether earlier code goes on using a label that is defined again.
+    pub keeps_old_labels: bool,
     /// The instructions after which control never reaches the next line.
     pub final_instructions: &'static [&'static str],
     /// Whether a name between these tokens is a label that is being defined.

@@ -141,3 +141,11 @@ fn the_blocks_of_a_graph_show_their_source_lines() {
         assert!(String::from_utf8(run.stdout).unwrap().contains(line), "{format}");
     }
 }
+
+#[test]
+fn main_stands_for_a_main_body_of_any_name() {
+    let module = "module m; var i: integer; procedure p(); begin end p; begin i := 1 + 2 end m.";
+    let folder = Folder::with(&[("p.mod", module)]);
+    folder.tacvm("emit ir p.mod --function main").assert().stdout_eq("function m()\n...");
+    folder.tacvm("emit passes p.mod --function main").assert().stdout_eq("== [..] in m ==\n...");
+}

@@ -129,22 +129,21 @@ fn load_restores_what_save_wrote() {
     let folder = Folder::with(&[("s.c", "my own program")]);
     let session = "int n;\nread(n);\n41\nint get() { return n; }\nfloat n;\nn = 0.5\nwrong;
         int z; z = 3; z = 1 / (z - z);
-        for (;;) {}
+        int k; for (;;) k = 7;
         /*\n// ==== tacvm entry ====\n*/ int last;
         :save s.c\n";
     let run = folder.tacvm("repl --max-steps 1000").stdin(session).assert().success();
     run.stderr_eq(
         "...
 s.c: note: the old file is kept as s.c.bak
-s.c: note: an entry that a limit or Ctrl-C stopped is left out
 ",
     );
     assert_eq!(folder.read("s.c.bak"), "my own program");
 
-    let state = "get()\nn\nz\nlast\n";
+    let state = "get()\nn\nz\nk\nlast\n";
     for (words, loading) in [("repl s.c", ""), ("repl", ":load s.c\n")] {
         let run = folder.tacvm(words).stdin(format!("{loading}{state}:save again.c\n")).assert();
-        run.stdout_eq("41 : int\n0.5 : float\n3 : int\n0 : int\n");
+        run.stdout_eq("41 : int\n0.5 : float\n3 : int\n7 : int\n0 : int\n");
         assert!(folder.read("again.c").starts_with(&folder.read("s.c")));
     }
 }
@@ -173,4 +172,10 @@ mema d, a
   (d is a variable, #n or $n; a and b are any operand; t is a label or an address)
 
 "#]]);
+}
+
+#[test]
+fn in_ifjcode_a_new_label_replaces_the_old_one_everywhere() {
+    let input = "LABEL f\nWRITE int@1\nRETURN\nLABEL g\nCALL f\nRETURN\nLABEL f\nWRITE int@2\nRETURN\nCALL g\n";
+    repl("--lang ifjcode", input).stderr_eq("").stdout_eq("2");
 }

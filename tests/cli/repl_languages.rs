@@ -359,3 +359,30 @@ The program ended with status 0.
 "#]]
     );
 }
+
+#[test]
+fn a_saved_file_names_its_language_and_its_extensions() {
+    let folder = Folder::with(&[]);
+    for (flags, entry, answer) in [
+        ("--lang snupl2", "const n: longint = 5L\n", "n"),
+        ("--lang ifj22 --ext all", "$n = 4; $n++;\n", "+$n"),
+    ] {
+        folder.tacvm(flags).stdin(format!("{entry}:save s.mod\n")).assert().success();
+        let run = folder.tacvm("repl s.mod").stdin(format!("{answer}\n")).assert();
+        run.stderr_eq("").stdout_eq("5 : [..]int\n");
+    }
+}
+
+#[test]
+fn an_assignment_of_an_array_has_no_value_to_show() {
+    let input = "int a[] = [1]\na = [4, 5]\na[0:1] = [3]\na\n";
+    assert_eq!(repl("porygon", input), "[3, 5] : int[]\n");
+}
+
+#[test]
+fn an_array_that_a_fault_kept_from_being_made_is_not_declared() {
+    let input =
+        "var i: integer; a: integer[1];\nvar b: char[1]; a[3] := 1; var c: integer[2]\n:vars\n";
+    let text = repl("snupl", input);
+    assert!(text.ends_with("a = [0] : integer[1]\nb = \"\" : char[1]\n"), "{text}");
+}

@@ -115,6 +115,20 @@ impl Terminal {
         rest.first().is_none_or(|next| !next.is_ascii_alphanumeric() && *next != b'_')
     }
 
+    /// The lines that were pasted along with the latest one.
+    pub fn paste(&self) -> String {
+        if !self.is_interactive {
+            return String::new();
+        }
+        self.waiting.iter().map(|line| text_of(line.clone()) + "\n").collect()
+    }
+
+    pub fn take_paste(&mut self) -> String {
+        let paste = self.paste();
+        self.waiting.clear();
+        paste
+    }
+
     /// Adds an entry to the history.
     pub fn remember(&mut self, entry: &str) {
         if let Some(editor) = &mut self.editor {

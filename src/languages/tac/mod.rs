@@ -41,6 +41,7 @@ const REPL: ReplRules = ReplRules {
         load,
         file_opening: ".code",
         main_label: Some("main"),
+        keeps_old_labels: true,
         final_instructions: &["return", "jump"],
         is_label_definition: |Neighbours { after, .. }| after == ":",
         needs_definition: |name| !name.starts_with(['$', '#']),

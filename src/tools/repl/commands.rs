@@ -22,7 +22,7 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "help",
         argument: "[TOPIC]",
-        purpose: "show this, or explain a command or an instruction",
+        purpose: "show this, or explain a command or a TAC instruction",
     },
     Command { name: "vars", argument: "", purpose: "list what is declared, with values" },
     Command {
@@ -93,7 +93,8 @@ impl Repl {
                 self.reset();
                 Ok(String::new())
             }
-            _ => Ok(self.help()),
+            "help" => Ok(self.help()),
+            _ => Err(error(format!("`:{}` is not available here", command.name))),
         }
     }
 

@@ -79,6 +79,7 @@ impl CompiledSession {
             Err(report) => {
                 // The abandoned calls hold references that nothing will release.
                 program.machine.collect_lists();
+                self.forget_unmade_arrays(mark, program);
                 return Err(report);
             }
         };
@@ -99,6 +100,23 @@ impl CompiledSession {
             program.machine.collect_lists();
         }
         Ok(shown + "\n")
+    }
+
+    /// An array whose declaration a fault has kept from running would lack its elements for ever.
+    fn forget_unmade_arrays(&mut self, mark: usize, program: &LiveProgram) {
+        for id in self.scopes.symbols.after(mark).rev() {
+            let Some(Value::Typed(array, ty)) = self.inspector(program).variable(id, None) else {
+                continue;
+            };
+            let has_fixed_size = match &ty {
+                Type::Array(_, length) => length.is_some(),
+                Type::Table(_, columns) => !columns.is_empty(),
+                _ => false,
+            };
+            if has_fixed_size && program.machine.array(array).next().is_none() {
+                self.scopes.conceal(id);
+            }
+        }
     }
 
     /// The names that the latest entry has declared, from `mark` on, and what each uses.
@@ -252,10 +270,7 @@ impl CompiledSession {
 /// Makes the tree one that can be lowered, and says where its run leaves the answer.
 fn prepare_answer(tree: &mut Tree, scopes: &mut Scopes) -> Answer {
     if let Typing::Static(_) = tree.typing {
-        return match tree.answer() {
-            Some(answer) if answer.ty != Type::Void => Answer::Result(answer.ty.clone()),
-            _ => Answer::Nowhere,
-        };
+        return prepare_static_answer(tree);
     }
     // Dynamically typed code is all in functions.
     let is_function = |item: &Item| matches!(item, Item::Function(_));
@@ -270,6 +285,20 @@ fn prepare_answer(tree: &mut Tree, scopes: &mut Scopes) -> Answer {
     tree.items = functions;
     tree.items.push(Item::Function(function));
     answer
+}
+
+fn prepare_static_answer(tree: &mut Tree) -> Answer {
+    match std::mem::take(&mut tree.goal) {
+        Goal::Answer(effect) if effect.ty == Type::Void => {
+            let span = effect.span;
+            tree.items.push(Item::Statement(Stmt::written(StmtKind::Evaluate(effect), span, span)));
+            Answer::Nowhere
+        }
+        goal => {
+            tree.goal = goal;
+            tree.answer().map_or(Answer::Nowhere, |value| Answer::Result(value.ty.clone()))
+        }
+    }
 }
 
 /// In IFJ22 such a call yields null, which nobody who has typed `write(1)` wants to be shown.

@@ -64,6 +64,9 @@ impl LoadedSession {
 
     /// The routines and variables of the latest entry, and the names that each routine uses.
     fn definitions(&self, source: &SourceText, program: &LiveProgram) -> Vec<Definition> {
+        if !self.rules.keeps_old_labels {
+            return Vec::new();
+        }
         let image = program.image();
         let entry_start = source.span(0, 0).start;
         let first_new = image.labels().iter().position(|label| label.span.start >= entry_start);
@@ -146,8 +149,11 @@ impl LoadedSession {
         for global in inspector.tac_globals() {
             text += &format!("{} = {}\n", global.name, inspector.show_with_type(&global.value));
         }
+        let mut listed = BTreeSet::new();
         for label in program.image().labels() {
-            text += &format!("{}:\n", label.name);
+            if listed.insert(&label.name) {
+                text += &format!("{}:\n", label.name);
+            }
         }
         text
     }

@@ -24,10 +24,14 @@ use crate::tools::entry::with_semicolon;
 use compiled::CompiledSession;
 use live::{LiveProgram, Progress};
 use loaded::LoadedSession;
-use transcript::{Entry, Recorder, Transcript};
+use transcript::{Recorder, SavedEntry, Transcript};
 
 pub use draft::Draft;
 pub use highlight::Highlight;
+
+/// An entry that was stopped may never end. Loading it runs only this much, which is enough to
+/// make what it declares.
+const STEPS_OF_A_STOPPED_ENTRY: u64 = 100_000;
 
 /// The state of a REPL.
 #[derive(Debug)]
@@ -54,14 +58,34 @@ impl Repl {
             Entries::Loaded(entries) => Session::Loaded(LoadedSession::new(entries)),
         };
         let program = LiveProgram::new(language, settings)?;
-        Some(Self { rules, program, session, transcript: Transcript::default() })
+        Some(Self {
+            rules,
+            program,
+            session,
+            transcript: Transcript { language: Some(language), ..Transcript::default() },
+        })
     }
 
     /// Switches on extensions of IFJ22, for all that is entered from now on.
     #[must_use]
     pub fn with_extensions(mut self, extensions: &[Extension]) -> Self {
-        self.program.extensions = extensions.to_vec();
+        self.switch_on(extensions);
         self
+    }
+
+    fn switch_on(&mut self, extensions: &[Extension]) {
+        for extension in extensions {
+            if self.language() == Language::Ifj22 && !self.program.extensions.contains(extension) {
+                self.program.extensions.push(*extension);
+                self.transcript.extensions.push(*extension);
+            }
+        }
+    }
+
+    /// The language of the REPL that can load a file. A file of [`Self::save`] names its own.
+    pub fn language_for(source: &Source) -> Language {
+        let saved = Transcript::from_file(source.decoded().bytes());
+        saved.and_then(|saved| saved.language).unwrap_or(source.language())
     }
 
     pub fn language(&self) -> Language {
@@ -99,36 +123,45 @@ impl Repl {
     /// Takes a file as one entry. Its `main` is declared, not run. A file of [`Self::save`] is
     /// entered again entry by entry.
     pub fn load(&mut self, source: Source, console: &mut dyn Console) -> Result<String, Report> {
-        if source.language() != self.language() {
+        if Self::language_for(&source) != self.language() {
             source.admit_to(&mut self.program.sources)?;
             return Err(error("this file is not in the language of this REPL"));
         }
-        let Some(entries) = transcript::entries_of(source.decoded().bytes()) else {
+        let Some(saved) = Transcript::from_file(source.decoded().bytes()) else {
             let source = source.with_extensions(&self.program.extensions);
             return self.enter_source(source, None, console);
         };
-        for (index, Entry { text, input }) in entries.into_iter().enumerate() {
+        self.switch_on(&saved.extensions);
+        for (index, entry) in saved.entries.iter().enumerate() {
             let name = format!("<entry {} of {}>", index + 1, source.name());
-            let entry = Source::from_bytes(&name, text, Some(self.language()));
-            let entry = entry.with_extensions(&self.program.extensions);
-            match self.enter_source(entry, Some(&input), console) {
-                Ok(_) => {}
-                Err(report) if self.program.progress == Progress::Stopped => return Err(report),
-                // What an entry did before its fault is part of the state that was saved.
-                Err(report) => console.report(&report),
+            // What an entry did before its fault is part of the state that was saved.
+            let Err(report) = self.enter_again(entry, &name, console) else { continue };
+            console.report(&report);
+            if self.program.progress == Progress::Stopped && entry.steps.is_none() {
+                return Err(error("the rest of the file is not loaded"));
             }
         }
         Ok(String::new())
     }
 
+    fn enter_again(
+        &mut self,
+        entry: &SavedEntry,
+        name: &str,
+        console: &mut dyn Console,
+    ) -> Result<String, Report> {
+        let source = Source::from_bytes(name, entry.text.clone(), Some(self.language()));
+        let source = source.with_extensions(&self.program.extensions);
+        let usual_steps = self.program.settings.limits.steps;
+        self.program.settings.limits.steps = entry.steps.or(usual_steps);
+        let result = self.enter_source(source, Some(&entry.input), console);
+        self.program.settings.limits.steps = usual_steps;
+        result
+    }
+
     /// The accepted entries, and what they read, as a file that [`Self::load`] restores.
     pub fn save(&self) -> Vec<u8> {
         self.transcript.to_file()
-    }
-
-    /// How many entries [`Self::save`] leaves out, since a limit or Ctrl-C stopped them.
-    pub fn unsaved_entries(&self) -> usize {
-        self.transcript.left_out
     }
 
     fn enter_source(
@@ -151,13 +184,13 @@ impl Repl {
                 session.enter(&text, &mut self.program, &mut recorder).map(|()| String::new())
             }
         };
-        match self.program.progress {
-            Progress::NotAccepted => {}
-            Progress::Stopped => self.transcript.left_out += 1,
-            Progress::Accepted => {
-                let entry = Entry { text: typed, input: recorder.input };
-                self.transcript.entries.push(entry);
-            }
+        let mut entry = SavedEntry { text: typed, input: recorder.input, steps: None };
+        if self.program.progress == Progress::Stopped {
+            let limit = self.program.settings.limits.steps.unwrap_or(u64::MAX);
+            entry.steps = Some(limit.min(STEPS_OF_A_STOPPED_ENTRY));
+        }
+        if self.program.progress != Progress::NotAccepted {
+            self.transcript.entries.push(entry);
         }
         result
     }

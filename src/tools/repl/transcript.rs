@@ -1,12 +1,12 @@
 //! The entries of a session, as `:save` writes them and `:load` reads them back.
 //!
 //! One program could not hold them, since a later entry may declare a name again. So a line stands
-//! before each, and names the input that the entry read, if it read any:
+//! before each, with what else it takes to enter it again, in JSON:
 //!
 //! ```text
-//! // ==== tacvm entry ====
+//! // ==== tacvm entry ==== {"language":"C-IPL"}
 //! int n;
-//! // ==== tacvm entry ==== reads "42\n"
+//! // ==== tacvm entry ==== {"reads":"42\n"}
 //! read(n);
 //! ```
 //!
@@ -15,41 +15,53 @@
 
 use std::io::{self, Read};
 
+use serde_json::{Map, Value};
+
+use crate::languages::{Extension, Language};
 use crate::run::Console;
 use crate::text::diagnostic::Report;
 
 const TITLE: &str = " tacvm entry ";
-const BEFORE_INPUT: &str = " reads ";
 
 #[derive(Debug, Default)]
 pub(super) struct Transcript {
-    pub entries: Vec<Entry>,
-    /// How many entries were stopped by a limit or Ctrl-C. They would not end when loaded either.
-    pub left_out: usize,
+    /// `None` if a file does not say.
+    pub language: Option<Language>,
+    pub extensions: Vec<Extension>,
+    pub entries: Vec<SavedEntry>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Entry {
+pub(super) struct SavedEntry {
     pub text: Vec<u8>,
     pub input: Vec<u8>,
+    /// For one that a limit or Ctrl-C stopped: the steps to give it when it is entered again.
+    pub steps: Option<u64>,
 }
 
 impl Transcript {
     pub fn to_file(&self) -> Vec<u8> {
         let separator = self.unused_separator();
+        let mut facts = Map::new();
+        facts.insert("language".into(), self.language.map(Language::title).into());
+        if !self.extensions.is_empty() {
+            facts.insert("ext".into(), self.extensions.iter().map(|each| each.name()).collect());
+        }
+        if self.entries.is_empty() {
+            return heading(&separator, facts);
+        }
+
         let mut file = Vec::new();
         for entry in &self.entries {
-            let mut heading = separator.clone();
             if !entry.input.is_empty() {
-                let input = serde_json::Value::from(String::from_utf8_lossy(&entry.input));
-                heading += &format!("{BEFORE_INPUT}{input}");
+                facts.insert("reads".into(), String::from_utf8_lossy(&entry.input).into());
             }
-            file.extend_from_slice(format!("{heading}\n").as_bytes());
+            if let Some(steps) = entry.steps {
+                facts.insert("steps".into(), steps.into());
+            }
+            file.extend(heading(&separator, std::mem::take(&mut facts)));
             file.extend_from_slice(entry.text.trim_ascii_end());
             file.push(b'\n');
-        }
-        if file.is_empty() {
-            return format!("{separator}\n").into_bytes();
         }
         file
     }
@@ -59,12 +71,44 @@ impl Transcript {
         loop {
             let separator = separator_of(width);
             let holds_it =
-                |entry: &Entry| String::from_utf8_lossy(&entry.text).contains(&separator);
+                |entry: &SavedEntry| String::from_utf8_lossy(&entry.text).contains(&separator);
             if !self.entries.iter().any(holds_it) {
                 return separator;
             }
             width *= 2;
         }
+    }
+
+    /// What `:save` wrote; `None` for any other file.
+    pub fn from_file(file: &[u8]) -> Option<Self> {
+        let width = file.strip_prefix(b"// ")?.iter().take_while(|&&byte| byte == b'=').count();
+        let separator = separator_of(width);
+        if !file.starts_with(separator.as_bytes()) {
+            return None;
+        }
+        let mut transcript = Self::default();
+        for line in file.split_inclusive(|&byte| byte == b'\n') {
+            match line.strip_prefix(separator.as_bytes()) {
+                // If an edit has spoilt the facts, the entry still gets its chance without them.
+                Some(facts) => {
+                    transcript.begin_entry(&serde_json::from_slice(facts).unwrap_or_default())
+                }
+                None => transcript.entries.last_mut()?.text.extend_from_slice(line),
+            }
+        }
+        transcript.entries.retain(|entry| !entry.text.trim_ascii().is_empty());
+        Some(transcript)
+    }
+
+    fn begin_entry(&mut self, facts: &Value) {
+        if let Some(title) = facts["language"].as_str() {
+            self.language = Language::from_title(title);
+        }
+        for name in facts["ext"].as_array().into_iter().flatten() {
+            self.extensions.extend(Extension::ALL.iter().find(|each| name == each.name()));
+        }
+        let input = facts["reads"].as_str().unwrap_or_default().into();
+        self.entries.push(SavedEntry { text: Vec::new(), input, steps: facts["steps"].as_u64() });
     }
 }
 
@@ -73,28 +117,11 @@ fn separator_of(width: usize) -> String {
     format!("// {rule}{TITLE}{rule}")
 }
 
-/// The entries of a file that `:save` wrote; `None` for any other file.
-pub(super) fn entries_of(file: &[u8]) -> Option<Vec<Entry>> {
-    let width = file.strip_prefix(b"// ")?.iter().take_while(|&&byte| byte == b'=').count();
-    let separator = separator_of(width);
-    if !file.starts_with(separator.as_bytes()) {
-        return None;
+fn heading(separator: &str, facts: Map<String, Value>) -> Vec<u8> {
+    if facts.is_empty() {
+        return format!("{separator}\n").into_bytes();
     }
-    let mut entries: Vec<Entry> = Vec::new();
-    for line in file.split_inclusive(|&byte| byte == b'\n') {
-        match line.strip_prefix(separator.as_bytes()) {
-            Some(rest) => entries.push(Entry { text: Vec::new(), input: input_in(rest) }),
-            None => entries.last_mut()?.text.extend_from_slice(line),
-        }
-    }
-    entries.retain(|entry| !entry.text.trim_ascii().is_empty());
-    Some(entries)
-}
-
-/// If an edit has spoilt the input, the entry meets the end of its input and reports that.
-fn input_in(rest_of_heading: &[u8]) -> Vec<u8> {
-    let json = rest_of_heading.strip_prefix(BEFORE_INPUT.as_bytes()).unwrap_or_default();
-    serde_json::from_slice::<String>(json).unwrap_or_default().into_bytes()
+    format!("{separator} {}\n", Value::Object(facts)).into_bytes()
 }
 
 /// A console that keeps a copy of the input that passes through it.

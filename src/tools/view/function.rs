@@ -14,6 +14,12 @@ pub(super) fn find(program: &Program, name: &str) -> Result<FunctionId, Report> 
     if let Some(function) = known.iter().find(|function| function.name == name) {
         return Ok(program.image.routine_at(function.start));
     }
+    // Where the main body has another name, or none of its own, `main` will do.
+    if name == "main"
+        && let Some(&function) = program.body.and_then(|body| program.layout.functions.get(&body))
+    {
+        return Ok(function);
+    }
     let near = suggest_word(name, known.iter().map(|function| function.name));
     let hint = near.unwrap_or("without `--function`, the view shows them all".to_owned());
     let error = Diagnostic::unplaced(format!("there is no function {}", quote(name)));

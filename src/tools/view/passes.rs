@@ -35,18 +35,24 @@ pub(super) fn show(
     let source = sources.of(None);
     let write = if format == Format::Json { as_json } else { as_text };
     let mut runs = Vec::new();
-    // Loaded code is changed as a whole, and which lines are a routine's is known only afterwards.
+    // Which routine a name stands for, and which lines are that routine's, is known only afterwards.
     let mut uncut_runs = Vec::new();
     let mut watch = |change: &Change| match (name, change.function) {
-        (Some(_), None) => uncut_runs.push(Run::of(change)),
-        (Some(wanted), Some(function)) if wanted != function => {}
-        _ => runs.push(write(&Run::of(change), source)),
+        (None, _) => runs.push(write(&Run::of(change), source)),
+        // This only saves memory.
+        (Some(wanted), Some(function)) if wanted != function && wanted != "main" => {}
+        (Some(_), _) => uncut_runs.push(Run::of(change)),
     };
     let program = Program::link_watched(analysis, options.mode(), Some(&mut watch))?;
-    if let Some(name) = name {
-        let only = function::find(&program, name)?;
+    if let Some(wanted) = name {
+        let only = function::find(&program, wanted)?;
         for mut run in uncut_runs {
-            run.keep_only(only, &program.image);
+            let routine = program.image.routine(only);
+            match &run.function {
+                None => run.keep_only(only, &program.image),
+                Some(function) if *function == routine.name || function == wanted => {}
+                Some(_) => continue,
+            }
             if texts(&run.before) != texts(&run.after) {
                 runs.push(write(&run, source));
             }
