@@ -1,5 +1,4 @@
-//! Reading and assigning variables. A variable belongs to its whole function, from wherever it is
-//! first mentioned.
+//! Reading and assigning variables. A variable belongs to its whole function.
 
 use tacvm_vm::Span;
 
@@ -25,12 +24,8 @@ impl Ifj22<'_> {
     }
 
     /// `name = value`. The value has been checked first: in `$x = $x + 1`, `$x` is not yet sure.
-    /// A debugger shows the variable from the `end` of its first assignment.
-    pub(super) fn assign(&mut self, name: Node, operator: Span, value: Expr, end: u32) -> Expr {
+    pub(super) fn assign(&mut self, name: Node, operator: Span, value: Expr, _end: u32) -> Expr {
         let variable = self.variable(name);
-        if !self.assigned.is_ever_assigned(variable) {
-            self.checker.scopes.symbols[variable].visible_from = end;
-        }
         self.assigned.note_assignment(variable);
         let target = self.mention(variable, NOT_YET_INFERRED, name.span());
         Expr::new(ExprKind::Assign, NOT_YET_INFERRED, operator, [target, value])

@@ -5,19 +5,21 @@
 
 use tacvm_vm::system_has_room_for;
 
-use super::entry::Entry;
 use super::probe::Findings;
+use super::signs::Signs;
 use super::{Debugger, Refusal};
 use crate::run::{Console, Ending};
-use crate::text::diagnostic::{Diagnostics, quote};
+use crate::text::diagnostic::quote;
 use crate::tools::entry::Purpose;
 use crate::tools::inspect::Value;
 use crate::tools::split_command;
 use crate::tree::SymbolId;
 
-const USAGE: &str = "write `set var PLACE = VALUE`";
+const USAGE: &str = "write `set var NAME = VALUE`";
+const LINE_UNDER_WAY: &str = "This line may have read the old value already. \
+    If it faults again, go `back` to its start and set the value there.\n";
 
-/// `PLACE = VALUE`.
+/// `NAME = VALUE`.
 pub(super) struct Assignment<'a> {
     pub place: &'a str,
     pub value: &'a str,
@@ -49,8 +51,12 @@ impl Debugger {
         }
         self.history.record_edit(&self.machine, text);
         // A fault stops before its instruction, which may now succeed.
+        let is_after_fault = self.outcome.is_some();
         self.outcome = None;
         self.refresh_watches();
+        if is_after_fault && !self.machine.image().is_loaded() {
+            return Ok(LINE_UNDER_WAY.to_owned());
+        }
         Ok(String::new())
     }
 
@@ -61,7 +67,12 @@ impl Debugger {
     ) -> Result<(), Refusal> {
         let frame = self.selected_frame();
         let pc = frame.map(|frame| frame.pc);
-        let entry = self.check_assignment(assignment, pc)?;
+        let Assignment { place, value } = assignment;
+        let sign = Signs::of(self.program.language).assignment;
+        let entry = self.check_entry(&format!("{place} {sign} {value}"), pc)?;
+        if !entry.is_assignment {
+            return Err(format!("{} cannot be assigned to", quote(place)));
+        }
         let targets = entry.targets.clone();
         let (probe, findings) = self.make_probe(entry, Purpose::Effect, pc)?;
         self.run_probe(&probe, frame, Some(console))?;
@@ -72,34 +83,6 @@ impl Debugger {
             sandbox.commit(&probe.task, &mut self.machine, frame);
         }
         Ok(())
-    }
-
-    /// Finds the language's own form of an assignment by trying both.
-    fn check_assignment(
-        &self,
-        assignment: &Assignment,
-        pc: Option<usize>,
-    ) -> Result<Entry, Refusal> {
-        let check_with = |operator: &str| {
-            let Assignment { place, value } = assignment;
-            let entry = self.check_entry(&format!("{place} {operator} {value}"), pc)?;
-            if !entry.is_assignment {
-                return Err(format!("{} cannot be assigned to", quote(place)));
-            }
-            Ok(entry)
-        };
-        match (check_with("="), check_with(":=")) {
-            (Ok(entry), _) | (_, Ok(entry)) => Ok(entry),
-            // The error of the wrong form would be only about its operator.
-            (_, Err(reason)) if self.program_has_token(":=") => Err(reason),
-            (Err(reason), _) => Err(reason),
-        }
-    }
-
-    fn program_has_token(&self, text: &str) -> bool {
-        let tokenize = self.program.language.definition().tokenize;
-        let tokens = tokenize(self.source(), &mut Diagnostics::default());
-        tokens.iter().any(|token| self.source().slice(token.span) == text)
     }
 
     /// A dynamically typed variable is compiled for only the kinds that the program gives it.

@@ -21,13 +21,17 @@ impl Debugger {
         console: &mut dyn Console,
     ) -> Result<String, Refusal> {
         self.go_back(console, |debugger, console| {
-            debugger.find_earlier_line(count, console).ok_or_else(|| AT_START.to_owned())
+            debugger.find_earlier_line(count, console)?.ok_or_else(|| AT_START.to_owned())
         })
     }
 
     /// The step to go back to. It searches the stretch since the last checkpoint, then the stretch
     /// before that one, and so on until it has passed the beginnings of `count` lines.
-    fn find_earlier_line(&mut self, count: usize, console: &mut dyn Console) -> Option<u64> {
+    fn find_earlier_line(
+        &mut self,
+        count: usize,
+        console: &mut dyn Console,
+    ) -> Result<Option<u64>, Refusal> {
         let now = self.machine.steps();
         let mut earliest = None;
         let mut missing = count;
@@ -37,14 +41,14 @@ impl Debugger {
             let stretch_start = self.machine.steps();
             // A line that begins at this very step is not an earlier one.
             let last_step = stretch_end.min(now - 1);
-            let beginnings = self.replay_line_beginnings(last_step, missing, console);
+            let beginnings = self.replay_line_beginnings(last_step, missing, console)?;
             if let Some(&first) = beginnings.front() {
                 earliest = Some(first);
             }
             missing -= beginnings.len();
             stretch_end = stretch_start;
         }
-        earliest
+        Ok(earliest)
     }
 
     /// Runs up to `last_step`, and returns the steps at which a line began, in order of time.
@@ -54,7 +58,7 @@ impl Debugger {
         last_step: u64,
         most: usize,
         console: &mut dyn Console,
-    ) -> VecDeque<u64> {
+    ) -> Result<VecDeque<u64>, Refusal> {
         let no_limits = Limits::default();
         let mut beginnings = VecDeque::new();
         let mut last_visit = self.visit();
@@ -62,6 +66,7 @@ impl Debugger {
             beginnings.push_back(0);
         }
         while self.machine.steps() < last_step {
+            self.refuse_if_interrupted()?;
             if self.execute_instruction(&no_limits, console).is_err() {
                 break;
             }
@@ -75,7 +80,7 @@ impl Debugger {
                 beginnings.pop_front();
             }
         }
-        beginnings
+        Ok(beginnings)
     }
 
     /// Puts the machine as it was after this many steps.

@@ -51,9 +51,10 @@ struct Target<'a> {
 }
 
 impl Debugger {
-    /// How the machine came here, if it was at this depth one instruction ago.
-    pub(super) fn arrival_from(&self, depth: usize) -> Arrival {
-        if self.machine.depth() > depth { Arrival::ByCall } else { Arrival::Otherwise }
+    /// How the machine came here, if one instruction ago it was at this position and depth.
+    pub(super) fn arrival_from(&self, pc: usize, depth: usize) -> Arrival {
+        let is_by_call = self.machine.depth() > depth || self.prologues.contain(pc);
+        if is_by_call { Arrival::ByCall } else { Arrival::Otherwise }
     }
 
     /// Whether a breakpoint stops the machine where it stands.
@@ -154,17 +155,19 @@ impl Debugger {
     /// In each function, the first instruction of this line, or of the next one that has code.
     fn positions_of_line(&self, wanted: usize) -> Result<Vec<usize>, Refusal> {
         let image = self.machine.image();
-        let lines_with_code = image.spans().flatten().map(|span| self.line_of(span));
+        let lines_with_code = (0..image.spans().count()).filter_map(|pc| self.line_at(pc));
         let Some(line) = lines_with_code.filter(|&line| line >= wanted).min() else {
             return Err(format!("there is no code on or after line {wanted}"));
         };
 
         let mut positions = Vec::new();
         let mut routines_seen = FxHashSet::default();
-        for (pc, span) in image.spans().enumerate() {
-            let Some(span) = span else { continue };
+        for pc in 0..image.spans().count() {
+            if self.line_at(pc) != Some(line) {
+                continue;
+            }
             let routine = image.routine_at(pc);
-            if self.line_of(span) == line && !routines_seen.contains(&routine) {
+            if !routines_seen.contains(&routine) {
                 routines_seen.insert(routine);
                 positions.push(pc);
             }
@@ -193,7 +196,8 @@ impl Debugger {
         }
         for routine in image.routines() {
             if !routine.is_entry_point() {
-                targets.push(Target { name: &routine.name, pc: routine.code.start });
+                let pc = self.prologues.skip(routine.code.start);
+                targets.push(Target { name: &routine.name, pc });
             }
         }
         targets

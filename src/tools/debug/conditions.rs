@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::operands::Comparison;
 use super::probe::Probe;
+use super::signs::Signs;
 use super::{Debugger, Refusal};
 use crate::tools::entry::Purpose;
 
@@ -36,6 +37,10 @@ impl Debugger {
         let mut probes = FxHashMap::default();
         for &pc in positions {
             let entry = self.check_entry(text, Some(pc))?;
+            if entry.is_assignment {
+                let equality = Signs::of(self.program.language).equality;
+                return Err(format!("a condition cannot assign; to compare, write `{equality}`"));
+            }
             let (probe, _) = self.make_probe(entry, Purpose::Truth, Some(pc))?;
             probes.insert(pc, probe);
         }

@@ -8,8 +8,8 @@ use tacvm_vm::ir::Place;
 use super::{Debugger, Refusal};
 use crate::check::Scopes;
 use crate::compile::Source;
-use crate::languages::Extension;
 use crate::languages::repl::{CompiledEntries, Entries};
+use crate::languages::{Extension, Language};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Severity, quote};
 use crate::tools::entry::with_semicolon;
@@ -62,7 +62,16 @@ impl Debugger {
         let mut scopes = self.scopes_at(pc);
         let mut diagnostics = Diagnostics::default();
         let tree = (rules.check)(&source, &mut scopes, &mut diagnostics);
+        if self.program.language == Language::Cipl && text.starts_with('"') {
+            return Err("C-IPL has strings only as arguments of `write` and `writeln`".to_owned());
+        }
         refuse_errors(diagnostics, &sources)?;
+        // In Fortr-S, to name a variable is to declare it.
+        if self.program.language == Language::Fortrs
+            && let Some(new) = scopes.symbols.after(self.program.symbols.count()).next()
+        {
+            return Err(no_variable(&scopes.symbols[new].name));
+        }
 
         let mut variables = Vec::new();
         let mut targets = Vec::new();
@@ -79,9 +88,9 @@ impl Debugger {
         }
         variables.sort_unstable();
         variables.dedup();
-        // In some languages, to name a variable is to declare it.
+        // So it is in IFJ22, where the entry shows no declaration.
         if let Some(&new) = variables.iter().find(|&&id| self.home_of(id).is_none()) {
-            return Err(format!("there is no variable {} here", quote(&scopes.symbols[new].name)));
+            return Err(no_variable(&scopes.symbols[new].name));
         }
         Ok(Entry { tree, scopes, sources, variables, targets, is_assignment })
     }
@@ -126,6 +135,10 @@ impl Debugger {
     }
 }
 
+fn no_variable(name: &str) -> Refusal {
+    format!("there is no variable {} here", quote(name))
+}
+
 /// Where a variable of the program lives.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Home {
@@ -136,10 +149,12 @@ pub(super) enum Home {
 /// The first error, on one line. The text is short and has just been typed, so it is not shown.
 pub(super) fn refuse_errors(diagnostics: Diagnostics, sources: &Sources) -> Result<(), Refusal> {
     let report = diagnostics.into_report(sources);
-    match report.messages().find(|message| message.severity == Severity::Error) {
-        Some(error) => Err(error.text.replace("the end of the file", "the end of the line")),
-        None => Ok(()),
-    }
+    let Some(error) = report.messages().find(|message| message.severity == Severity::Error) else {
+        return Ok(());
+    };
+    // The front end speaks of a file of statements.
+    let text = error.text.replace("the end of the file", "the end of the line");
+    Err(text.replace("expected a statement", "expected an expression"))
 }
 
 /// Every expression of an entry, with all of its parts. In some languages an assignment or a call

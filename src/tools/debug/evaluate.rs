@@ -10,12 +10,13 @@ use super::probe::{Findings, Probe};
 use super::{Debugger, Refusal};
 use crate::run::{Adapter, Console, Outcome, Warned};
 use crate::tools::entry::{Answer, Purpose};
-use crate::tools::inspect::{Inspector, Value, is_name};
+use crate::tools::inspect::{Inspector, NOT_MADE_YET, Value, is_name};
 
 /// How many instructions an expression may take, unless the user has set a limit.
 const MOST_STEPS: u64 = 500_000_000;
 /// How many bytes of an expression's output are shown.
 const MOST_OUTPUT: usize = 16 << 10;
+const ASSIGNED_TO_COPY: &str = "That changed only a copy; `set var` changes the program.\n";
 
 /// Why an expression has no value.
 pub(super) enum NoValue {
@@ -47,29 +48,42 @@ impl Debugger {
     ) -> Result<String, NoValue> {
         let text = text.trim_end_matches(';').trim_end();
         let frame = self.selected_frame();
+        let pc = frame.map(|frame| frame.pc);
         // A variable or an element needs no copy of the data, and no front end.
         let inspector = self.inspector();
-        let problem = match inspector.path(text, frame) {
+        match inspector.path(text, frame) {
             Ok(path) => match inspector.value(&path, frame) {
-                Ok(value) => return Ok(format!("{text} = {}\n", inspector.show(&value))),
-                Err(reason) => NoValue::Failed(reason),
+                Ok(value) => Ok(format!("{text} = {}\n", inspector.show(&value))),
+                Err(reason) if reason == NOT_MADE_YET => Err(NoValue::Failed(reason)),
+                Err(reason) if self.check_entry(text, pc).is_err() => Err(NoValue::Failed(reason)),
+                // The language knows more kinds of subscript, and words its own faults.
+                Err(_) => self.evaluate(text, frame, console),
             },
-            Err(reason) => NoValue::Rejected(reason),
-        };
+            // A name that is no variable may still be a constant of the language, such as `true`.
+            Err(reason) if is_name(text) && self.check_entry(text, pc).is_err() => {
+                Err(NoValue::Rejected(reason))
+            }
+            Err(reason) if self.entry_rules().is_none() => Err(NoValue::Rejected(reason)),
+            Err(_) => self.evaluate(text, frame, console),
+        }
+    }
 
+    /// [`Self::show_expression`], by compiling the text and running it.
+    fn evaluate(
+        &mut self,
+        text: &str,
+        frame: Option<Frame>,
+        console: &mut dyn Console,
+    ) -> Result<String, NoValue> {
         let pc = frame.map(|frame| frame.pc);
-        let is_path = is_name(text) || matches!(problem, NoValue::Failed(_));
-        let entry = match self.check_entry(text, pc) {
-            Ok(entry) => entry,
-            Err(_) if is_path || self.entry_rules().is_none() => return Err(problem),
-            Err(reason) => return Err(NoValue::Rejected(reason)),
-        };
+        let entry = self.check_entry(text, pc).map_err(NoValue::Rejected)?;
+        let note = if entry.is_assignment { ASSIGNED_TO_COPY } else { "" };
         let (probe, findings) =
             self.make_probe(entry, Purpose::Value, pc).map_err(NoValue::Rejected)?;
         let result = self.run_probe(&probe, frame, Some(console)).map_err(NoValue::Failed)?;
         match self.take_answer(&findings, result).map_err(NoValue::Failed)? {
-            Some(value) => Ok(format!("{text} = {value}\n")),
-            None => Ok(format!("{text} has no value\n")),
+            Some(value) => Ok(format!("{text} = {value}\n{note}")),
+            None => Ok(format!("{text} has no value\n{note}")),
         }
     }
 

@@ -76,7 +76,9 @@ impl Debugger {
         let inspector = self.inspector();
         let mut shown = Vec::new();
         for &id in ids {
-            if let Some(value) = inspector.variable(id, Some(frame)) {
+            if let Some(value) = inspector.variable(id, Some(frame))
+                && !value.is_unset()
+            {
                 let name = &self.program.symbols[id].name;
                 shown.push(format!("{name} = {}", inspector.show_at_most(&value, most_elements)));
             }

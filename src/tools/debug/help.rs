@@ -71,7 +71,7 @@ const COMMANDS: &[Command] = &[
         "It is shown wherever its names are in scope. With no expression, all are shown now.",
     ),
     command("undisplay", "", "[N]", "remove a display, or all of them"),
-    command("set", "", "var PLACE = VALUE", "change a variable or an element").details(
+    command("set", "", "var NAME = VALUE", "change a variable or an element").details(
         "Going back over the change undoes it, and going forwards makes it again.",
     ),
     command("locals", "", "", "show this function's variables, or IFJcode's frames"),

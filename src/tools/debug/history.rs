@@ -42,7 +42,7 @@ struct Checkpoint {
 /// A change that the user has made, and the machine just after it.
 #[derive(Debug)]
 struct Edit {
-    /// `PLACE = VALUE`.
+    /// `NAME = VALUE`.
     text: String,
     after: Checkpoint,
 }

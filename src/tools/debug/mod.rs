@@ -21,7 +21,9 @@ mod motion;
 mod operands;
 mod probe;
 mod reverse;
+mod signs;
 mod tape;
+mod unset;
 mod watches;
 
 use tacvm_vm::{Frame, Machine, Mode, Sandbox, Span};
@@ -36,6 +38,7 @@ use crate::tools::inspect::Inspector;
 use breakpoints::Breakpoint;
 use displays::Display;
 use history::History;
+use unset::Prologues;
 use watches::Watch;
 
 /// A program that is stopped between two instructions.
@@ -44,6 +47,7 @@ pub struct Debugger {
     program: Program,
     settings: Settings,
     machine: Machine,
+    prologues: Prologues,
     history: History,
     breakpoints: Vec<Breakpoint>,
     watches: Vec<Watch>,
@@ -69,7 +73,9 @@ type Refusal = String;
 impl Debugger {
     /// Compiles a program, and stands before its first instruction.
     pub fn new(source: Source, settings: Settings) -> Result<Self, Report> {
-        let program = Program::link(Analysis::of(source)?, Mode::Debug)?;
+        let mut analysis = Analysis::of(source)?;
+        unset::let_variables_be_unset(&mut analysis);
+        let program = Program::link(analysis, Mode::Debug)?;
         let machine = program.start(&settings).map_err(|outcome| outcome.report().clone())?;
         let Some(history) = History::new(&machine) else {
             let error =
@@ -77,6 +83,7 @@ impl Debugger {
             return Err(Report::single(&program.sources, error.status(status::FAULT)));
         };
         Ok(Self {
+            prologues: Prologues::of(&program, machine.image()),
             program,
             settings,
             machine,
@@ -139,6 +146,9 @@ impl Debugger {
 
     /// The source line of an instruction. One that the compiler added for itself has none.
     fn line_at(&self, pc: usize) -> Option<usize> {
+        if self.prologues.contain(pc) {
+            return None;
+        }
         let span = self.machine.image().span(pc)?;
         Some(self.line_of(span))
     }

@@ -60,14 +60,16 @@ impl Debugger {
         self.history.restart(&mut self.machine);
         self.outcome = None;
         let position = self.start(console);
+        let mut text = self.delete_watches_of_later_calls(self.machine.depth());
         self.refresh_watches();
         if self.outcome.is_some() {
-            return Ok(position);
+            return Ok(text + &position);
         }
-        match self.breakpoint_here(Arrival::ByCall) {
-            Some(hit) => Ok(self.announce_hit(hit) + &position),
-            None => self.go(Motion::Continue, 1, console),
-        }
+        text += &match self.breakpoint_here(Arrival::ByCall) {
+            Some(hit) => self.announce_hit(hit) + &position,
+            None => self.go(Motion::Continue, 1, console)?,
+        };
+        Ok(text)
     }
 
     /// Goes on to a place. With none it is like `next`, but does not go back to an earlier line.
@@ -151,11 +153,12 @@ impl Debugger {
             }
 
             *text += &changes;
-            if let Some(hit) = self.breakpoint_here(self.arrival_from(depth_before)) {
+            if let Some(hit) = self.breakpoint_here(self.arrival_from(pc, depth_before)) {
                 *text += &self.announce_hit(hit);
                 return Ok(Pause::AtBreakpointOrWatch);
             }
-            if !changes.is_empty() {
+            // Once `main` has returned, there is no line to stop at.
+            if !changes.is_empty() && self.machine.backtrace().next().is_some() {
                 return Ok(Pause::AtBreakpointOrWatch);
             }
 

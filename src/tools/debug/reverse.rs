@@ -60,7 +60,7 @@ impl Debugger {
         let now = self.machine.steps();
         let mut reason = String::new();
         let mut hit = None;
-        self.go_back(console, |debugger, console| {
+        let deletions = self.jump_back(console, |debugger, console| {
             if let Some(event) = debugger.find_last_event(console)? {
                 reason = event.changes;
                 hit = event.hit;
@@ -75,30 +75,67 @@ impl Debugger {
         if let Some(hit) = hit {
             reason += &self.announce_hit(hit);
         }
-        Ok(reason + &self.announce_call_and_line())
+        Ok(deletions + &reason + &self.announce_call_and_line())
     }
 
-    /// Goes to the step that `find` gives. It may move the machine as it likes.
+    /// [`Self::jump_back`], which then says where the program is.
     pub(super) fn go_back(
         &mut self,
         console: &mut dyn Console,
         find: impl FnOnce(&mut Self, &mut dyn Console) -> Result<u64, Refusal>,
     ) -> Result<String, Refusal> {
-        let now = self.machine.steps();
         let depth = self.machine.depth();
         let had_ended = self.outcome.is_some();
+        let routine = self.machine.frames().next().map(|frame| frame.routine);
+        let deletions = self.jump_back(console, find)?;
 
-        let found = find(self, console);
-        self.travel_to(*found.as_ref().unwrap_or(&now), console);
-        self.refresh_watches();
-        found?;
-        self.outcome = None;
-
-        if had_ended || self.machine.depth() != depth {
-            Ok(self.announce_call_and_line())
+        let new_routine = self.machine.frames().next().map(|frame| frame.routine);
+        if had_ended || self.machine.depth() != depth || new_routine != routine {
+            Ok(deletions + &self.announce_call_and_line())
         } else {
-            Ok(self.announce_line())
+            Ok(deletions + &self.announce_line())
         }
+    }
+
+    /// Goes to the step that `find` gives, which may move the machine as it likes. Returns a line
+    /// for each watch that ends on the way.
+    fn jump_back(
+        &mut self,
+        console: &mut dyn Console,
+        find: impl FnOnce(&mut Self, &mut dyn Console) -> Result<u64, Refusal>,
+    ) -> Result<String, Refusal> {
+        let now = self.machine.steps();
+        let target = match find(self, console) {
+            Ok(target) => target,
+            Err(reason) => {
+                self.travel_to(now, console);
+                self.refresh_watches();
+                return Err(reason);
+            }
+        };
+        let mut deletions = String::new();
+        if self.deepest_watched_call() > 0 {
+            let least_depth = self.least_depth_between(target, now, console);
+            deletions = self.delete_watches_of_later_calls(least_depth);
+        }
+        self.travel_to(target, console);
+        self.refresh_watches();
+        self.outcome = None;
+        Ok(deletions)
+    }
+
+    /// The fewest calls that were in progress at any step from `start` to `end`.
+    fn least_depth_between(&mut self, start: u64, end: u64, console: &mut dyn Console) -> usize {
+        let no_limits = Limits::default();
+        self.travel_to(start, console);
+        let mut least = self.machine.depth();
+        while self.machine.steps() < end {
+            if self.execute_instruction(&no_limits, console).is_err() {
+                break;
+            }
+            least = least.min(self.machine.depth());
+        }
+        least
     }
 
     /// The step at which the last line began that is not in a deeper call. That may be this line.
@@ -205,7 +242,7 @@ impl Debugger {
                     // This is the call with which the program starts.
                     return Ok(None);
                 }
-                let changes = self.delete_ended_watches("is yet to be called");
+                let changes = self.delete_watches_of_later_calls(self.machine.depth());
                 return Ok(Some(Event { step, changes, hit: None }));
             }
             stretch_end = stretch_start;
@@ -237,17 +274,18 @@ impl Debugger {
             if step >= end {
                 return Ok(event);
             }
+            let pc = self.machine.pc();
             let depth = self.machine.depth();
             let Ok(changes) = self.execute_watched(&no_limits, console) else { return Ok(event) };
             if !changes.is_empty() {
                 let hit = event.filter(|event| event.step == step).and_then(|event| event.hit);
                 event = Some(Event { step, changes, hit });
             }
-            arrival = Some(self.arrival_from(depth));
+            arrival = Some(self.arrival_from(pc, depth));
         }
     }
 
-    fn refuse_if_interrupted(&self) -> Result<(), Refusal> {
+    pub(super) fn refuse_if_interrupted(&self) -> Result<(), Refusal> {
         match &self.settings.limits.interrupt {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(INTERRUPTED.to_owned()),
             _ => Ok(()),

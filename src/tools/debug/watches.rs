@@ -28,6 +28,8 @@ pub(super) struct Watch {
 struct Owner {
     frame: Frame,
     depth: usize,
+    /// Before this instruction its variables hold what earlier calls have left.
+    body_start: usize,
 }
 
 /// What may have happened to the elements of arrays and texts since the last look.
@@ -46,7 +48,8 @@ impl Debugger {
             && path.is_local(&self.program.symbols)
         {
             let depth = self.machine.depth().saturating_sub(self.selected_call);
-            owner = Some(Owner { frame, depth });
+            let start = self.machine.image().routine(frame.routine).code.start;
+            owner = Some(Owner { frame, depth, body_start: self.prologues.skip(start) });
         }
         let watch = Watch {
             number: self.next_number(),
@@ -95,7 +98,7 @@ impl Debugger {
     }
 
     fn update_watches(&mut self, elements: Elements) -> String {
-        let mut text = self.delete_ended_watches("has returned");
+        let mut text = self.delete_watches_deeper_than(self.machine.depth(), "has returned");
         // The inspector borrows the whole debugger, so the watches leave it while they change.
         let mut watches = std::mem::take(&mut self.watches);
         let inspector = self.inspector();
@@ -108,11 +111,16 @@ impl Debugger {
         text
     }
 
-    /// Deletes the watches whose calls are not in progress, and says so.
-    pub(super) fn delete_ended_watches(&mut self, reason: &str) -> String {
-        let depth = self.machine.depth();
+    /// Deletes the watches whose calls are yet to be made, now that the program has gone back
+    /// through a step at this depth. Another call may be in the place of theirs.
+    pub(super) fn delete_watches_of_later_calls(&mut self, least_depth: usize) -> String {
+        self.delete_watches_deeper_than(least_depth, "is yet to be called")
+    }
+
+    /// Returns a line for each watch that it deletes.
+    fn delete_watches_deeper_than(&mut self, depth: usize, reason: &str) -> String {
         let mut text = String::new();
-        for watch in self.watches.extract_if(.., |watch| watch.has_ended(depth)) {
+        for watch in self.watches.extract_if(.., |watch| watch.is_deeper_than(depth)) {
             text += &format!(
                 "Watch {} is deleted: the function that holds {} {reason}\n",
                 watch.number, watch.text
@@ -127,15 +135,16 @@ impl Watch {
         format!("Watch {}: {}\n", self.number, self.text)
     }
 
-    fn has_ended(&self, depth: usize) -> bool {
+    fn is_deeper_than(&self, depth: usize) -> bool {
         self.owner.is_some_and(|owner| depth < owner.depth)
     }
 
     /// Looks at the value again, and returns the line that says how it has changed, if it has.
     fn update(&mut self, inspector: &Inspector, elements: Elements) -> Option<String> {
         let machine = inspector.machine;
-        if self.owner.is_some_and(|owner| owner.depth == machine.depth())
-            && machine.is_in_prologue()
+        if let Some(owner) = self.owner
+            && owner.depth == machine.depth()
+            && (machine.is_in_prologue() || machine.pc() < owner.body_start)
         {
             // Going backwards can lead here, where the variable does not exist yet.
             self.fingerprint.clear();

@@ -22,7 +22,7 @@ use crate::tree::{Symbol, SymbolId, Symbols};
 pub(crate) use path::{Path, is_name};
 pub(crate) use show::{MOST_ELEMENTS, small_value};
 pub(crate) use tac::Location;
-pub(crate) use value::{NamedValue, Value};
+pub(crate) use value::{NOT_MADE_YET, NamedValue, Value};
 
 /// A stopped machine, with what the compiler knows of the program in it.
 pub(crate) struct Inspector<'a> {

@@ -6,7 +6,7 @@ use tacvm_vm::{Frame, ifjcode};
 use super::Inspector;
 use super::tac::Operand;
 use crate::text::diagnostic::{nearest, quote};
-use crate::tree::{SymbolId, Symbols};
+use crate::tree::{SymbolId, SymbolKind, Symbols};
 
 /// `path = atom { "[" atom "]" }`
 #[derive(Clone, Debug)]
@@ -89,6 +89,11 @@ impl Inspector<'_> {
     fn unknown_name(&self, text: &str, frame: Option<Frame>) -> String {
         if !is_name(text) {
             return format!("{} is not a variable or an element of one", quote(text));
+        }
+        for (_, symbol) in self.symbols.iter() {
+            if symbol.kind == SymbolKind::Function && *symbol.name == *text {
+                return format!("{} is a function, and not a variable", quote(text));
+            }
         }
         let mut names = Vec::new();
         for id in self.in_scope(frame) {

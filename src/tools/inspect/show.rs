@@ -57,6 +57,9 @@ impl Inspector<'_> {
     }
 
     fn show_within(&self, value: &Value, budget: &mut usize) -> String {
+        if value.is_unmade() {
+            return "<not made yet>".to_owned();
+        }
         match value {
             Value::Typed(cell, Type::Text) | Value::Dynamic(cell, Kind::Text) => {
                 show_text(self.machine.text(*cell), *budget)
@@ -90,9 +93,12 @@ impl Inspector<'_> {
             *budget -= 1;
             shown.push(self.show_within(&element, budget));
         }
-        let left_out = elements.count();
-        if left_out > 0 {
-            shown.push(format!("... {left_out} more"));
+        if let Some(next) = elements.next() {
+            match elements.count() {
+                // One element is shorter than the words that would stand for it.
+                0 => shown.push(self.show_within(&next, budget)),
+                after_next => shown.push(format!("... {} more", after_next + 1)),
+            }
         }
         format!("[{}]", shown.join(", "))
     }
@@ -111,7 +117,7 @@ impl Inspector<'_> {
 /// A text in quotes. Its start is shown even when the budget is spent.
 fn show_text(text: &[u8], budget: usize) -> String {
     let most_bytes = (budget + 1) * BYTES_PER_ELEMENT;
-    if text.len() <= most_bytes {
+    if text.len() <= most_bytes + "... 1 more".len() {
         return listing::quoted(text);
     }
     format!("{}... {} more", listing::quoted(&text[..most_bytes]), text.len() - most_bytes)

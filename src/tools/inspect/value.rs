@@ -10,6 +10,7 @@ use super::tac::TableArray;
 use crate::tree::{Kind, SymbolId, Type};
 
 pub(super) const NO_VALUE_HERE: &str = "it has no value here";
+pub(crate) const NOT_MADE_YET: &str = "the array has not been made yet";
 
 /// A value, with what is needed to show it.
 #[derive(Clone, Debug)]
@@ -22,6 +23,18 @@ pub(crate) enum Value {
     Tagged(Cell),
     TacArray(TableArray),
     Ifjcode(ifjcode::Value),
+}
+
+impl Value {
+    /// Whether it is that of a dynamically typed variable which has not been assigned.
+    pub fn is_unset(&self) -> bool {
+        matches!(self, Self::Dynamic(_, Kind::Unset))
+    }
+
+    /// Whether it is an array or a table whose declaration has yet to run.
+    pub(super) fn is_unmade(&self) -> bool {
+        matches!(self, Self::Typed(cell, Type::Array(..) | Type::Table(..)) if *cell == Cell::ZERO)
+    }
 }
 
 pub(crate) struct NamedValue {
@@ -40,6 +53,9 @@ impl Inspector<'_> {
                     .map_err(|_| format!("there is no element {}", cell.as_long()))?,
                 _ => return Err("a subscript must be an integer".to_owned()),
             };
+            if value.is_unmade() {
+                return Err(NOT_MADE_YET.to_owned());
+            }
             let Some(element) = self.element(&value, index) else {
                 return Err(format!("there is no element {index}"));
             };
@@ -59,6 +75,12 @@ impl Inspector<'_> {
 
     /// The value of a variable; `None` for a symbol that has no storage in `frame`.
     pub fn variable(&self, id: SymbolId, frame: Option<Frame>) -> Option<Value> {
+        // A constant's storage is filled only when its declaration runs.
+        if let Some(number) = self.symbols[id].value {
+            let ty = self.symbols[id].ty.clone();
+            let cell = if ty == Type::Long { Cell::long(number) } else { Cell::int(number as i32) };
+            return Some(Value::Typed(cell, ty));
+        }
         if let Some(rebinding) = self.symbols[id].rebinding
             && let Some(Value::Dynamic(flag, _)) = self.variable(rebinding.flag, frame)
             && flag.as_long() != 0

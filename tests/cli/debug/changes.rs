@@ -30,7 +30,7 @@ fn a_list_keeps_the_right_counts() {
 #[test]
 fn a_change_can_mend_a_fault_and_a_failed_one_changes_nothing() {
     debug("sum.c", SUM, "b 10\nc\n4\nset var n = add(1) / 0\nset var 3 = 1\nset var n\np total\nc\nrn\nset var n = 10\nc\n")
-        .stderr_eq("error: division by zero[..]\nerror: [..]\nerror: write `set var PLACE = VALUE`\nsum.c:10:15: [..]\n")
+        .stderr_eq("error: division by zero[..]\nerror: [..]\nerror: write `set var NAME = VALUE`\nsum.c:10:15: [..]\n")
         .stdout_eq("...\ntotal = 4\n...\nThe program ended with status 10.\n");
 }
 
@@ -70,4 +70,18 @@ fn no_instruction_is_a_bad_moment_to_replace_a_list() {
         assert!(matches!(heap.lines().count(), 1 | 3), "after {steps} steps: {output}");
         assert!(heap.lines().all(|line| line.ends_with("references: 1")), "{steps}: {output}");
     }
+}
+
+#[test]
+fn a_change_after_a_fault_says_how_to_run_the_line_afresh() {
+    debug("sum.c", SUM, "c\n4\nset var n = 10\nback\nset var n = 10\nc\n").stdout_eq(
+        "...\nThis line may have read [..] go `back` [..]\n...\nThe program ended with status 10.\n",
+    );
+}
+
+#[test]
+fn an_unknown_name_is_not_taken_for_a_declaration() {
+    debug("a.fs", "BEGINPROG One\n  x := 1\nENDPROG\n", "set var zz = 1\nset x = 4\np x\n")
+        .stderr_eq("error: there is no variable `zz` here\n")
+        .stdout_eq("...\nx = 4\n");
 }

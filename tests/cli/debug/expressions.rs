@@ -75,3 +75,21 @@ fn help_explains_one_command() {
              error: there is no `info` on `frame`; `help info` lists the subjects\n",
         );
 }
+
+#[test]
+fn print_explains_an_assignment_a_function_and_a_string() {
+    debug("a.c", SQUARES, "p total = 9\np total\np square\np \"hi\"\n")
+        .stdout_eq("...\ntotal = 9 = 9\nThat changed only a copy; `set var` [..]\ntotal = 0\n")
+        .stderr_eq(
+            "error: `square` is a function, and not a variable\n\
+             error: C-IPL has strings only as arguments of `write` and `writeln`\n",
+        );
+}
+
+#[test]
+fn a_single_element_is_never_left_out() {
+    let program = "int f(int list l) {\n return 0;\n}\nint main() {\n int list a;\n a = 1:2:3:4:5:6:a;\n f(a);\n f(0 : a);\n}\n";
+    debug("a.c", program, "b 2\nc\nc\n").stdout_eq(
+        "...\n[..] f(l = [1, 2, 3, 4, 5, 6]) [..]\n[..]\n[..] f(l = [0, 1, 2, 3, 4, ... 2 more]) [..]\n[..]\n",
+    );
+}

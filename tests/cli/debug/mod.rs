@@ -4,6 +4,8 @@ mod changes;
 mod expressions;
 mod reverse;
 mod stops;
+mod variables;
+mod watches;
 
 use snapbox::cmd::OutputAssert;
 

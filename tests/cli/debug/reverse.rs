@@ -1,5 +1,10 @@
 //! `reverse-next`, `reverse-finish` and `reverse-continue`.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use tacvm::{Console, Debugger, Language, Settings, Source};
+
 use super::{SQUARES, debug};
 
 #[test]
@@ -45,4 +50,43 @@ fn reverse_continue_searches_past_many_checkpoints() {
     let program = "int main() {\n int i;\n int list x;\n for (i = 0; i < 50000; i = i + 1)\n  if (i == 77)\n   x = i : x;\n return 0;\n}\n";
     debug("a.c", program, "until 7\nwatch x\nrc\np i\n")
         .stdout_eq("...\nWatch 1: x changed from [] to [77]\nmain() at a.c:6\n6 [..]\ni = 77\n");
+}
+
+#[test]
+fn ctrl_c_gives_up_going_back() {
+    let program =
+        "int main() {\n int i;\n for (i = 0; i < 100000; )\n  i = i + 1;\n return 0;\n}\n";
+    let ctrl_c = Arc::new(AtomicBool::new(false));
+    let mut settings = Settings::default();
+    settings.limits.interrupt = Some(Arc::clone(&ctrl_c));
+    let mut debugger =
+        Debugger::new(Source::new("a.c", program, Language::Cipl), settings).unwrap();
+    let mut console = Silence;
+    debugger.start(&mut console);
+    debugger.execute("until 5", &mut console).unwrap();
+
+    // A command forgets an earlier Ctrl-C, so the key is held down until it has ended.
+    let result = std::thread::scope(|scope| {
+        let command = scope.spawn(|| debugger.execute("back 50000000", &mut console));
+        while !command.is_finished() {
+            ctrl_c.store(true, Ordering::Relaxed);
+            std::thread::yield_now();
+        }
+        command.join().unwrap()
+    });
+    assert_eq!(result.unwrap_err(), "interrupted; the program is where it was");
+    assert_eq!(debugger.execute("p i", &mut console).unwrap().unwrap(), "i = 100000\n");
+}
+
+/// The console of a program that neither reads nor writes.
+struct Silence;
+
+impl Console for Silence {
+    fn read(&mut self, _buffer: &mut [u8]) -> std::io::Result<usize> {
+        Ok(0)
+    }
+
+    fn write(&mut self, _bytes: &[u8]) -> std::io::Result<()> {
+        Ok(())
+    }
 }

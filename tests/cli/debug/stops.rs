@@ -48,3 +48,11 @@ fn low_level_code_compares_operands_and_constants() {
         .stderr_eq("error: write a condition as `A < B`[..]\n")
         .stdout_eq("...\ni = int@3\n");
 }
+
+#[test]
+fn a_condition_cannot_assign() {
+    debug("a.c", SQUARES, "b 14 if i = 99\n")
+        .stderr_eq("error: a condition cannot assign; to compare, write `==`\n");
+    debug("a.php", "<?php declare(strict_types=1);\n$x = 1;\n$x = 2;\n", "b 3 if $x = 9\n")
+        .stderr_eq("error: a condition cannot assign; to compare, write `===`\n");
+}
