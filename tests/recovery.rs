@@ -206,3 +206,34 @@ fn a_syntax_error_decides_the_status_of_ifj22_wherever_it_is() {
     assert_eq!(status("f();\n@;\n$a = ;"), 1);
     assert_eq!(status(&format!("{}$a = ;", "f();\n".repeat(200))), 2);
 }
+
+fn error_lines(text: &str, language: Language) -> Vec<usize> {
+    let report = tacvm::check(Source::new("program", text, language)).unwrap_err();
+    report.messages().map(|message| message.position.unwrap().0).collect()
+}
+
+#[test]
+fn a_forgotten_opening_brace_is_one_error() {
+    let bodies = [
+        "while ($i < 3)\n    write($i);\n    $i = $i + 1;\n}\n",
+        "if ($i < 3)\n    write($i);\n} else {\n    write(0);\n}\n",
+        "if ($i < 3) {} else\n    write($i);\n}\n",
+    ];
+    for body in bodies {
+        let text = format!("<?php declare(strict_types=1);\n$i = 0;\n{body}");
+        assert_eq!(error_lines(&text, Language::Ifj22), [4], "{text}");
+    }
+    let text =
+        "void main() {\n  int i = 0;\n  while (i < 3)\n    write(i);\n    i = i + 1;\n  }\n}\n";
+    assert_eq!(error_lines(text, Language::Porygon), [4]);
+}
+
+#[test]
+fn a_list_in_braces_is_one_error() {
+    for array in ["int a[] = {1, 2, 3};", "int a[3] = {1, 2, 3};", "int a[] = {\n  1, 2\n};"] {
+        let global = format!("\n{array}\nint b = 1;\nvoid main() {{ write(a[b]); }}\n");
+        assert_eq!(error_lines(&global, Language::Porygon), [2], "{global}");
+        let local = format!("void main() {{\n{array}\nint b = 1;\nwrite(a[b]);\n}}\n");
+        assert_eq!(error_lines(&local, Language::Porygon), [2], "{local}");
+    }
+}

@@ -5,7 +5,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::Path;
 
-use tacvm::{Language, Recipe, Source};
+use tacvm::{Language, MessageFormat, Recipe, Source};
 
 const LANGUAGES: [Language; 2] = [Language::Snupl, Language::Snupl2];
 
@@ -48,6 +48,23 @@ fn a_broken_declaration_makes_no_errors_where_it_is_used() {
 fn a_missing_end_is_one_error() {
     let text = "module m;\nprocedure p;\nbegin\nif (true) then p()\nend p;\nbegin\nq()\nend m.";
     assert_eq!(error_lines(text, Language::Snupl), [5, 7]);
+}
+
+#[test]
+fn a_form_of_snupl2_hides_no_error_that_both_editions_have() {
+    let programs: [(&str, &[usize]); 4] = [
+        ("var x: integer;\nbegin\ny := 2;\nWriteInt(5L)", &[4, 5]),
+        ("var x: integer;\nvar y: integer;\nbegin\nz := 1;\nx := true", &[3, 5, 6]),
+        ("const n: integer = 1;\nvar l: longint;\nbegin\nl := 5L * n;\nWriteLong(l)", &[2]),
+        ("const n: integer = 1;\nvar l: longint;\nbegin\nl := 5L;\nl := ;\nWriteLong(l)", &[2, 6]),
+    ];
+    for (rest, lines) in programs {
+        let text = format!("module m;\n{rest}\nend m.");
+        assert_eq!(error_lines(&text, Language::Snupl), lines, "{text}");
+        let report = tacvm::check(Source::new("p", &text, Language::Snupl)).unwrap_err();
+        let shown = report.render(MessageFormat::Json, false);
+        assert_eq!(shown.matches("--lang snupl2").count(), 1, "{shown}");
+    }
 }
 
 #[test]

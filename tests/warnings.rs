@@ -4,7 +4,7 @@
 use std::fs;
 
 use snapbox::cmd::{Command, OutputAssert, cargo_bin};
-use tacvm::{Extension, Language, Limits, Options, Program, Report, Source};
+use tacvm::{Extension, Language, Limits, MessageFormat, Options, Program, Report, Source};
 use tempfile::TempDir;
 
 const ASSIGNS: &str = "this condition assigns";
@@ -97,6 +97,39 @@ fn advises(words: &str, source: Source) {
 fn quiet(source: Source) {
     let report = checked(&source);
     assert!(report.is_empty(), "{report}\n{}", source.text());
+}
+
+#[test]
+fn a_division_that_a_constant_condition_switches_off() {
+    let with_constants = |body: &str| {
+        let start = "module m; const N: integer = 1; D: integer = 0; L: longint = 0L; \
+                     var x: integer; begin x := 1;";
+        Source::new("p", &format!("{start}\n{body}\nend m."), Language::Snupl2)
+    };
+    quiet(with_constants("if (N > 1) then x := 10 / (N - 1) end"));
+    quiet(with_constants("if (D # 0) then x := 10 / D end"));
+    quiet(with_constants("if (L # 0) then WriteLong(10 / L) end"));
+    quiet(with_constants("if (D = 0) then x := 0 else x := 10 / D end"));
+    quiet(with_constants("if ((D # 0) && (10 / D > 1)) then x := 2 end"));
+    quiet(with_constants("if ((D = 0) || (10 / D > 1)) then x := 2 end"));
+    quiet(with_constants("while ((x > 0) && !(D = 0)) do x := x / D end"));
+    quiet(with_constants("if (D = 0) then return end; x := 10 / D"));
+    quiet(cipl("if (0) x = x / 0;"));
+    warns(ZERO, with_constants("if (N > 0) then x := 10 / D end"));
+    warns(ZERO, with_constants("if (N > 1) then x := 0 else x := 10 / D end"));
+    warns(ZERO, with_constants("if ((x > 0) || (D # 0)) then x := 10 / D end"));
+    warns(ZERO, with_constants("if (x = 0) then return end; x := 10 / D"));
+}
+
+#[test]
+fn a_chain_around_a_constant_is_not_split() {
+    let shown = checked(&cipl("f(x == 1 != 0);")).render(MessageFormat::Json, false);
+    assert!(shown.contains("write `(x == 1) != 0`"), "{shown}");
+}
+
+#[test]
+fn a_read_may_only_skip_input() {
+    quiet(fortrs("READ(n)"));
 }
 
 #[test]

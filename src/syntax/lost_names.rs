@@ -31,9 +31,11 @@ pub(super) fn find<'s>(
         let holds = |texts: &[&str]| {
             statement.iter().any(|token| texts.contains(&source.slice(token.span)))
         };
+        // In `int = 1;` or `read();` the name itself is left out, so later uses must tell it.
         let lacks_target = written.is_empty() && holds(&["=", ":=", "read", "READ"]);
         if mistake.expected == Expected::Name || lacks_target {
             first_nameless = first_nameless.or(Some(found));
+            // A body follows, as in `int (int n) {`.
             has_nameless_function |= mistake.expected == Expected::Name && holds(&["{"]);
         }
         names.extend(written);
@@ -62,7 +64,7 @@ fn lacks_only_semicolon(
 }
 
 /// The tokens of the statement with a mistake. One that starts its line is taken to fill it, since
-/// the mistake may be a stray `;`.
+/// the mistake may be a stray `;`: all of `int ; x = 1;` is one statement, which declares `x`.
 fn statement_around<'t>(
     source: &SourceText,
     tokens: &'t [Token],
@@ -73,6 +75,7 @@ fn statement_around<'t>(
     let ends_statement = |index: usize| {
         matches!(source.slice(tokens[index].span), ";" | "{" | "}" | "\n" | "\r" | "\r\n")
     };
+    // Back to the end of the statement before, and on to the end of what the parser skipped.
     let mut start = found;
     while start > found.saturating_sub(REACH) && !ends_statement(start - 1) {
         start -= 1;

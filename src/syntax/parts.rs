@@ -3,7 +3,7 @@
 //! A part that has a rule of its own is reached with [`Node::get`]. These are for the others.
 //! Each gives the missing node if a syntax error left the part out.
 
-use super::{Grammar, Node};
+use super::{Grammar, MISSING, Node};
 
 impl<G: Grammar> Node<'_, G> {
     /// The operand of a prefix operator.
@@ -29,6 +29,11 @@ impl<G: Grammar> Node<'_, G> {
     /// The part that it begins with, whichever rule that has.
     pub fn first(self) -> Self {
         self.child(0)
+    }
+
+    /// The node that stands for a part that is left out.
+    pub fn missing(self) -> Self {
+        Self { index: MISSING, ..self }
     }
 
     /// The part that follows its first child of a rule, such as the block after `else`.

@@ -10,7 +10,7 @@ use super::build::{self, Marker, Parsed};
 use super::recovery::mistakes;
 use super::respell::Respelling;
 use super::token::first_token_from;
-use super::{Grammar, Token};
+use super::{Expected, Grammar, Token};
 use crate::text::SourceText;
 
 /// Each trial parses the whole text. These two limits keep the time linear in its length.
@@ -25,6 +25,8 @@ const WEIGHT_OF_ERROR: usize = 2;
 
 /// It stands in for a hidden token. No language has it, so a grammar skips it as junk.
 const JUNK: &str = "@";
+
+const OPEN_BRACE: Expected = Expected::Other("`{`");
 
 /// A change to the text, and the error that it is for.
 #[derive(Clone, Copy)]
@@ -47,7 +49,9 @@ pub(super) fn improve<'s, G: Grammar>(
     let mut repairs: Vec<Repair> = Vec::new();
     let mut tried = Vec::new();
     let mut least = badness(&parsed, tokens, &repairs);
-    for _ in 0..MAX_TRIALS.min(MAX_BYTES_TRIED / source.text().len().max(1)) {
+    let affordable_trials = MAX_BYTES_TRIED / source.text().len().max(1);
+    for _ in 0..MAX_TRIALS.min(affordable_trials) {
+        // The slip itself stays an error, so no repair gets below one.
         if least <= WEIGHT_OF_ERROR {
             break;
         }
@@ -105,8 +109,11 @@ fn nesting(token: &str) -> isize {
     }
 }
 
-/// A repair that has not been tried. Stray braces come first, since an added brace could also pair
-/// off with a stray one further down.
+/// A repair that has not been tried.
+///
+/// A `{` that the grammar itself asked for comes first, or its `}` would be hidden as a stray one.
+/// Any other brace is only a guess, and could pair off with a stray one further down. So those
+/// are added only after the stray ones are hidden.
 fn next_repair<G: Grammar>(
     parsed: &Parsed<G>,
     tokens: &[Token],
@@ -114,6 +121,19 @@ fn next_repair<G: Grammar>(
 ) -> Option<Repair> {
     let source = parsed.tree.source;
     let mistakes = mistakes(&parsed.markers, source, tokens);
+    for &mistake in mistakes.iter().take(MAX_TRIALS) {
+        let found = first_token_from(tokens, mistake.skipped.start);
+        if mistake.expected == OPEN_BRACE
+            && let Some(header_end) = tokens[..found].last()
+            && is_followed_by_indent(source, tokens, header_end)
+        {
+            let change = insertion_after(header_end, "{");
+            if !tried.contains(&change) {
+                return Some(Repair { change, mistake });
+            }
+        }
+    }
+    // Each of these gives the changes to try for an error at the token `found`.
     for changes_for in
         [braces_to_hide, closers_to_add::<G>, openers_to_add::<G>, words_to_hide::<G>]
     {
@@ -129,6 +149,8 @@ fn next_repair<G: Grammar>(
     None
 }
 
+/// The braces on the line of the error, as in `x = } 1;`. A last `{` above an indented line is
+/// surely meant.
 fn braces_to_hide(source: &SourceText, tokens: &[Token], found: usize) -> Vec<Respelling> {
     let mut line = line_of(source, tokens, found);
     if let [before @ .., last] = line
@@ -176,9 +198,10 @@ fn closers_to_add<G: Grammar>(
         let is_outdented = indentation(source, first.span) < indentation(source, above.span);
         for &closer in G::CLOSERS {
             let position = line.iter().position(|token| source.slice(token.span) == closer.trim());
-            // What stands before a closer may have made the parser skip it.
+            let starts_with_closer = position == Some(0);
+            // In a line such as `x }`, the parser may have skipped the closer along with the `x`.
             let is_skipped = position == Some(1) && line.len() == 2;
-            if is_skipped || (is_outdented && position != Some(0)) {
+            if is_skipped || (is_outdented && !starts_with_closer) {
                 changes.push(insertion_after(above, closer));
             }
         }
@@ -186,7 +209,8 @@ fn closers_to_add<G: Grammar>(
     changes
 }
 
-/// A `{` after a line at the error, if the next line is indented more.
+/// A `{` after a line at the error, if the next line is indented more. It takes the place of a last
+/// `;` or `}`, as in `while (x);`. The error may show only on the next line, so two are tried.
 fn openers_to_add<G: Grammar>(
     source: &SourceText,
     tokens: &[Token],

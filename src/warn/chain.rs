@@ -3,7 +3,7 @@
 use tacvm_vm::Span;
 
 use super::Checked;
-use super::constant::unconverted;
+use super::constant::{unconverted, whole_number};
 use super::text::Rest;
 use crate::text::diagnostic::{Diagnostic, Diagnostics};
 use crate::tree::{Expr, ExprKind, Kinds, Relation, Type};
@@ -64,6 +64,11 @@ fn hint(checked: &Checked, first: &Expr, second: &Expr) -> String {
         return "make two comparisons, and join them with `&&`".to_owned();
     }
     let left = checked.source.slice(first.extent);
+    // Split in two, `x == 1 != 0` would compare two constants.
+    if whole_number(unconverted(&first.operands[1])).is_some() {
+        let rest = checked.source.slice(Span { start: first.extent.end, end: second.extent.end });
+        return format!("if that is meant, write `({left}){rest}`");
+    }
     let right = checked.source.slice(Span { start: first.span.end, end: second.extent.end });
     format!("write `{left} && {}`", right.trim_start())
 }

@@ -1,7 +1,7 @@
 //! What can be told of a value without running the program.
 
 use crate::stack::deep;
-use crate::tree::{Arithmetic, Expr, ExprKind, Type};
+use crate::tree::{Arithmetic, Expr, ExprKind, Relation, Type};
 
 /// The value of whole numbers joined by `+`, `-` and `*`, unless it is too large.
 pub(super) fn whole_number(expression: &Expr) -> Option<i64> {
@@ -12,6 +12,7 @@ pub(super) fn whole_number(expression: &Expr) -> Option<i64> {
     match expression.kind {
         ExprKind::Int(value) => Some(value.into()),
         ExprKind::Long(value) => Some(value),
+        ExprKind::Convert if expression.ty == Type::Long => operand(0),
         ExprKind::Negate => operand(0)?.checked_neg(),
         ExprKind::Arithmetic(Arithmetic::Add) => operand(0)?.checked_add(operand(1)?),
         ExprKind::Arithmetic(Arithmetic::Sub) => operand(0)?.checked_sub(operand(1)?),
@@ -20,11 +21,23 @@ pub(super) fn whole_number(expression: &Expr) -> Option<i64> {
     }
 }
 
-/// Whether a condition holds, if it is a lone constant.
+/// Whether a condition holds, if it is a lone constant or compares constants.
 pub(super) fn truth(condition: &Expr) -> Option<bool> {
     match condition.kind {
         ExprKind::Int(value) => Some(value != 0),
         ExprKind::Long(value) => Some(value != 0),
+        ExprKind::Compare(relation) => {
+            let left = whole_number(&condition.operands[0])?;
+            let right = whole_number(&condition.operands[1])?;
+            Some(match relation {
+                Relation::Eq => left == right,
+                Relation::Ne => left != right,
+                Relation::Lt => left < right,
+                Relation::Le => left <= right,
+                Relation::Gt => left > right,
+                Relation::Ge => left >= right,
+            })
+        }
         _ => None,
     }
 }

@@ -1,13 +1,15 @@
 //! Warnings for beginners' slips, written once for all languages: one kind a file.
 //!
 //! They work on the typed tree, and on the text for what the tree has dropped, such as brackets.
-//! They know no grammar. A false warning is worse than a missing one, so in doubt they keep quiet.
+//! They use no language's parser, but some look for C's punctuation, or word a hint by language.
+//! A false warning is worse than a missing one, so in doubt they keep quiet.
 
 mod assignment;
 mod chain;
 mod constant;
 mod division;
 mod empty_body;
+mod live;
 mod no_effect;
 mod recursion;
 mod text;
@@ -19,7 +21,7 @@ use crate::check::Scopes;
 use crate::languages::Language;
 use crate::text::SourceText;
 use crate::text::diagnostic::Diagnostics;
-use crate::tree::{Expr, Item, Stmt, Tree, Typing};
+use crate::tree::{Item, Stmt, Tree, Typing};
 
 /// What a front end has made of a program, or of one entry of a REPL.
 pub(crate) struct Checked<'a> {
@@ -52,19 +54,21 @@ pub(crate) fn find_slips(checked: &Checked, diagnostics: &mut Diagnostics) {
             }
         };
         unreachable::check(statements, diagnostics);
+        live::statements(statements, &mut |part| division::check(checked, part, diagnostics));
         walk::statements(statements, &mut |statement| {
             check_statement(checked, statement, diagnostics);
             unused.check_declaration(statement, diagnostics);
             walk::own_expressions(statement, &mut |expression| {
                 walk::parts(expression, &mut |part| {
-                    check_operator(checked, part, diagnostics);
+                    chain::check(checked, part, diagnostics);
                     unused.check_assignment(part, diagnostics);
                 });
             });
         });
     }
     if let Some(answer) = checked.tree.answer() {
-        walk::parts(answer, &mut |part| check_operator(checked, part, diagnostics));
+        walk::parts(answer, &mut |part| chain::check(checked, part, diagnostics));
+        live::expression(answer, &mut |part| division::check(checked, part, diagnostics));
     }
 }
 
@@ -72,9 +76,4 @@ fn check_statement(checked: &Checked, statement: &Stmt, diagnostics: &mut Diagno
     assignment::check(checked, statement, diagnostics);
     empty_body::check(checked, statement, diagnostics);
     no_effect::check(checked, statement, diagnostics);
-}
-
-fn check_operator(checked: &Checked, expression: &Expr, diagnostics: &mut Diagnostics) {
-    chain::check(checked, expression, diagnostics);
-    division::check(checked, expression, diagnostics);
 }

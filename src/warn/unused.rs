@@ -1,10 +1,10 @@
 //! A variable whose name appears only where it is declared. A name that starts with `_` silences
 //! it. Parameters and the variable of a `for … in` cannot be left out, so they get no warning.
 
-use super::Checked;
+use super::{Checked, walk};
 use crate::languages::Language;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
-use crate::tree::{Expr, ExprKind, Stmt, StmtKind, SymbolId, SymbolKind, Symbols};
+use crate::tree::{Expr, ExprKind, Item, Stmt, StmtKind, SymbolId, SymbolKind, Symbols};
 
 pub(super) struct Unused<'a> {
     language: Language,
@@ -19,6 +19,9 @@ impl<'a> Unused<'a> {
         let mut is_settled = vec![false; symbols.count()];
         for each in &checked.scopes.uses {
             is_settled[each.symbol.index()] = true;
+        }
+        if checked.language == Language::Fortrs {
+            settle_read_variables(&checked.tree.items, &mut is_settled);
         }
         Self { language: checked.language, symbols, is_settled }
     }
@@ -59,5 +62,21 @@ impl<'a> Unused<'a> {
         };
         let message = format!("the variable {} is never used", quote(&symbol.name));
         diagnostics.advise(Diagnostic::warning(declaration, message).hint(hint));
+    }
+}
+
+/// `READ(n)` is Fortr-S's only way to skip a value, and removing it would change later reads.
+fn settle_read_variables(items: &[Item], is_settled: &mut [bool]) {
+    for item in items {
+        let Item::Statement(outer) = item else { continue };
+        walk::statements(std::slice::from_ref(outer), &mut |statement| {
+            if let StmtKind::Evaluate(assignment) = &statement.kind
+                && let [target, value] = &assignment.operands[..]
+                && let ExprKind::Variable(variable) = target.kind
+                && let ExprKind::Read(_) = value.kind
+            {
+                is_settled[variable.index()] = true;
+            }
+        });
     }
 }

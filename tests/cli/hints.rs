@@ -349,3 +349,34 @@ fn rewritten_code_computes_the_same() {
 fn brackets_before_the_name_are_an_array_too() {
     reject("a.c", "int main() { int[] a; }").at("[]").advises("`int list a;");
 }
+
+#[test]
+fn snupl_tells_a_missing_begin_from_a_last_semicolon() {
+    snupl("end").at("end").advises("starts with `begin`");
+    snupl("begin x := 1; end").at("end").advises("remove the one before");
+}
+
+#[test]
+fn snupl_tells_a_chain_from_missing_brackets() {
+    snupl("begin if (1 < x < 3) then end end").advises("`(1 < i) && (i < 3)`");
+    snupl("begin if (1 < (x + 1) < 3) then end end").advises("do not chain");
+    snupl("begin if (1 < x && x < 3) then end end").advises("bind tighter");
+}
+
+#[test]
+fn snupl2_points_to_the_forms_for_longint() {
+    let slips = [
+        ("l := 3000000000", "write `3000000000L`"),
+        ("l := -3000000000", "write `-3000000000L`"),
+        ("l := 5l", "capital `L`"),
+        ("WriteLong(5l)", "capital `L`"),
+        ("WriteInt(l)", "use `WriteLong`"),
+    ];
+    for (statement, hint) in slips {
+        let program = format!("module m; var l: longint; begin {statement} end m.");
+        let folder = Folder::with(&[("a.mod", program.as_str())]);
+        let run = folder.tacvm("check --lang snupl2 a.mod").output().unwrap();
+        let messages = String::from_utf8(run.stderr).unwrap();
+        assert!(messages.contains(hint), "{messages}");
+    }
+}

@@ -102,12 +102,11 @@ pub fn errors_are_listed(expected: &[Option<u64>], run: &Run) -> bool {
     if errors_match(expected, &run.stderr.error_lines()) {
         return true;
     }
-    if run.language == Some(Language::Porygon) && begins_with_lexical_error(run) {
-        // A compiler may skip the syntax errors along with a malformed token.
-        let lexical = BTreeSet::from_iter(run.stderr.lines_of(Stage::Lexical));
-        if errors_match(expected, &lexical) {
-            return true;
-        }
+    if run.language == Some(Language::Porygon)
+        && begins_with_lexical_error(run)
+        && lists_lexical_errors(expected, run)
+    {
+        return true;
     }
     let leading = leading_errors(run);
     !leading.is_empty() && errors_match(expected, &leading)
@@ -117,6 +116,17 @@ fn begins_with_lexical_error(run: &Run) -> bool {
     let lexical = run.stderr.lines_of(Stage::Lexical);
     let syntax = run.stderr.lines_of(Stage::Syntax);
     !lexical.is_empty() && lexical.first() <= syntax.first()
+}
+
+/// Whether a case lists the lexical errors, and at most one more line after the first of them.
+/// Which syntax error a compiler meets after a malformed token, if any, depends on what it skips.
+fn lists_lexical_errors(expected: &[Option<u64>], run: &Run) -> bool {
+    let mut lines = BTreeSet::from_iter(run.stderr.lines_of(Stage::Lexical));
+    let first = lines.first().copied().flatten();
+    if let Some(&further) = expected.iter().find(|&&line| line > first && !lines.contains(&line)) {
+        lines.insert(further);
+    }
+    errors_match(expected, &lines)
 }
 
 /// The lines that a compiler reports if it stops at its first syntax error. Stored cases may list

@@ -69,6 +69,11 @@ impl Snupl<'_> {
         if wanted == Type::Char && *found.element() == Type::Char {
             error = error.hint("a character is in single quotes: 'x'");
         }
+        let is_predefined = self.predefined.contains_key(&function);
+        let is_write_int = is_predefined && &*self.checker.symbol(function).name == "WriteInt";
+        if is_write_int && *found == Type::Long {
+            error = error.hint("use `WriteLong`");
+        }
         self.checker.report(error);
     }
 }

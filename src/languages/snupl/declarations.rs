@@ -189,7 +189,7 @@ fn own_name(owner: Node) -> Node {
     let name = owner.get(Rule::name);
     let is_closing =
         owner.find(Rule::body).is_some_and(|body| body.span().start < name.span().start);
-    if is_closing { owner.get(Rule::EOI) } else { name }
+    if is_closing { owner.missing() } else { name }
 }
 
 /// Whether a routine's parameters and result are as they were meant.

@@ -25,8 +25,3 @@ pub(super) fn suggestion(source: &SourceText) -> Option<String> {
     };
     if gets_further { Some(SUGGESTION.to_owned()) } else { None }
 }
-
-/// Whether a text that is read as SnuPL/1 has no syntax error as SnuPL/2.
-pub(super) fn is_mistaken(source: &SourceText) -> bool {
-    !source.variant.is_successor && syntax::first_error(&as_snupl2(source), Rule::program).is_none()
-}

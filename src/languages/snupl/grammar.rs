@@ -16,6 +16,7 @@ pub(crate) struct Parser;
 
 // The expectations that a hint depends on.
 pub(super) const BECOMES: Expected = Expected::Other("`:=`");
+pub(super) const BEGIN: Expected = Expected::Other("`begin`");
 pub(super) const END: Expected = Expected::Other("`end`");
 /// The `end` of an `if` or a `while`, where that of the routine has come.
 const INNER_END: Expected = Expected::Other("another `end`");
@@ -85,7 +86,7 @@ impl Grammar for Rule {
             Self::binary => Role::Left(SUM),
             Self::relation => Role::Left(RELATION),
             Self::no_module => Role::Expected(Expected::Other("`module`")),
-            Self::no_begin | Self::no_declaration => Role::Expected(Expected::Other("`begin`")),
+            Self::no_begin | Self::no_declaration => Role::Expected(BEGIN),
             Self::no_end | Self::no_end_skip => Role::Expected(END),
             Self::no_inner_end => Role::Expected(INNER_END),
             Self::no_equals => Role::Expected(Expected::Other("`=`")),

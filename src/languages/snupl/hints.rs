@@ -2,8 +2,8 @@
 //!
 //! A hint is a guess from the tokens around a syntax error. It never decides what is an error.
 
-use super::grammar::{BECOMES, END, EXPRESSION, NAME, OPEN_PAREN, TYPE};
-use crate::syntax::{Expected, Slip};
+use super::grammar::{BECOMES, BEGIN, END, EXPRESSION, NAME, OPEN_PAREN, TYPE};
+use crate::syntax::{Expected, Slip, TokenKind};
 
 type Hint = Option<&'static str>;
 
@@ -14,7 +14,9 @@ const LOGICAL_OPERATORS: &str = "the logical operators are `&&` and `||`";
 /// The first of these guesses that fits gives the hint.
 pub(super) fn for_slip(slip: &Slip) -> Hint {
     let guesses = [
+        missing_body,
         final_semicolon,
+        small_long_suffix,
         foreign_statement,
         foreign_word,
         call_without_brackets,
@@ -34,6 +36,21 @@ pub(super) fn for_stray_character(character: &str) -> Hint {
         ),
         _ => None,
     }
+}
+
+fn missing_body(slip: &Slip) -> Hint {
+    if slip.expected == BEGIN && slip.text(0) == "end" {
+        return Some("even an empty body starts with `begin`");
+    }
+    None
+}
+
+fn small_long_suffix(slip: &Slip) -> Hint {
+    let follows_digits = slip.kind(-1) == Some(TokenKind::Int) && slip.touches_previous();
+    if slip.source.variant.is_successor && follows_digits && slip.text(0) == "l" {
+        return Some("a `longint` ends in a capital `L`, as in `5L`");
+    }
+    None
 }
 
 fn final_semicolon(slip: &Slip) -> Hint {
@@ -102,11 +119,38 @@ fn misused_operator(slip: &Slip) -> Hint {
     if matches!(found, "+" | "-") && slip.expected == EXPRESSION {
         return Some("a sign may only open an expression; use brackets: `2 * (-3)`");
     }
-    let is_comparison = matches!(found, "=" | "#" | "<" | "<=" | ">" | ">=");
-    if is_comparison && matches!(slip.expected, Expected::CloseParen | END) {
-        return Some("`&&` and `||` bind tighter than comparisons; write `(a < b) && (c < d)`");
+    if is_comparison(found) && matches!(slip.expected, Expected::CloseParen | END) {
+        return second_comparison(slip);
     }
     None
+}
+
+/// Tells `a < b && c < d` from `1 < i < 3`, by what stands between the two comparisons.
+fn second_comparison(slip: &Slip) -> Hint {
+    const REACH: isize = 64;
+    let mut depth = 0;
+    for distance in (-REACH..0).rev() {
+        match slip.text(distance) {
+            ")" | "]" => depth += 1,
+            "(" | "[" if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            "&&" | "||" => {
+                return Some(
+                    "`&&` and `||` bind tighter than comparisons; write `(a < b) && (c < d)`",
+                );
+            }
+            text if is_comparison(text) => {
+                return Some("comparisons do not chain; write two, as in `(1 < i) && (i < 3)`");
+            }
+            "(" | "[" | ";" | ":=" => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+fn is_comparison(text: &str) -> bool {
+    matches!(text, "=" | "#" | "<" | "<=" | ">" | ">=")
 }
 
 /// The error may be at either character of `/*` or `(*`.

@@ -13,6 +13,9 @@ impl Snupl<'_> {
         if number.text().ends_with('L') {
             return self.long_constant("", number);
         }
+        if let Some(error) = self.missing_suffix("", number) {
+            return self.checker.reject(error, []);
+        }
         self.checker.int_constant(number)
     }
 
@@ -25,7 +28,24 @@ impl Snupl<'_> {
         if number.text().ends_with('L') {
             return self.long_constant("-", number);
         }
+        if let Some(error) = self.missing_suffix("-", number) {
+            return self.checker.reject(error, []);
+        }
         self.checker.negative_int_constant(number)
+    }
+
+    /// The error for a number without `L` that only a `longint` can hold.
+    fn missing_suffix(&self, sign: &str, number: Node) -> Option<Diagnostic> {
+        if !self.is_snupl2() {
+            return None;
+        }
+        let value: i64 = format!("{sign}{}", number.text()).parse().ok()?;
+        if i32::try_from(value).is_ok() {
+            return None;
+        }
+        let message = format!("the number {} is too large for `integer`", quote(number.text()));
+        let hint = format!("for a `longint`, write `{value}L`");
+        Some(Diagnostic::error(number.span(), message).hint(hint))
     }
 
     fn long_constant(&mut self, sign: &str, number: Node) -> Expr {

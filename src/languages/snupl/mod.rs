@@ -69,15 +69,26 @@ struct Snupl<'a> {
 }
 
 fn check(source: &SourceText, scopes: &mut Scopes, diagnostics: &mut Diagnostics) -> Tree {
+    let tree = check_as_chosen(source, scopes, diagnostics);
+    if diagnostics.has_parser_errors() && edition::suggestion(source).is_some() {
+        // The choice of language may be the mistake, as the hint of the first syntax error says.
+        // Any other error is certain only if SnuPL/2 has it too.
+        let mut in_snupl2 = Diagnostics::default();
+        check_as_chosen(&as_snupl2(source), &mut Scopes::default(), &mut in_snupl2);
+        diagnostics.withhold_unless_in(&in_snupl2);
+    }
+    tree
+}
+
+fn check_as_chosen(
+    source: &SourceText,
+    scopes: &mut Scopes,
+    diagnostics: &mut Diagnostics,
+) -> Tree {
     let syntax = syntax::parse(source, Rule::program, diagnostics);
-    let is_mistaken = diagnostics.has_errors() && edition::is_mistaken(source);
     let mut snupl = Snupl::new(source, scopes, diagnostics);
     let tree = snupl.module(syntax.root());
     snupl.checker.finish();
-    if is_mistaken {
-        // The one mistake is the choice of language, and the first error's hint says so.
-        diagnostics.withhold_all_but_first();
-    }
     tree
 }
 

@@ -67,6 +67,8 @@ impl Snupl<'_> {
     fn size(&mut self, size: Node) -> Option<i32> {
         const PURPOSE: &str = "an array's size";
         if size.rule() == Rule::number {
+            // Only SnuPL/1 has a bare number here. As 0, one that is too large gets the caller's
+            // error, which names the range.
             return Some(size.text().parse().unwrap_or(0));
         }
         let value = self.expression(size);

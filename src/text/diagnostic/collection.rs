@@ -72,6 +72,11 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    /// Whether it has a lexical or a syntax error.
+    pub fn has_parser_errors(&self) -> bool {
+        self.entries.iter().any(Entry::is_from_parser)
+    }
+
     /// Whether so many have come that working out a costly hint for another is not worth it.
     pub fn is_full(&self) -> bool {
         let competing = if self.has_errors() { self.errors } else { self.entries.len() };
@@ -91,6 +96,22 @@ impl Diagnostics {
         }
         if let Some(first) = first {
             self.entries[first].is_withheld = false;
+        }
+    }
+
+    /// Withholds from reports all that `other` has nothing at the place of, except the parser's
+    /// first error.
+    pub fn withhold_unless_in(&mut self, other: &Self) {
+        let mut places = FxHashSet::default();
+        for index in other.reportable() {
+            places.insert(other.entries[index].offset());
+        }
+        let from_parser = self.reportable().filter(|&index| self.entries[index].is_from_parser());
+        let first = from_parser.min_by_key(|&index| self.entries[index].offset());
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            if Some(index) != first && !places.contains(&entry.offset()) {
+                entry.is_withheld = true;
+            }
         }
     }
 
@@ -141,6 +162,10 @@ impl Diagnostics {
 }
 
 impl Entry {
+    fn is_from_parser(&self) -> bool {
+        self.wording.stage.is_some()
+    }
+
     /// Where it stands in a report. One about the whole program comes last.
     fn offset(&self) -> u32 {
         self.span.map_or(u32::MAX, |span| span.start)

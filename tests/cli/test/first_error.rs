@@ -42,3 +42,9 @@ fn cipl_lists_them_all() {
     let program = "int main() { int a;\nwrite(x);\na = ;\na = ;\na = @;\n}\n";
     assert_verdicts("a.c", program, 65, &["2,3,4,5"], &["3", "3,5", ""]);
 }
+
+#[test]
+fn porygon_may_list_one_other_line_after_a_lexical_error() {
+    let program = "void main() {\nint a = 1;@\nint b = ;\nint c = ;\nint d = ;\nwrite(a);\n}\n";
+    assert_verdicts("a.prg", program, 65, &["2,3,4,5", "2", "2,6"], &["1,2", "6", "2,6,7"]);
+}
