@@ -46,13 +46,10 @@ pub(crate) fn find_slips(checked: &Checked, diagnostics: &mut Diagnostics) {
     }
     let mut unused = unused::Unused::new(checked);
     for item in &checked.tree.items {
-        let statements = match item {
-            Item::Statement(statement) => std::slice::from_ref(statement),
-            Item::Function(function) => {
-                recursion::check(checked, function, diagnostics);
-                &function.body
-            }
-        };
+        if let Item::Function(function) = item {
+            recursion::check(checked, function, diagnostics);
+        }
+        let statements = walk::statements_of(item);
         unreachable::check(statements, diagnostics);
         live::statements(statements, &mut |part| division::check(checked, part, diagnostics));
         walk::statements(statements, &mut |statement| {

@@ -68,8 +68,7 @@ impl<'a> Unused<'a> {
 /// `READ(n)` is Fortr-S's only way to skip a value, and removing it would change later reads.
 fn settle_read_variables(items: &[Item], is_settled: &mut [bool]) {
     for item in items {
-        let Item::Statement(outer) = item else { continue };
-        walk::statements(std::slice::from_ref(outer), &mut |statement| {
+        walk::statements(walk::statements_of(item), &mut |statement| {
             if let StmtKind::Evaluate(assignment) = &statement.kind
                 && let [target, value] = &assignment.operands[..]
                 && let ExprKind::Variable(variable) = target.kind

@@ -2,7 +2,15 @@
 
 use super::constant;
 use crate::stack::deep;
-use crate::tree::{Expr, ExprKind, Stmt, StmtKind};
+use crate::tree::{Expr, ExprKind, Item, Stmt, StmtKind};
+
+/// The body of a function, or a statement that stands outside any.
+pub(super) fn statements_of(item: &Item) -> &[Stmt] {
+    match item {
+        Item::Statement(statement) => std::slice::from_ref(statement),
+        Item::Function(function) => &function.body,
+    }
+}
 
 /// Visits these statements and all those in their bodies.
 pub(super) fn statements(list: &[Stmt], visit: &mut impl FnMut(&Stmt)) {

@@ -115,7 +115,7 @@ pub fn errors_are_listed(expected: &[Option<u64>], run: &Run) -> bool {
 fn begins_with_lexical_error(run: &Run) -> bool {
     let lexical = run.stderr.lines_of(Stage::Lexical);
     let syntax = run.stderr.lines_of(Stage::Syntax);
-    !lexical.is_empty() && lexical.first() <= syntax.first()
+    !lexical.is_empty() && (syntax.is_empty() || lexical.first() <= syntax.first())
 }
 
 /// Whether a case lists the lexical errors, and at most one more line after the first of them.

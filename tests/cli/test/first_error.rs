@@ -47,4 +47,6 @@ fn cipl_lists_them_all() {
 fn porygon_may_list_one_other_line_after_a_lexical_error() {
     let program = "void main() {\nint a = 1;@\nint b = ;\nint c = ;\nint d = ;\nwrite(a);\n}\n";
     assert_verdicts("a.prg", program, 65, &["2,3,4,5", "2", "2,6"], &["1,2", "6", "2,6,7"]);
+    let only_lexical = "void main() {\nint a = 1;@\nwrite(b);\nwrite(c);\nwrite(d);\n}\n";
+    assert_verdicts("a.prg", only_lexical, 65, &["2,6"], &["1,2", "2,6,7"]);
 }
