@@ -25,7 +25,7 @@ pub struct Run {
     pub stopped_by: Option<String>,
     /// Whether tacvm got as far as the program. If not, the status is about the command line.
     pub has_reached_program: bool,
-    /// The program's language, if it has errors on several lines. Only then does that matter.
+    /// The program's language, if it has errors. Only then does that matter.
     pub language: Option<Language>,
 }
 
@@ -45,7 +45,7 @@ pub fn run(case: &Case, invocation: &Invocation) -> Result<Run> {
     let stopped_by = limit.or_else(|| own_stop(case, invocation, exit, &stderr));
     let has_reached_program = !invocation.is_misuse && (exit.success() || !stderr.blames_command());
     let mut language = None;
-    if stderr.error_lines().len() > 1 {
+    if !stderr.error_lines().is_empty() {
         language = invocation.language.or_else(|| language_of(case));
     }
     Ok(Run { output, status: exit.code(), stderr, stopped_by, has_reached_program, language })

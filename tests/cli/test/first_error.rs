@@ -49,4 +49,5 @@ fn porygon_may_list_one_other_line_after_a_lexical_error() {
     assert_verdicts("a.prg", program, 65, &["2,3,4,5", "2", "2,6"], &["1,2", "6", "2,6,7"]);
     let only_lexical = "void main() {\nint a = 1;@\nwrite(b);\nwrite(c);\nwrite(d);\n}\n";
     assert_verdicts("a.prg", only_lexical, 65, &["2,6"], &["1,2", "2,6,7"]);
+    assert_verdicts("a.prg", "void main() {\nint a = ';\n}\n", 65, &["2", "2,3"], &[]);
 }
