@@ -80,6 +80,12 @@ impl Source {
         source
     }
 
+    /// Marks it as a piece of code that was typed, and not a whole program.
+    pub(crate) fn into_entry(mut self) -> Self {
+        self.text.variant.is_entry = true;
+        self
+    }
+
     pub(crate) fn with_variant(mut self, variant: Variant) -> Self {
         self.text.variant = variant;
         self

@@ -28,6 +28,8 @@ pub fn decode_text(bytes: Vec<u8>) -> String {
 pub(crate) struct Variant {
     /// A bit for each optional feature.
     switches: u8,
+    /// It was typed at the REPL or the debugger, so it need not start as a program does.
+    pub is_entry: bool,
     /// The only edition of the language that is accepted.
     pub year: Option<u8>,
     /// Whether it is in the later of two languages that share a front end.

@@ -69,6 +69,15 @@ fn a_paste_works_with_and_without_brackets() {
 }
 
 #[test]
+fn a_pasted_program_does_not_read_itself() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "repl --lang ifj22");
+    let program = "<?php declare(strict_types=1);\rwrite(\"n\", \"? \");\r$n = readi();\r$n = $n * 2;\rwrite($n);\r";
+    terminal.type_at_prompt(&format!("\x1b[200~{program}\x1b[201~\r")).expect("n? ");
+    terminal.press("333\r").expect("666").leave();
+}
+
+#[test]
 fn history_is_kept_between_runs() {
     let folder = Folder::with(&[]);
     Terminal::open(&folder, "")

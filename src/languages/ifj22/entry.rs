@@ -9,7 +9,7 @@ use crate::check::Scopes;
 use crate::languages::repl::{CompiledEntries, Entries, ReplRules};
 use crate::syntax::{self, Grammar};
 use crate::text::SourceText;
-use crate::text::diagnostic::Diagnostics;
+use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
 use crate::tree::{
     Expr, Function, Goal, Item, Kinds, Origin, Stmt, StmtKind, Symbol, SymbolKind, Symbols, Tree,
     Type,
@@ -92,10 +92,16 @@ impl Ifj22<'_> {
         }
     }
 
-    /// `answer = call | expression`
+    /// `answer = call | expression`. A name alone is parsed too, or it would wait for its `(`.
     fn answer(&mut self, answer: Node) -> Expr {
         if answer.is_broken() {
             return Expr::error(answer.span(), []);
+        }
+        if let Some(name) = answer.find(Rule::name) {
+            let error =
+                Diagnostic::error(name.span(), format!("{} has no value", quote(name.text())));
+            let hint = "a variable starts with `$`, and a call ends with brackets";
+            return self.checker.reject(error.hint(hint), []);
         }
         let mut value = self.expression(answer.inner());
         // A program of the base language cannot keep the result of a comparison, but we can show it.

@@ -39,7 +39,10 @@ impl Grammar for Rule {
     const CALL_WORDS: &'static [&'static str] = &["return"];
 
     fn switches(variant: Variant) -> Vec<bool> {
-        Extension::ALL.iter().map(|extension| variant.is_on(extension.switch())).collect()
+        let mut switches: Vec<bool> =
+            Extension::ALL.iter().map(|extension| variant.is_on(extension.switch())).collect();
+        switches.push(variant.is_entry);
+        switches
     }
 
     fn suggest_variant(source: &SourceText) -> Option<String> {

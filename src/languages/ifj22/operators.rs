@@ -60,7 +60,7 @@ impl Ifj22<'_> {
             "*=" => Operator::Arithmetic(Arithmetic::Mul),
             "/=" => Operator::Arithmetic(Arithmetic::Div),
             ".=" => Operator::Concat,
-            _ => return self.assign(name, assigner.span(), value, node.span().end),
+            _ => return self.assign(name, assigner.span(), value),
         };
         let kind = ExprKind::Update { operator, yields_old: false };
         Expr::new(kind, NOT_YET_INFERRED, assigner.span(), [self.read(name), value])

@@ -47,7 +47,7 @@ impl Ifj22<'_> {
         let equals = node.get(Rule::equals).span();
         let right_side = node.after(Rule::equals);
         let value = self.value(right_side);
-        self.assign(name, equals, value, node.span().end).covering(right_side.extent())
+        self.assign(name, equals, value).covering(right_side.extent())
     }
 
     /// ```text

@@ -24,7 +24,7 @@ impl Ifj22<'_> {
     }
 
     /// `name = value`. The value has been checked first: in `$x = $x + 1`, `$x` is not yet sure.
-    pub(super) fn assign(&mut self, name: Node, operator: Span, value: Expr, _end: u32) -> Expr {
+    pub(super) fn assign(&mut self, name: Node, operator: Span, value: Expr) -> Expr {
         let variable = self.variable(name);
         self.assigned.note_assignment(variable);
         let target = self.mention(variable, NOT_YET_INFERRED, name.span());

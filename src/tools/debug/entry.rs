@@ -45,6 +45,7 @@ impl Debugger {
     pub(super) fn entry_source(&self, text: &str) -> Source {
         Source::new(ENTRY_NAME, &format!("{text}\n"), self.program.language)
             .with_variant(self.source().variant)
+            .into_entry()
     }
 
     /// Checks a text among the names that the instruction at `pc` can see.

@@ -82,7 +82,7 @@ impl Draft {
     }
 
     fn source_of(&self, text: &str, language: Language) -> Source {
-        Source::new("", text, language).with_extensions(&self.extensions)
+        Source::new("", text, language).with_extensions(&self.extensions).into_entry()
     }
 
     /// Takes the words of a new line, and says whether the entry is whole.

@@ -22,7 +22,7 @@ impl Repl {
     /// The parts of a line that deserve a colour, in order.
     pub fn highlights(language: Language, line: &str) -> Vec<(Range<usize>, Highlight)> {
         let mut highlights = Vec::new();
-        let source = Source::new("", line, language);
+        let source = Source::new("", line, language).into_entry();
         // If decoding changed the text, the offsets of its tokens would not fit the line.
         if source.text() != line {
             return highlights;

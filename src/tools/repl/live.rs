@@ -62,6 +62,7 @@ impl LiveProgram {
     pub fn entry_source(&self, text: &str) -> Source {
         Source::new(&format!("<entry {}>", self.entry_count), text, self.language)
             .with_extensions(&self.extensions)
+            .into_entry()
     }
 
     /// Shows an entry's warnings, or fails with its errors.

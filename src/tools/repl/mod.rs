@@ -171,6 +171,7 @@ impl Repl {
         console: &mut dyn Console,
     ) -> Result<String, Report> {
         self.program.progress = Progress::NotAccepted;
+        let source = source.into_entry();
         let typed = source.decoded().bytes().to_vec();
         let source = match &self.rules.entries {
             Entries::Compiled(rules) => with_semicolon(&source, rules).unwrap_or(source),
