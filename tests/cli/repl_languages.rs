@@ -390,11 +390,14 @@ fn an_array_that_a_fault_kept_from_being_made_is_not_declared() {
 #[test]
 fn the_first_line_of_an_ifj22_entry_is_code_like_the_others() {
     let input = "function f(): int {\n\n return 1;\n}\nf()\nx\n1 == 1\n2\n";
-    snapbox::assert_data_eq!(repl("ifj22", input), str![[r#"
+    snapbox::assert_data_eq!(
+        repl("ifj22", input),
+        str![[r#"
 1 : int
 <entry 3>:1:1: error: `x` has no value
 <entry 4>:1:3: error: IFJ22 has no `==`
 2 : int
 
-"#]]);
+"#]]
+    );
 }
