@@ -47,7 +47,7 @@ impl Debugger {
             "watch" => self.add_watch(argument)?,
             "delete" if argument.is_empty() => self.delete_all(),
             "delete" => self.delete(number(argument)?)?,
-            "info" => self.info(argument)?,
+            "info" => self.info(argument, console),
             "continue" => self.go(Motion::Continue, 1, console)?,
             "run" => self.restart(console)?,
             "step" => self.go(Motion::Step, count(argument)?, console)?,
@@ -92,21 +92,25 @@ impl Debugger {
         }
     }
 
-    /// The start of a subject will do.
-    fn info(&self, subject: &str) -> Result<String, Refusal> {
+    /// The start of a subject will do. Any other word gets the breakpoints, as no word does.
+    fn info(&self, subject: &str, console: &mut dyn Console) -> String {
         let means = |name: &str| name.starts_with(subject);
         if means("breakpoints") || means("watchpoints") || means("watches") {
-            Ok(self.describe_breakpoints())
+            self.describe_breakpoints()
         } else if means("locals") {
-            Ok(self.locals())
+            self.locals()
         } else if means("args") {
-            Ok(self.arguments())
+            self.arguments()
         } else if means("registers") {
-            Ok(self.registers())
+            self.registers()
         } else if means("display") {
-            Ok(self.describe_displays())
+            self.describe_displays()
         } else {
-            Err(format!("there is no `info` on {}; `help info` lists the subjects", quote(subject)))
+            let subject = quote(subject);
+            console.note(&format!(
+                "note: there is no `info` on {subject}; `help info` lists the subjects\n"
+            ));
+            self.describe_breakpoints()
         }
     }
 

@@ -68,12 +68,16 @@ fn the_machine_shows_its_arguments_registers_and_code() {
 
 #[test]
 fn help_explains_one_command() {
-    debug("sum.c", SUM, "help rc\nhelp prnit\ninfo frame\n")
+    debug("sum.c", SUM, "help rc\nhelp prnit\n")
         .stdout_eq("...\nreverse-continue: go back [..]\nIt stops just before [..]\nIts short form is `rc`.\n")
-        .stderr_eq(
-            "error: there is no command `prnit`; did you mean `print`?\n\
-             error: there is no `info` on `frame`; `help info` lists the subjects\n",
-        );
+        .stderr_eq("error: there is no command `prnit`; did you mean `print`?\n");
+}
+
+#[test]
+fn info_on_an_unknown_subject_lists_the_breakpoints() {
+    debug("sum.c", SUM, "break main\ninfo frame\n")
+        .stdout_eq("...\nBreakpoint 1 at [..]\n[..]1[..]sum.c:[..]\n")
+        .stderr_eq("note: there is no `info` on `frame`; `help info` lists the subjects\n");
 }
 
 #[test]
