@@ -74,13 +74,20 @@ pub(super) fn c_signature(
     symbols: &Symbols,
     type_name: fn(&Type) -> String,
 ) -> String {
+    let parameters = c_parameters(function, symbols, type_name);
+    format!("{} {}({parameters})", type_name(&function.ty), function.name)
+}
+
+/// A function's parameters, each after its type: `int x, float y`.
+pub(super) fn c_parameters(
+    function: &Symbol,
+    symbols: &Symbols,
+    type_name: fn(&Type) -> String,
+) -> String {
     let mut parameters = Vec::new();
-    for &parameter in &function.parameters {
-        parameters.push(format!(
-            "{} {}",
-            type_name(&symbols[parameter].ty),
-            symbols[parameter].name
-        ));
+    for &id in &function.parameters {
+        let parameter = &symbols[id];
+        parameters.push(format!("{} {}", type_name(&parameter.ty), parameter.name));
     }
-    format!("{} {}({})", type_name(&function.ty), function.name, parameters.join(", "))
+    parameters.join(", ")
 }

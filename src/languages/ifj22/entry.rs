@@ -6,7 +6,7 @@
 use super::types::type_name;
 use super::{Assigned, Ifj22, Node, Rule, infer};
 use crate::check::Scopes;
-use crate::languages::repl::{CompiledEntries, Entries, ReplRules};
+use crate::languages::repl::{CompiledEntries, Entries, ReplRules, c_parameters};
 use crate::syntax::{self, Grammar};
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, quote};
@@ -114,13 +114,6 @@ impl Ifj22<'_> {
 
 /// `function half(int $n): float`
 fn signature(function: &Symbol, symbols: &Symbols) -> String {
-    let mut parameters = Vec::new();
-    for &parameter in &function.parameters {
-        parameters.push(format!(
-            "{} {}",
-            type_name(&symbols[parameter].ty),
-            symbols[parameter].name
-        ));
-    }
-    format!("function {}({}): {}", function.name, parameters.join(", "), type_name(&function.ty))
+    let parameters = c_parameters(function, symbols, type_name);
+    format!("function {}({parameters}): {}", function.name, type_name(&function.ty))
 }

@@ -15,7 +15,7 @@ const COMMENTS: &[&str] = &[
     "Work out the next value.",
     "Don't change this: it's \"tested\".",
     "Was a * b / 2; now simpler.",
-    "TODO: check (again) if x > 0",
+    "Note: check (again) if x > 0",
 ];
 
 impl Builder {
