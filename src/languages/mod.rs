@@ -94,7 +94,7 @@ pub(crate) enum Product {
 }
 
 impl Language {
-    const ALL: [Self; 8] = [
+    pub const ALL: &'static [Self] = &[
         Self::Cipl,
         Self::Tac,
         Self::Porygon,
@@ -132,6 +132,20 @@ impl Language {
         self.definition().extensions[0]
     }
 
+    /// Its name for `--lang`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cipl => "cipl",
+            Self::Tac => "tac",
+            Self::Porygon => "porygon",
+            Self::Snupl => "snupl",
+            Self::Snupl2 => "snupl2",
+            Self::Fortrs => "fortrs",
+            Self::Ifj22 => "ifj22",
+            Self::Ifjcode => "ifjcode",
+        }
+    }
+
     /// Its name, as its course writes it.
     pub fn title(self) -> &'static str {
         match self {
@@ -147,7 +161,7 @@ impl Language {
     }
 
     pub(crate) fn from_title(title: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| language.title() == title)
+        Self::ALL.iter().copied().find(|language| language.title() == title)
     }
 
     /// The language that a file's extension stands for, in any letter case.
@@ -180,7 +194,7 @@ impl Language {
     }
 
     fn find(matches: impl Fn(&Definition) -> bool) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| matches(language.definition()))
+        Self::ALL.iter().copied().find(|language| matches(language.definition()))
     }
 
     pub(crate) fn type_name(self, ty: &Type) -> String {

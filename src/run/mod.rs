@@ -7,6 +7,7 @@
 mod backtrace;
 mod compat;
 mod console;
+mod execution;
 mod observe;
 mod outcome;
 
@@ -24,6 +25,8 @@ use observe::Observer;
 pub use compat::{TacFlags, run_like_tac_0_11};
 pub use console::Console;
 pub(crate) use console::{Adapter, Warned};
+pub use execution::Execution;
+pub(crate) use execution::{run_unless_interrupted, would_block};
 pub use outcome::{Ending, Outcome};
 
 /// What a run may use. The default is 1 GiB of memory and no other limit.

@@ -39,7 +39,7 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Unmarked {
 }
 
 /// Programs are nearly all ASCII, so in UTF-16 nearly every other byte is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     if is_mostly_ascii(bytes, u16::from_le_bytes) {
         Some(UTF_16LE)
     } else if is_mostly_ascii(bytes, u16::from_be_bytes) {

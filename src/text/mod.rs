@@ -4,6 +4,7 @@
 
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
+pub(crate) mod encoding;
 
 use std::sync::{Arc, OnceLock};
 

@@ -21,6 +21,7 @@ pub(super) enum Purpose {
 }
 
 /// Where the value of an entry is.
+#[derive(Debug)]
 pub(super) enum Answer {
     Nowhere,
     /// It is the result of the run.

@@ -6,6 +6,7 @@ pub(crate) mod debug;
 mod entry;
 pub(crate) mod generate;
 pub(crate) mod grade;
+pub(crate) mod highlight;
 mod inspect;
 pub(crate) mod repl;
 pub(crate) mod view;

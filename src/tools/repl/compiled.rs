@@ -4,7 +4,7 @@
 use std::slice;
 
 use rustc_hash::FxHashMap;
-use tacvm_vm::{Mode, listing, tac};
+use tacvm_vm::{Cell, Mode, listing, tac};
 
 use super::commands::Notation;
 use super::error;
@@ -32,6 +32,10 @@ pub(super) struct CompiledSession {
     layout: Layout,
     /// The functions' trees, for `:ast`.
     trees: FxHashMap<SymbolId, Item>,
+    /// Where the symbols of the latest entry start.
+    latest_mark: usize,
+    /// Where the latest entry leaves its value.
+    latest_answer: Answer,
 }
 
 impl CompiledSession {
@@ -41,16 +45,18 @@ impl CompiledSession {
             scopes: Scopes::default(),
             layout: Layout::default(),
             trees: FxHashMap::default(),
+            latest_mark: 0,
+            latest_answer: Answer::Nowhere,
         }
     }
 
-    /// Compiles and runs an entry. If it ends in an expression, returns the line that shows it.
-    pub fn enter(
+    /// Compiles an entry, and returns the position at which its code starts.
+    pub fn accept(
         &mut self,
         source: &SourceText,
         program: &mut LiveProgram,
         console: &mut dyn Console,
-    ) -> Result<String, Report> {
+    ) -> Result<usize, Report> {
         let mark = self.scopes.begin_entry();
         let mut diagnostics = Diagnostics::default();
         let mut tree = (self.rules.check)(source, &mut self.scopes, &mut diagnostics);
@@ -64,7 +70,8 @@ impl CompiledSession {
         }
 
         let definitions = self.definitions(&tree, mark);
-        let answer = prepare_answer(&mut tree, &mut self.scopes);
+        self.latest_mark = mark;
+        self.latest_answer = prepare_answer(&mut tree, &mut self.scopes);
         let start = self.link(&tree, program)?;
         program.define(&definitions, console);
         for item in tree.items {
@@ -74,21 +81,30 @@ impl CompiledSession {
                 self.trees.insert(function.symbol, item);
             }
         }
-        let result = match program.run(start, console) {
+        Ok(start)
+    }
+
+    /// Follows an entry's run. If the entry ends in an expression, returns the line that shows it.
+    pub fn conclude(
+        &mut self,
+        result: Result<Cell, Report>,
+        program: &mut LiveProgram,
+    ) -> Result<String, Report> {
+        let result = match result {
             Ok(result) => result,
             Err(report) => {
                 // The abandoned calls hold references that nothing will release.
                 program.machine.collect_lists();
-                self.forget_unmade_arrays(mark, program);
+                self.forget_unmade_arrays(self.latest_mark, program);
                 return Err(report);
             }
         };
 
         let inspector = self.inspector(program);
-        let value = match answer {
+        let value = match &self.latest_answer {
             Answer::Nowhere => None,
-            Answer::Result(ty) => Some(Value::Typed(result, ty)),
-            Answer::Variable(variable) => inspector.variable(variable, None),
+            Answer::Result(ty) => Some(Value::Typed(result, ty.clone())),
+            Answer::Variable(variable) => inspector.variable(*variable, None),
         };
         let Some(value) = value else { return Ok(String::new()) };
         let shown = inspector.show_with_type(&value);

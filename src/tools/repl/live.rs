@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use tacvm_vm::{Cell, Image, Machine, SetupError, Stop};
+use tacvm_vm::{Cell, Image, Limits, Machine, SetupError, Stop};
 
 use super::users::{Definition, Users};
 use crate::compile::Source;
 use crate::languages::{Extension, Language};
-use crate::run::{Adapter, Console, Ending, Outcome, Settings, Warned};
+use crate::run::{Adapter, Console, Ending, Outcome, Settings, Warned, run_unless_interrupted};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, Report, Severity};
 
@@ -93,12 +93,19 @@ impl LiveProgram {
         Outcome::of_setup(error, &self.sources, &self.settings.limits).report().clone()
     }
 
-    /// Runs the code at `pc`, and returns its result.
-    pub fn run(&mut self, pc: usize, console: &mut dyn Console) -> Result<Cell, Report> {
+    /// Stands at `pc`, and returns the limits of the run that begins there.
+    pub fn start(&mut self, pc: usize) -> Limits {
         self.machine.start(pc);
-        let limits = self.settings.limits.starting_afresh(&self.machine);
+        self.settings.limits.starting_afresh(&self.machine)
+    }
+
+    pub fn run(&mut self, limits: &Limits, console: &mut dyn Console) -> Stop {
         let mut host = Adapter::new(console, &self.sources, &mut self.warned);
-        let stop = self.machine.run(&mut host, &limits);
+        run_unless_interrupted(&mut self.machine, &mut host, limits)
+    }
+
+    /// The result of a run that has stopped for good.
+    pub fn result_of(&mut self, stop: Stop) -> Result<Cell, Report> {
         if let Stop::Finished(result) = stop {
             return Ok(result);
         }

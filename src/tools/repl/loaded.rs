@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use tacvm_vm::tac::Loaded;
-use tacvm_vm::{Jit, listing};
+use tacvm_vm::{Cell, Jit, listing};
 
 use super::error;
 use super::live::LiveProgram;
@@ -25,20 +25,22 @@ pub(super) struct LoadedSession {
     /// An inspector asks for these two. They stay empty, as nothing is compiled.
     symbols: Symbols,
     layout: Layout,
+    /// The position at which the latest entry starts.
+    latest_start: usize,
 }
 
 impl LoadedSession {
     pub fn new(rules: &'static LoadedEntries) -> Self {
-        Self { rules, symbols: Symbols::default(), layout: Layout::default() }
+        Self { rules, symbols: Symbols::default(), layout: Layout::default(), latest_start: 0 }
     }
 
-    /// Loads an entry, and runs it unless it is a routine.
-    pub fn enter(
-        &self,
+    /// Loads an entry, and returns the position to run it from, unless it is a routine.
+    pub fn accept(
+        &mut self,
         source: &SourceText,
         program: &mut LiveProgram,
         console: &mut dyn Console,
-    ) -> Result<(), Report> {
+    ) -> Result<Option<usize>, Report> {
         let mut diagnostics = Diagnostics::default();
         let loaded = (self.rules.load)(source, Some(program.image().clone()), &mut diagnostics);
         program.accept(diagnostics, console)?;
@@ -50,16 +52,20 @@ impl LoadedSession {
         program.define(&self.definitions(source, program), console);
         // Native code keeps no temporary that is not read again, but the user may ask for any.
         program.machine.set_jit(Jit::Never);
-        let mut failure = None;
-        if !is_routine {
-            failure = program.run(loaded.entry, console).err();
-        }
+        self.latest_start = loaded.entry;
+        Ok(if is_routine { None } else { Some(loaded.entry) })
+    }
+
+    /// Follows an entry's run, for which there is no value to show.
+    pub fn conclude(
+        &self,
+        result: Result<Cell, Report>,
+        program: &mut LiveProgram,
+    ) -> Result<String, Report> {
         // This leads back to the outermost frame, whose temporaries the user sees.
-        program.machine.start(loaded.entry);
-        match failure {
-            Some(report) => Err(report),
-            None => Ok(()),
-        }
+        program.machine.start(self.latest_start);
+        result?;
+        Ok(String::new())
     }
 
     /// The routines and variables of the latest entry, and the names that each routine uses.

@@ -7,12 +7,14 @@
 mod commands;
 mod compiled;
 mod draft;
+mod entering;
 mod habits;
-mod highlight;
 mod live;
 mod loaded;
 mod transcript;
 mod users;
+
+use std::ops::Range;
 
 use crate::compile::Source;
 use crate::languages::repl::{Entries, ReplRules};
@@ -20,18 +22,14 @@ use crate::languages::{Extension, Language};
 use crate::run::{Console, Settings};
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostic, Report, quote};
-use crate::tools::entry::with_semicolon;
+use crate::tools::highlight::Highlight;
 use compiled::CompiledSession;
+use entering::Running;
 use live::{LiveProgram, Progress};
 use loaded::LoadedSession;
-use transcript::{Recorder, SavedEntry, Transcript};
+use transcript::{SavedEntry, Transcript};
 
 pub use draft::Draft;
-pub use highlight::Highlight;
-
-/// An entry that was stopped may never end. Loading it runs only this much, which is enough to
-/// make what it declares.
-const STEPS_OF_A_STOPPED_ENTRY: u64 = 100_000;
 
 /// The state of a REPL.
 #[derive(Debug)]
@@ -40,6 +38,8 @@ pub struct Repl {
     program: LiveProgram,
     session: Session,
     transcript: Transcript,
+    /// The entry that [`Self::resume`] goes on with.
+    pending: Option<Running>,
 }
 
 #[derive(Debug)]
@@ -63,6 +63,7 @@ impl Repl {
             program,
             session,
             transcript: Transcript { language: Some(language), ..Transcript::default() },
+            pending: None,
         })
     }
 
@@ -105,24 +106,33 @@ impl Repl {
     /// Takes an entry or a `:command`. Returns the text to show for it, which may be empty.
     /// The program's own input and output, and warnings, go through `console`.
     pub fn enter(&mut self, text: &str, console: &mut dyn Console) -> Result<String, Report> {
+        match self.answer_without_running(text) {
+            Some(answer) => answer,
+            None => self.enter_source(self.program.entry_source(text), None, console),
+        }
+    }
+
+    /// Counts an entry, and answers it if it is a command or only names an operand.
+    fn answer_without_running(&mut self, text: &str) -> Option<Result<String, Report>> {
+        self.end_pending_entry();
         self.program.entry_count += 1;
         if let Some(command) = text.trim().strip_prefix(':') {
-            return self.command(command);
+            return Some(self.command(command));
         }
         if let Some(command) = self.intended_command(text) {
-            return Err(error(format!("commands start with `:`; write {}", quote(&command))));
+            let message = format!("commands start with `:`; write {}", quote(&command));
+            return Some(Err(error(message)));
         }
-        if let Session::Loaded(session) = &self.session
-            && let Some(shown) = session.show_operand(text, &self.program)
-        {
-            return shown;
+        match &self.session {
+            Session::Loaded(session) => session.show_operand(text, &self.program),
+            Session::Compiled(_) => None,
         }
-        self.enter_source(self.program.entry_source(text), None, console)
     }
 
     /// Takes a file as one entry. Its `main` is declared, not run. A file of [`Self::save`] is
     /// entered again entry by entry.
     pub fn load(&mut self, source: Source, console: &mut dyn Console) -> Result<String, Report> {
+        self.end_pending_entry();
         if Self::language_for(&source) != self.language() {
             source.admit_to(&mut self.program.sources)?;
             return Err(error("this file is not in the language of this REPL"));
@@ -164,36 +174,14 @@ impl Repl {
         self.transcript.to_file()
     }
 
-    fn enter_source(
-        &mut self,
-        source: Source,
-        saved_input: Option<&[u8]>,
-        console: &mut dyn Console,
-    ) -> Result<String, Report> {
-        self.program.progress = Progress::NotAccepted;
-        let source = source.into_entry();
-        let typed = source.decoded().bytes().to_vec();
-        let source = match &self.rules.entries {
-            Entries::Compiled(rules) => with_semicolon(&source, rules).unwrap_or(source),
-            Entries::Loaded(_) => source,
-        };
-        let text = source.admit_to(&mut self.program.sources)?;
-        let mut recorder = Recorder { console, saved_input, input: Vec::new() };
-        let result = match &mut self.session {
-            Session::Compiled(session) => session.enter(&text, &mut self.program, &mut recorder),
-            Session::Loaded(session) => {
-                session.enter(&text, &mut self.program, &mut recorder).map(|()| String::new())
-            }
-        };
-        let mut entry = SavedEntry { text: typed, input: recorder.input, steps: None };
-        if self.program.progress == Progress::Stopped {
-            let limit = self.program.settings.limits.steps.unwrap_or(u64::MAX);
-            entry.steps = Some(limit.min(STEPS_OF_A_STOPPED_ENTRY));
+    /// The parts of a line that deserve a colour, in order.
+    pub fn highlights(language: Language, line: &str) -> Vec<(Range<usize>, Highlight)> {
+        let source = Source::new("", line, language).into_entry();
+        // If decoding changed the text, the offsets of its tokens would not fit the line.
+        if source.text() != line {
+            return Vec::new();
         }
-        if self.program.progress != Progress::NotAccepted {
-            self.transcript.entries.push(entry);
-        }
-        result
+        source.highlights()
     }
 
     /// The words that can complete what is being typed.

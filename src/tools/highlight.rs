@@ -1,14 +1,12 @@
-//! Says which parts of a line deserve a colour. The terminal chooses the colours.
+//! Says which parts of a text deserve a colour. The terminal or the page chooses the colours.
 
 use std::ops::Range;
 
-use super::Repl;
 use crate::compile::Source;
-use crate::languages::Language;
 use crate::syntax::TokenKind;
 use crate::text::diagnostic::Diagnostics;
 
-/// What a part of an entry is, for colouring it.
+/// What a part of a text is, for colouring it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Highlight {
@@ -18,20 +16,16 @@ pub enum Highlight {
     Comment,
 }
 
-impl Repl {
-    /// The parts of a line that deserve a colour, in order.
-    pub fn highlights(language: Language, line: &str) -> Vec<(Range<usize>, Highlight)> {
+impl Source {
+    /// The parts of [`Self::text`] that deserve a colour, in order.
+    pub fn highlights(&self) -> Vec<(Range<usize>, Highlight)> {
+        let text = self.text();
+        let tokenize = self.language().definition().tokenize;
         let mut highlights = Vec::new();
-        let source = Source::new("", line, language).into_entry();
-        // If decoding changed the text, the offsets of its tokens would not fit the line.
-        if source.text() != line {
-            return highlights;
-        }
-        let tokenize = language.definition().tokenize;
         let mut gap_start = 0;
-        for token in tokenize(source.decoded(), &mut Diagnostics::default()) {
+        for token in tokenize(self.decoded(), &mut Diagnostics::default()) {
             let range = token.span.range();
-            if is_comment(&line[gap_start..range.start]) {
+            if is_comment(&text[gap_start..range.start]) {
                 highlights.push((gap_start..range.start, Highlight::Comment));
             }
             gap_start = range.end;
@@ -39,8 +33,8 @@ impl Repl {
                 highlights.push((range, highlight));
             }
         }
-        if is_comment(&line[gap_start..]) {
-            highlights.push((gap_start..line.len(), Highlight::Comment));
+        if is_comment(&text[gap_start..]) {
+            highlights.push((gap_start..text.len(), Highlight::Comment));
         }
         highlights
     }
