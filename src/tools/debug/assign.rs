@@ -8,7 +8,7 @@ use tacvm_vm::system_has_room_for;
 use super::probe::Findings;
 use super::signs::Signs;
 use super::{Debugger, Refusal};
-use crate::run::{Console, Ending};
+use crate::run::Console;
 use crate::text::diagnostic::quote;
 use crate::tools::entry::Purpose;
 use crate::tools::inspect::Value;
@@ -34,7 +34,7 @@ impl Debugger {
     ) -> Result<String, Refusal> {
         let text = without_keyword(argument);
         let assignment = Assignment::read(text).ok_or(USAGE)?;
-        if self.outcome.as_ref().is_some_and(|outcome| outcome.ending() == Ending::Finished) {
+        if self.has_finished() {
             self.refuse_if_ended()?;
         }
         if self.machine.is_handing_over_reference() {

@@ -11,7 +11,9 @@ use crate::text::diagnostic::{nearest, quote};
 
 #[derive(Debug)]
 pub(super) struct Breakpoint {
-    number: usize,
+    pub number: usize,
+    /// `None` for a label at the end of the code.
+    pub line: Option<usize>,
     /// `FILE:LINE`.
     place: String,
     positions: Vec<usize>,
@@ -108,7 +110,9 @@ impl Debugger {
             condition = Some(self.compile_condition(text, &positions)?);
         }
         let image = self.machine.image();
-        let place = match image.span(positions[0]) {
+        let span = image.span(positions[0]);
+        let line = span.map(|span| self.line_of(span));
+        let place = match span {
             Some(span) => self.place(span),
             None => "the end".to_owned(),
         };
@@ -118,7 +122,7 @@ impl Debugger {
 
         let number = self.next_number();
         let breakpoint =
-            Breakpoint { number, place, positions, is_only_for_calls, lifetime, condition };
+            Breakpoint { number, line, place, positions, is_only_for_calls, lifetime, condition };
         let text = breakpoint.describe();
         self.breakpoints.push(breakpoint);
         Ok(text)

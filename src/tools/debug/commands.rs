@@ -4,7 +4,9 @@ use std::sync::atomic::Ordering;
 
 use super::breakpoints::Lifetime;
 use super::help::{full_name, help};
+use super::journey::{AtFirstLine, Progress};
 use super::motion::Motion;
+use super::unhurried::Unhurried;
 use super::{Debugger, Refusal};
 use crate::run::Console;
 use crate::text::diagnostic::quote;
@@ -33,10 +35,40 @@ impl Debugger {
         line: &str,
         console: &mut dyn Console,
     ) -> Result<Option<String>, String> {
+        let progress = self.interpret(line, console)?;
+        Ok(self.pursue_to_end(progress, console))
+    }
+
+    /// Carries out a command, but leaves to the caller any running of the program forwards.
+    pub(super) fn interpret(
+        &mut self,
+        line: &str,
+        console: &mut dyn Console,
+    ) -> Result<Progress, Refusal> {
+        self.abandon_journey();
         let (word, argument) = split_command(line.trim());
         let name = full_name(word)?;
         self.forget_interrupt();
-        let mut text = match name {
+        match name {
+            "continue" => self.go(Motion::Continue, 1),
+            "run" => Ok(self.restart(AtFirstLine::Continue)),
+            "step" => self.go(Motion::Step, count(argument)?),
+            "next" => self.go(Motion::Next, count(argument)?),
+            "stepi" => self.go(Motion::Instruction, count(argument)?),
+            "finish" => self.go(Motion::Finish, 1),
+            "until" => self.go(self.until(argument)?, 1),
+            "quit" => Ok(Progress::Done(None)),
+            _ => self.carry_out_at_once(name, argument, &mut Unhurried(console)),
+        }
+    }
+
+    fn carry_out_at_once(
+        &mut self,
+        name: &str,
+        argument: &str,
+        console: &mut dyn Console,
+    ) -> Result<Progress, Refusal> {
+        let text = match name {
             "" => String::new(),
             "break" => self.add_breakpoint(argument, Lifetime::UntilDeleted)?,
             "tbreak" => self.add_breakpoint(argument, Lifetime::OneStop)?,
@@ -48,14 +80,7 @@ impl Debugger {
             "delete" if argument.is_empty() => self.delete_all(),
             "delete" => self.delete(number(argument)?)?,
             "info" => self.info(argument, console),
-            "continue" => self.go(Motion::Continue, 1, console)?,
-            "run" => self.restart(console)?,
-            "step" => self.go(Motion::Step, count(argument)?, console)?,
-            "next" => self.go(Motion::Next, count(argument)?, console)?,
-            "stepi" => self.go(Motion::Instruction, count(argument)?, console)?,
-            "finish" => self.go(Motion::Finish, 1, console)?,
             "back" => self.back(count(argument)?, console)?,
-            "until" => self.until(argument, console)?,
             "reverse-next" => self.reverse_next(count(argument)?, console)?,
             "reverse-finish" => self.reverse_finish(console)?,
             "reverse-continue" => self.reverse_continue(console)?,
@@ -75,14 +100,24 @@ impl Debugger {
             "list" => self.list(argument)?,
             "stack" => self.stack(),
             "heap" => self.heap(),
-            "quit" => return Ok(None),
             _ => help(argument)?,
         };
         if MOTIONS.contains(&name) {
-            self.forget_interrupt();
-            text += &self.show_displays(console);
+            return Ok(self.end_motion(text, console));
         }
-        Ok(Some(text))
+        Ok(Progress::Done(Some(text)))
+    }
+
+    /// Adds the displays to the text of a command that has moved the program.
+    pub(super) fn end_motion(&mut self, mut text: String, console: &mut dyn Console) -> Progress {
+        self.forget_interrupt();
+        text += &self.show_displays(&mut Unhurried(console));
+        Progress::Done(Some(text))
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        let flag = self.settings.limits.interrupt.as_ref();
+        flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// A Ctrl-C is meant for what was running when it was typed.

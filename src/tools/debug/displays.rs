@@ -2,7 +2,7 @@
 
 use super::evaluate::NoValue;
 use super::{Debugger, Refusal};
-use crate::run::{Console, Ending};
+use crate::run::Console;
 
 #[derive(Clone, Debug)]
 pub(super) struct Display {
@@ -26,7 +26,7 @@ impl Debugger {
     /// A line for each display whose names are in scope.
     pub(super) fn show_displays(&mut self, console: &mut dyn Console) -> String {
         let mut text = String::new();
-        if self.outcome.as_ref().is_some_and(|outcome| outcome.ending() == Ending::Finished) {
+        if self.has_finished() {
             return text;
         }
         for display in self.displays.clone() {

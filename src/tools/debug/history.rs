@@ -154,6 +154,11 @@ impl History {
         self.tape.forget_output();
     }
 
+    /// How many bytes the program has written up to the machine's present step.
+    pub fn output_length(&self) -> u64 {
+        self.tape.head.output_length
+    }
+
     /// A console that replays what has happened, and uses `console` for the rest.
     pub fn replaying<'a>(&'a mut self, console: &'a mut dyn Console) -> impl Console + 'a {
         self.tape.replaying(console)

@@ -2,7 +2,8 @@
 //!
 //! It runs unoptimised code on the ordinary machine, one instruction at a time, and asks after
 //! each whether to stop. Start reading at `commands`, which hands each command to its file.
-//! An expression goes through `entry`, `probe` and `evaluate`, in that order.
+//! A command that runs forwards is a `journey` made of `motion`s. An expression goes through
+//! `entry`, `probe` and `evaluate`, in that order.
 
 mod assign;
 mod back;
@@ -16,13 +17,16 @@ mod evaluate;
 mod examine;
 mod help;
 mod history;
+mod journey;
 mod list;
 mod motion;
 mod operands;
 mod probe;
 mod reverse;
 mod signs;
+mod state;
 mod tape;
+mod unhurried;
 mod unset;
 mod watches;
 
@@ -30,7 +34,7 @@ use tacvm_vm::{Frame, Machine, Mode, Sandbox, Span};
 
 use crate::compile::analysis::Analysis;
 use crate::compile::{Program, Source};
-use crate::run::{Outcome, Settings, Warned};
+use crate::run::{Ending, Outcome, Settings, Warned};
 use crate::status;
 use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostic, Report};
@@ -38,6 +42,7 @@ use crate::tools::inspect::Inspector;
 use breakpoints::Breakpoint;
 use displays::Display;
 use history::History;
+use journey::Journey;
 use unset::Prologues;
 use watches::Watch;
 
@@ -61,6 +66,10 @@ pub struct Debugger {
     warned: Warned,
     /// How the program ended, while the machine stands there.
     outcome: Option<Outcome>,
+    /// The command that waits for [`Self::resume`].
+    pending: Option<Journey>,
+    /// The step at which the program's first line began, once it has. `back` goes no further.
+    first_line_step: Option<u64>,
     /// The call that `print` and `locals` look at, counted from the innermost.
     selected_call: usize,
     /// The last line that `list` showed.
@@ -96,6 +105,8 @@ impl Debugger {
             sandbox: None,
             warned: Warned::default(),
             outcome: None,
+            pending: None,
+            first_line_step: None,
             selected_call: 0,
             last_listed: None,
         })
@@ -116,6 +127,11 @@ impl Debugger {
             words.push(name.to_owned());
         }
         words
+    }
+
+    /// Whether the program has ended, and not with a fault.
+    fn has_finished(&self) -> bool {
+        self.outcome.as_ref().is_some_and(|outcome| outcome.ending() == Ending::Finished)
     }
 
     fn source(&self) -> &SourceText {

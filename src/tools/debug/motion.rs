@@ -5,12 +5,11 @@
 
 use tacvm_vm::{Limits, Stop, listing};
 
-use super::breakpoints::Arrival;
 use super::{Debugger, Refusal};
 use crate::run::{Adapter, Console, Ending, Outcome};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Motion<'a> {
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Motion {
     /// Until something else stops the program.
     Continue,
     /// To the next line, into calls.
@@ -24,11 +23,11 @@ pub(super) enum Motion<'a> {
     /// To a line further down in the selected call, or until that has returned.
     PastLine,
     /// To one of these positions in the selected call, or until that has returned.
-    Until(&'a [usize]),
+    Until(Vec<usize>),
 }
 
 /// One stay of the program on a source line. A new line begins when this changes.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Visit {
     line: usize,
     /// A recursive call may be on the same line as its caller.
@@ -37,82 +36,90 @@ pub(super) struct Visit {
     step: Option<u64>,
 }
 
+/// A motion that is made a number of times, and how far that has come.
+#[derive(Debug)]
+pub(super) struct Moves {
+    motion: Motion,
+    /// The one under way is among them.
+    left: usize,
+    /// The depth before the first of them.
+    first_depth: usize,
+    /// Where the one under way began.
+    origin: Origin,
+    /// Whether `finish` has seen its call return.
+    has_returned: bool,
+}
+
+/// Where a motion began. Its goal is measured from there.
+#[derive(Clone, Copy, Debug)]
+struct Origin {
+    visit: Option<Visit>,
+    depth: usize,
+    selected_depth: usize,
+    selected_line: Option<usize>,
+}
+
 /// How a motion ended, if the program can go on.
-enum Pause {
+pub(super) enum Pause {
     AtGoal,
     AtBreakpointOrWatch,
 }
 
 impl Debugger {
-    /// Goes to the first line of the program, and returns the text that says where that is.
-    pub fn start(&mut self, console: &mut dyn Console) -> String {
-        let limits = self.settings.limits.starting_afresh(&self.machine);
-        while self.current_line().is_none() {
-            if let Err(stop) = self.execute_instruction(&limits, console) {
-                return self.stopped(stop, console);
-            }
-        }
-        self.announce_call_and_line()
-    }
-
-    /// Runs the program again from its start.
-    pub(super) fn restart(&mut self, console: &mut dyn Console) -> Result<String, Refusal> {
-        self.history.restart(&mut self.machine);
-        self.outcome = None;
-        let position = self.start(console);
-        let mut text = self.delete_watches_of_later_calls(self.machine.depth());
-        self.refresh_watches();
-        if self.outcome.is_some() {
-            return Ok(text + &position);
-        }
-        text += &match self.breakpoint_here(Arrival::ByCall) {
-            Some(hit) => self.announce_hit(hit) + &position,
-            None => self.go(Motion::Continue, 1, console)?,
-        };
-        Ok(text)
-    }
-
-    /// Goes on to a place. With none it is like `next`, but does not go back to an earlier line.
-    pub(super) fn until(
-        &mut self,
-        place: &str,
-        console: &mut dyn Console,
-    ) -> Result<String, Refusal> {
+    /// The motion to a place. With none it is like `next`, but does not go back to an earlier line.
+    pub(super) fn until(&self, place: &str) -> Result<Motion, Refusal> {
         if place.is_empty() {
-            return self.go(Motion::PastLine, 1, console);
+            return Ok(Motion::PastLine);
         }
-        let positions = self.positions_of(place)?;
-        self.go(Motion::Until(&positions), 1, console)
+        Ok(Motion::Until(self.positions_of(place)?))
     }
 
-    /// Makes a motion `count` times, unless something stops the program first.
-    pub(super) fn go(
+    /// `count` motions from where the program stands.
+    pub(super) fn plan(&self, motion: Motion, count: usize) -> Moves {
+        let origin = self.origin();
+        Moves { motion, left: count, first_depth: origin.depth, origin, has_returned: false }
+    }
+
+    fn origin(&self) -> Origin {
+        let depth = self.machine.depth();
+        Origin {
+            visit: self.visit(),
+            depth,
+            selected_depth: depth.saturating_sub(self.selected_call),
+            selected_line: self.selected_frame().and_then(|frame| self.line_at(frame.pc)),
+        }
+    }
+
+    pub(super) fn go_to_first_line(
         &mut self,
-        motion: Motion,
-        count: usize,
+        limits: &Limits,
         console: &mut dyn Console,
-    ) -> Result<String, Refusal> {
-        self.refuse_if_ended()?;
-        let limits = self.settings.limits.starting_afresh(&self.machine);
-        let first_depth = self.machine.depth();
-        let mut text = String::new();
-        for _ in 0..count {
-            match self.go_once(motion, &limits, &mut text, console) {
-                Ok(Pause::AtGoal) => {}
-                Ok(Pause::AtBreakpointOrWatch) => return Ok(text + &self.announce_call_and_line()),
-                Err(stop) => return Ok(text + &self.stopped(stop, console)),
+    ) -> Result<Pause, Stop> {
+        while self.current_line().is_none() {
+            self.execute_instruction(limits, console)?;
+        }
+        Ok(Pause::AtGoal)
+    }
+
+    /// Makes the moves that are left, and adds to `text` what the user should hear of on the way.
+    pub(super) fn make_moves(
+        &mut self,
+        moves: &mut Moves,
+        limits: &Limits,
+        text: &mut String,
+        console: &mut dyn Console,
+    ) -> Result<Pause, Stop> {
+        while moves.left > 0 {
+            match self.go_one_instruction(moves, limits, text, console)? {
+                None => {}
+                Some(Pause::AtBreakpointOrWatch) => return Ok(Pause::AtBreakpointOrWatch),
+                Some(Pause::AtGoal) => {
+                    moves.left -= 1;
+                    moves.origin = self.origin();
+                }
             }
         }
-        if self.machine.depth() == first_depth {
-            text += &self.announce_line();
-        } else {
-            text += &self.announce_call_and_line();
-        }
-        if motion == Motion::Instruction {
-            let instruction = listing::instruction(self.machine.image(), self.machine.pc());
-            text += &format!("  => {instruction}\n");
-        }
-        Ok(text)
+        Ok(Pause::AtGoal)
     }
 
     pub(super) fn refuse_if_ended(&self) -> Result<(), Refusal> {
@@ -124,59 +131,54 @@ impl Debugger {
         Err(format!("the program {state}; `back` steps backwards, and `run` starts again"))
     }
 
-    /// Makes one motion, and adds to `text` what the user should hear of on the way.
-    fn go_once(
+    /// Executes one instruction of a motion, and says whether the motion ends there.
+    fn go_one_instruction(
         &mut self,
-        motion: Motion,
+        moves: &mut Moves,
         limits: &Limits,
         text: &mut String,
         console: &mut dyn Console,
-    ) -> Result<Pause, Stop> {
-        let first_visit = self.visit();
-        let first_depth = self.machine.depth();
-        let selected_depth = first_depth.saturating_sub(self.selected_call);
-        let selected_line = self.selected_frame().and_then(|frame| self.line_at(frame.pc));
-        let mut has_returned = false;
-        loop {
-            let pc = self.machine.pc();
-            let frame = self.machine.frames().next();
-            let depth_before = self.machine.depth();
-            let changes = self.execute_watched(limits, console)?;
-            self.history.take_checkpoint_if_due(&self.machine);
-            let depth = self.machine.depth();
+    ) -> Result<Option<Pause>, Stop> {
+        let pc = self.machine.pc();
+        let frame = self.machine.frames().next();
+        let depth_before = self.machine.depth();
+        let changes = self.execute_watched(limits, console)?;
+        self.history.take_checkpoint_if_due(&self.machine);
 
-            if motion == Motion::Finish && depth < selected_depth && !has_returned {
-                has_returned = true;
-                if let Some(value) = self.returned_value(pc, frame) {
-                    *text += &format!("Value returned: {value}\n");
-                }
+        let is_out_of_call = self.machine.depth() < moves.origin.selected_depth;
+        if moves.motion == Motion::Finish && is_out_of_call && !moves.has_returned {
+            moves.has_returned = true;
+            if let Some(value) = self.returned_value(pc, frame) {
+                *text += &format!("Value returned: {value}\n");
             }
+        }
 
-            *text += &changes;
-            if let Some(hit) = self.breakpoint_here(self.arrival_from(pc, depth_before)) {
-                *text += &self.announce_hit(hit);
-                return Ok(Pause::AtBreakpointOrWatch);
-            }
-            // Once `main` has returned, there is no line to stop at.
-            if !changes.is_empty() && self.machine.backtrace().next().is_some() {
-                return Ok(Pause::AtBreakpointOrWatch);
-            }
+        *text += &changes;
+        if let Some(hit) = self.breakpoint_here(self.arrival_from(pc, depth_before)) {
+            *text += &self.announce_hit(hit);
+            return Ok(Some(Pause::AtBreakpointOrWatch));
+        }
+        // Once `main` has returned, there is no line to stop at.
+        if !changes.is_empty() && self.machine.backtrace().next().is_some() {
+            return Ok(Some(Pause::AtBreakpointOrWatch));
+        }
+        Ok(if self.is_at_goal(moves) { Some(Pause::AtGoal) } else { None })
+    }
 
-            let is_at_goal = match motion {
-                Motion::Continue => false,
-                Motion::Step => self.has_begun_line_since(first_visit),
-                Motion::Next => depth <= first_depth && self.has_begun_line_since(first_visit),
-                Motion::Instruction => !self.machine.is_at_end(),
-                Motion::Finish => has_returned && self.current_line().is_some(),
-                Motion::PastLine | Motion::Until(_) if depth != selected_depth => {
-                    depth < selected_depth && self.current_line().is_some()
-                }
-                Motion::PastLine => self.current_line() > selected_line,
-                Motion::Until(positions) => positions.contains(&self.machine.pc()),
-            };
-            if is_at_goal {
-                return Ok(Pause::AtGoal);
+    fn is_at_goal(&self, moves: &Moves) -> bool {
+        let origin = &moves.origin;
+        let depth = self.machine.depth();
+        match &moves.motion {
+            Motion::Continue => false,
+            Motion::Step => self.has_begun_line_since(origin.visit),
+            Motion::Next => depth <= origin.depth && self.has_begun_line_since(origin.visit),
+            Motion::Instruction => !self.machine.is_at_end(),
+            Motion::Finish => moves.has_returned && self.current_line().is_some(),
+            Motion::PastLine | Motion::Until(_) if depth != origin.selected_depth => {
+                depth < origin.selected_depth && self.current_line().is_some()
             }
+            Motion::PastLine => self.current_line() > origin.selected_line,
+            Motion::Until(positions) => positions.contains(&self.machine.pc()),
         }
     }
 
@@ -207,6 +209,9 @@ impl Debugger {
     }
 
     fn step_machine(&mut self, limits: &Limits, console: &mut dyn Console) -> Result<(), Stop> {
+        if self.first_line_step.is_none() && self.current_line().is_some() {
+            self.first_line_step = Some(self.machine.steps());
+        }
         let mut console = self.history.replaying(console);
         let mut host = Adapter::new(&mut console, &self.program.sources, &mut self.warned);
         self.machine.step(&mut host, limits)
@@ -223,6 +228,42 @@ impl Debugger {
     fn has_begun_line_since(&self, earlier: Option<Visit>) -> bool {
         let visit = self.visit();
         visit.is_some() && visit != earlier
+    }
+
+    /// Says where [`Self::go_to_first_line`] has ended.
+    pub(super) fn announce_start(
+        &mut self,
+        end: Result<Pause, Stop>,
+        console: &mut dyn Console,
+    ) -> String {
+        match end {
+            Ok(_) => self.announce_call_and_line(),
+            Err(stop) => self.stopped(stop, console),
+        }
+    }
+
+    /// Says where [`Self::make_moves`] has ended.
+    pub(super) fn announce_end(
+        &mut self,
+        moves: &Moves,
+        end: Result<Pause, Stop>,
+        console: &mut dyn Console,
+    ) -> String {
+        match end {
+            Ok(Pause::AtGoal) => {}
+            Ok(Pause::AtBreakpointOrWatch) => return self.announce_call_and_line(),
+            Err(stop) => return self.stopped(stop, console),
+        }
+        let mut text = if self.machine.depth() == moves.first_depth {
+            self.announce_line()
+        } else {
+            self.announce_call_and_line()
+        };
+        if moves.motion == Motion::Instruction {
+            let instruction = listing::instruction(self.machine.image(), self.machine.pc());
+            text += &format!("  => {instruction}\n");
+        }
+        text
     }
 
     /// Says why the machine stopped by itself. After a limit or Ctrl-C the program can go on.
@@ -245,12 +286,16 @@ impl Debugger {
 
     /// Turns the user's attention to where the program has stopped, and returns that line.
     pub(super) fn announce_line(&mut self) -> String {
-        self.selected_call = 0;
-        self.last_listed = None;
+        self.attend_to_innermost_call();
         match self.machine.backtrace().next() {
             Some(call) => self.numbered_line(self.line_of(call.span)),
             None => "\n".to_owned(),
         }
+    }
+
+    pub(super) fn attend_to_innermost_call(&mut self) {
+        self.selected_call = 0;
+        self.last_listed = None;
     }
 
     /// [`Self::announce_line`], under a heading that names the call.

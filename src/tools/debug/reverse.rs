@@ -3,8 +3,6 @@
 //! Each looks for the last step at which something was so. It replays the stretch since the last
 //! checkpoint, then the stretch before that one, and so on until it has found one.
 
-use std::sync::atomic::Ordering;
-
 use tacvm_vm::Limits;
 
 use super::back::AT_START;
@@ -286,9 +284,6 @@ impl Debugger {
     }
 
     pub(super) fn refuse_if_interrupted(&self) -> Result<(), Refusal> {
-        match &self.settings.limits.interrupt {
-            Some(flag) if flag.load(Ordering::Relaxed) => Err(INTERRUPTED.to_owned()),
-            _ => Ok(()),
-        }
+        if self.is_interrupted() { Err(INTERRUPTED.to_owned()) } else { Ok(()) }
     }
 }

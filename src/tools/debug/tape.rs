@@ -23,7 +23,10 @@ pub(super) struct Tape {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Head {
     reads: usize,
+    /// The program's notes are among them.
     bytes_written: u64,
+    /// How many of those bytes are output.
+    pub output_length: u64,
 }
 
 impl Tape {
@@ -87,6 +90,7 @@ impl Console for Replay<'_> {
             self.console.write(bytes)?;
         }
         self.tape.pass_output(bytes.len());
+        self.tape.head.output_length += bytes.len() as u64;
         Ok(())
     }
 

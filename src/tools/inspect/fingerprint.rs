@@ -17,7 +17,7 @@ impl Inspector<'_> {
         match value {
             // A list's cells never change, so the address of its first one will do.
             Value::Typed(list, Type::List(_)) => self.machine.unbox(*list),
-            Value::Typed(cell, _) | Value::Tagged(cell) => *cell,
+            Value::Typed(cell, _) | Value::Cells(cell, _) | Value::Tagged(cell) => *cell,
             Value::Dynamic(cell, kind) => {
                 let kind_bits = (*kind as i64) << KIND_SHIFT;
                 Cell::long(cell.as_long().wrapping_add(kind_bits))

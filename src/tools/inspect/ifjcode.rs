@@ -1,8 +1,9 @@
 //! What there is to see in an IFJcode program: its three frames and its data stack.
 
-use tacvm_vm::ifjcode::{self, Variable};
+use tacvm_vm::ifjcode::{self, FrameView, Variable};
 
-use super::{Inspector, Value};
+use super::areas::{Area, Listing};
+use super::{Inspector, NamedValue, Value};
 
 impl Inspector<'_> {
     /// The variable that `LF@x`, or a bare name, stands for now.
@@ -29,4 +30,30 @@ impl Inspector<'_> {
         let memory = self.machine.ifjcode_memory()?;
         Some(memory.stack().iter().rev().map(move |&value| memory.show(value)))
     }
+
+    /// The variables of `LF`. `None` if the program is not IFJcode.
+    pub(super) fn ifjcode_locals(&self) -> Option<Listing> {
+        let [_, local, _] = self.machine.ifjcode_memory()?.frames();
+        Some(frame_area(local).variables)
+    }
+
+    /// `GF`, `TF`, and the data stack with its top first. `None` if the program is not IFJcode.
+    pub(super) fn ifjcode_areas(&self) -> Option<Vec<Area>> {
+        let memory = self.machine.ifjcode_memory()?;
+        let [global, _, temporary] = memory.frames();
+        let values = memory.stack().iter().enumerate().rev().map(|(index, &value)| NamedValue {
+            name: format!("[{index}]"),
+            value: Value::Ifjcode(value),
+        });
+        let stack = Area { title: "data stack", variables: Listing::of_variables(values) };
+        Some(vec![frame_area(global), frame_area(temporary), stack])
+    }
+}
+
+fn frame_area(frame: FrameView) -> Area {
+    let title = frame.name;
+    let variables = frame.variables.unwrap_or_default().into_iter().map(|(name, value)| {
+        NamedValue { name: format!("{title}@{name}"), value: Value::Ifjcode(value) }
+    });
+    Area { title, variables: Listing::of_variables(variables) }
 }

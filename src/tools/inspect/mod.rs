@@ -4,10 +4,14 @@
 //! A question such as `print a[i]` goes through three steps: `path` reads the text, `value`
 //! fetches what it names, and `show` writes that as the program's language would. `fingerprint`
 //! tells whether a value has changed. Only `tac` and `ifjcode` know those formats.
+//!
+//! For a picture of all the data, `areas` lists the variables, and `objects` what they refer to.
 
+mod areas;
 mod fingerprint;
 mod ifjcode;
 pub(crate) mod memory;
+mod objects;
 mod path;
 mod show;
 mod tac;
@@ -19,6 +23,8 @@ use crate::languages::Language;
 use crate::lower::Layout;
 use crate::tree::{Symbol, SymbolId, Symbols};
 
+pub(crate) use areas::{Area, Listing};
+pub(crate) use objects::{Heap, Object};
 pub(crate) use path::{Path, is_name};
 pub(crate) use show::{MOST_ELEMENTS, small_value};
 pub(crate) use tac::Location;

@@ -15,14 +15,42 @@ pub(crate) const MOST_ELEMENTS: usize = 100;
 /// How many bytes of a text count as one element.
 const BYTES_PER_ELEMENT: usize = 8;
 
+/// How many characters a brief text has, at most.
+const BRIEF_LENGTH: usize = 60;
+/// How many elements a brief text may show. The first that fits is taken.
+const BRIEF_ELEMENTS: [usize; 5] = [16, 8, 4, 2, 1];
+/// Many brief texts are made at once, so they do not count the elements of a longer list.
+const BRIEF_LONGEST_LIST: usize = 1000;
+
+/// What showing one value may take.
+struct Budget {
+    /// How many more elements may be shown.
+    elements: usize,
+    /// Of a longer list, the elements that are left out are not counted.
+    longest_list: usize,
+}
+
 impl Inspector<'_> {
     pub fn show(&self, value: &Value) -> String {
         self.show_at_most(value, MOST_ELEMENTS)
     }
 
     pub fn show_at_most(&self, value: &Value, most_elements: usize) -> String {
-        let mut budget = most_elements;
-        self.show_within(value, &mut budget)
+        self.show_within(value, &mut Budget { elements: most_elements, longest_list: usize::MAX })
+    }
+
+    /// A text that fits in a picture, and is quick to make however large the value is.
+    pub(super) fn show_briefly(&self, value: &Value) -> String {
+        let mut text = String::new();
+        for elements in BRIEF_ELEMENTS {
+            let mut budget = Budget { elements, longest_list: BRIEF_LONGEST_LIST };
+            text = self.show_within(value, &mut budget);
+            if text.chars().count() <= BRIEF_LENGTH {
+                return text;
+            }
+        }
+        let start: String = text.chars().take(BRIEF_LENGTH - "...".len()).collect();
+        start + "..."
     }
 
     /// `VALUE : TYPE`, unless the value says its type itself.
@@ -49,6 +77,7 @@ impl Inspector<'_> {
     pub fn type_name(&self, value: &Value) -> String {
         match value {
             Value::Typed(_, ty) => self.language.type_name(ty),
+            Value::Cells(_, element) => self.language.type_name(&Type::list_of(element.clone())),
             Value::Dynamic(_, kind) => kind.name().to_owned(),
             Value::Tagged(cell) => cell.tag().to_string(),
             Value::TacArray(array) => self.tac_type_name(*array),
@@ -56,17 +85,17 @@ impl Inspector<'_> {
         }
     }
 
-    fn show_within(&self, value: &Value, budget: &mut usize) -> String {
+    fn show_within(&self, value: &Value, budget: &mut Budget) -> String {
         if value.is_unmade() {
             return "<not made yet>".to_owned();
         }
         match value {
             Value::Typed(cell, Type::Text) | Value::Dynamic(cell, Kind::Text) => {
-                show_text(self.machine.text(*cell), *budget)
+                show_text(self.machine.text(*cell), budget.elements)
             }
-            Value::Typed(_, Type::List(_) | Type::Array(..)) | Value::TacArray(_) => {
-                self.show_elements(value, budget)
-            }
+            Value::Typed(_, Type::List(_) | Type::Array(..))
+            | Value::Cells(..)
+            | Value::TacArray(_) => self.show_elements(value, budget),
             Value::Typed(_, Type::Table(_, names)) => self.show_columns(value, names, budget),
             Value::Typed(cell, Type::Float) if cell.as_float().is_nan() => "nan".to_owned(),
             Value::Typed(cell, Type::Float) => format::general(cell.as_float().into()),
@@ -85,26 +114,28 @@ impl Inspector<'_> {
     }
 
     /// `[1, 2, ... 98 more]`.
-    fn show_elements(&self, value: &Value, budget: &mut usize) -> String {
+    fn show_elements(&self, value: &Value, budget: &mut Budget) -> String {
         let mut elements = self.elements(value);
         let mut shown = Vec::new();
-        while *budget > 0 {
+        while budget.elements > 0 {
             let Some(element) = elements.next() else { break };
-            *budget -= 1;
+            budget.elements -= 1;
             shown.push(self.show_within(&element, budget));
         }
         if let Some(next) = elements.next() {
-            match elements.count() {
+            let length = self.length(value, budget.longest_list);
+            match length.map(|length| length.saturating_sub(shown.len())) {
                 // One element is shorter than the words that would stand for it.
-                0 => shown.push(self.show_within(&next, budget)),
-                after_next => shown.push(format!("... {} more", after_next + 1)),
+                Some(1) => shown.push(self.show_within(&next, budget)),
+                Some(left_out) => shown.push(format!("... {left_out} more")),
+                None => shown.push("...".to_owned()),
             }
         }
         format!("[{}]", shown.join(", "))
     }
 
     /// `|"x": [1, 2], "y": [3, 4]|`.
-    fn show_columns(&self, table: &Value, names: &[Vec<u8>], budget: &mut usize) -> String {
+    fn show_columns(&self, table: &Value, names: &[Vec<u8>], budget: &mut Budget) -> String {
         let mut shown = Vec::new();
         for (name, column) in names.iter().zip(self.elements(table)) {
             let elements = self.show_within(&column, budget);

@@ -1,9 +1,13 @@
 //! What there is to see in a TAC program: the variables of its table, its temporaries (`$0`) and
 //! the cells of its stack (`#0`). A program in another language has none of these.
 
-use tacvm_vm::tac::STACK_BASE;
-use tacvm_vm::{Cell, Frame, TableVariable};
+use std::ops::Range;
 
+use tacvm_vm::tac::STACK_BASE;
+use tacvm_vm::{Cell, Frame, TableVariable, Tag};
+
+use super::areas::{Area, Listing};
+use super::objects::{Object, Target};
 use super::path::{Atom, Path};
 use super::value::NO_VALUE_HERE;
 use super::{Inspector, NamedValue, Value};
@@ -118,10 +122,61 @@ impl Inspector<'_> {
     }
 
     pub(super) fn tac_elements(&self, array: TableArray) -> impl Iterator<Item = Value> {
+        self.tac_cells(self.tac_addresses(array))
+    }
+
+    pub(super) fn tac_cells(&self, addresses: Range<u32>) -> impl Iterator<Item = Value> {
+        addresses.filter_map(|address| self.machine.cell(address)).map(Value::Tagged)
+    }
+
+    pub(super) fn tac_addresses(&self, array: TableArray) -> Range<u32> {
         let TableArray(index) = array;
         let variable = &self.table()[index];
-        let addresses = variable.address..variable.address + variable.length.unwrap_or(0);
-        addresses.filter_map(|address| self.machine.cell(address)).map(Value::Tagged)
+        variable.address..variable.address + variable.length.unwrap_or(0)
+    }
+
+    /// The cell of a block, or of an array in the table, that a pointer points at.
+    pub(super) fn tac_target(&self, pointer: Cell) -> Option<Target> {
+        let address = pointer.as_int() as u32;
+        // The table has no type for addresses, so programs keep those of their blocks in ints.
+        if matches!(pointer.tag(), Tag::Addr | Tag::Int)
+            && let Some((start, cells)) = self.machine.heap_block_around(address)
+        {
+            let object = Object::Block(start..start + cells.len() as u32);
+            return Some(Target { object, id: start, field: address - start });
+        }
+        if pointer.tag() != Tag::Addr {
+            return None;
+        }
+        let index = self.table().partition_point(|variable| variable.address <= address);
+        let array = TableArray(index.checked_sub(1)?);
+        let addresses = self.tac_addresses(array);
+        if !addresses.contains(&address) {
+            return None;
+        }
+        let object = Object::Array(Value::TacArray(array));
+        Some(Target { object, id: addresses.start, field: address - addresses.start })
+    }
+
+    /// Whether a cell is an address in the stack or the heap, where there is no cell now.
+    pub(super) fn is_dangling(&self, pointer: Cell) -> bool {
+        let address = pointer.as_int() as u32;
+        pointer.tag() == Tag::Addr && address >= STACK_BASE && self.machine.cell(address).is_none()
+    }
+
+    /// The table, and the stack with its top first. `None` if the program is not TAC.
+    pub(super) fn tac_areas(&self) -> Option<Vec<Area>> {
+        if !self.is_tac() {
+            return None;
+        }
+        let table = (0..self.table().len()).map(|index| self.named_table_value(index));
+        let stack = self.machine.stack().iter().enumerate().rev().map(|(index, &cell)| {
+            NamedValue { name: stack_address(index), value: Value::Tagged(cell) }
+        });
+        Some(vec![
+            Area { title: "table", variables: Listing::of_variables(table) },
+            Area { title: "stack", variables: Listing::of_variables(stack) },
+        ])
     }
 
     pub(super) fn tac_type_name(&self, array: TableArray) -> String {
@@ -134,8 +189,7 @@ impl Inspector<'_> {
         let mut globals = Vec::new();
         for (index, variable) in self.table().iter().enumerate() {
             if self.latest_variable(&variable.name) == Some(index) {
-                let value = self.table_value(index);
-                globals.push(NamedValue { name: variable.name.clone(), value });
+                globals.push(self.named_table_value(index));
             }
         }
         if let Some(frame) = self.machine.frames().next() {
@@ -149,22 +203,27 @@ impl Inspector<'_> {
     }
 
     /// The stack cells of `frame`, which end where those of its `callee` begin, and then its
-    /// temporaries.
-    pub fn tac_locals(&self, frame: Frame, callee: Option<Frame>) -> Vec<NamedValue> {
-        let mut locals = Vec::new();
-        if !self.is_tac() {
-            return locals;
+    /// temporaries. They are named one by one, because there may be millions.
+    pub fn tac_locals(
+        &self,
+        frame: Frame,
+        callee: Option<Frame>,
+    ) -> impl Iterator<Item = NamedValue> {
+        let mut stack: &[Cell] = &[];
+        let mut temporaries = Vec::new();
+        if self.is_tac() {
+            stack = self.machine.stack();
+            for (name, _, cell) in self.machine.slots(frame) {
+                temporaries.push(NamedValue { name: name.to_owned(), value: Value::Tagged(cell) });
+            }
         }
-        let stack = self.machine.stack();
         let end = callee.map_or(stack.len(), |callee| callee.stack_start);
         let cells = stack.iter().take(end).skip(frame.stack_start);
-        for (number, &cell) in cells.enumerate() {
-            locals.push(NamedValue { name: format!("#{number}"), value: Value::Tagged(cell) });
-        }
-        for (name, _, cell) in self.machine.slots(frame) {
-            locals.push(NamedValue { name: name.to_owned(), value: Value::Tagged(cell) });
-        }
-        locals
+        let parameters = cells.enumerate().map(|(number, &cell)| NamedValue {
+            name: format!("#{number}"),
+            value: Value::Tagged(cell),
+        });
+        parameters.chain(temporaries)
     }
 
     /// A line for each cell of the stack, the top first, with its address and its name in `frame`.
@@ -177,7 +236,7 @@ impl Inspector<'_> {
         Some(cells.map(move |(index, &cell)| stack_line(index, cell, frame)))
     }
 
-    fn is_tac(&self) -> bool {
+    pub(super) fn is_tac(&self) -> bool {
         self.machine.image().tac().is_some()
     }
 
@@ -188,6 +247,10 @@ impl Inspector<'_> {
     /// In a REPL a name may be declared again, and then the last declaration counts.
     fn latest_variable(&self, name: &str) -> Option<usize> {
         self.table().iter().rposition(|variable| variable.name == name)
+    }
+
+    fn named_table_value(&self, index: usize) -> NamedValue {
+        NamedValue { name: self.table()[index].name.clone(), value: self.table_value(index) }
     }
 
     fn table_value(&self, index: usize) -> Value {
@@ -214,10 +277,13 @@ fn number_after(sign: char, text: &str) -> Option<usize> {
 }
 
 fn stack_line(index: usize, cell: Cell, frame: Option<Frame>) -> String {
-    let address = STACK_BASE as usize + index;
     let name = match frame {
         Some(frame) if index >= frame.stack_start => format!("#{}", index - frame.stack_start),
         _ => String::new(),
     };
-    format!("{address:#x}  {name:4} {}", cell.to_literal())
+    format!("{}  {name:4} {}", stack_address(index), cell.to_literal())
+}
+
+fn stack_address(index: usize) -> String {
+    format!("{:#x}", STACK_BASE as usize + index)
 }

@@ -17,6 +17,8 @@ pub(crate) const NOT_MADE_YET: &str = "the array has not been made yet";
 pub(crate) enum Value {
     /// The compiler knew its type.
     Typed(Cell, Type),
+    /// A list of this type of element, by its first cell. A variable has a list object instead.
+    Cells(Cell, Type),
     /// In a dynamically typed language, its kind is known only as the program runs.
     Dynamic(Cell, Kind),
     /// The cell carries its own type, as all of TAC's do.
@@ -28,7 +30,11 @@ pub(crate) enum Value {
 impl Value {
     /// Whether it is that of a dynamically typed variable which has not been assigned.
     pub fn is_unset(&self) -> bool {
-        matches!(self, Self::Dynamic(_, Kind::Unset))
+        match self {
+            Self::Dynamic(_, kind) => *kind == Kind::Unset,
+            Self::Ifjcode(value) => value.is_unset(),
+            _ => false,
+        }
     }
 
     /// Whether it is an array or a table whose declaration has yet to run.
@@ -136,6 +142,9 @@ impl Inspector<'_> {
                 let cells = self.machine.list(self.machine.unbox(*list));
                 Box::new(with_type(cells, Type::clone(element)))
             }
+            Value::Cells(first, element) => {
+                Box::new(with_type(self.machine.list(*first), element.clone()))
+            }
             Value::Typed(array, Type::Array(element, _)) if **element == Type::Long => {
                 Box::new(with_type(joined_halves(self.machine.array(*array)), Type::Long))
             }
@@ -148,6 +157,25 @@ impl Inspector<'_> {
             }
             Value::TacArray(array) => Box::new(self.tac_elements(*array)),
             _ => Box::new(std::iter::empty()),
+        }
+    }
+
+    /// How many [`Self::elements`] a value has. A list must be walked to count it, so this is `None`
+    /// for one that is longer than `longest_list`.
+    pub(super) fn length(&self, value: &Value, longest_list: usize) -> Option<usize> {
+        match value {
+            Value::Typed(array, Type::Array(element, _)) if **element == Type::Long => {
+                Some(self.machine.array(*array).len() / 2)
+            }
+            Value::Typed(array, Type::Array(..) | Type::Table(..)) => {
+                Some(self.machine.array(*array).len())
+            }
+            Value::TacArray(array) => Some(self.tac_addresses(*array).len()),
+            _ => {
+                let mut elements = self.elements(value);
+                let length = elements.by_ref().take(longest_list).count();
+                if elements.next().is_none() { Some(length) } else { None }
+            }
         }
     }
 }

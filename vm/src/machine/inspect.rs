@@ -172,6 +172,11 @@ impl Machine {
         tails.map_while(|tail| heap.head(tail))
     }
 
+    /// A list without its first element.
+    pub fn tail(&self, list: Cell) -> Cell {
+        self.state().heap.follow(list).unwrap_or_default()
+    }
+
     /// The list in a box.
     pub fn unbox(&self, boxed: Cell) -> Cell {
         self.state().heap.follow(boxed).unwrap_or_default()
@@ -205,6 +210,11 @@ impl Machine {
     /// The address and cells of each live heap block.
     pub fn heap_blocks(&self) -> impl Iterator<Item = (u32, &[Cell])> {
         self.state().heap.blocks()
+    }
+
+    /// The one of [`Self::heap_blocks`] that has a cell at an address of loaded code.
+    pub fn heap_block_around(&self, address: u32) -> Option<(u32, &[Cell])> {
+        self.state().heap.block_around(address)
     }
 
     /// The texts that were made at run time and are still in use.

@@ -108,7 +108,8 @@ impl Scanner<'_> {
     /// The byte at `offset` among those not yet consumed.
     #[inline]
     pub fn peek(&mut self, offset: usize) -> Result<Option<u8>, Stop> {
-        while self.input.position + offset >= self.input.buffer.len() && !self.has_ended {
+        // An interrupted scan may have left a piece of a byte order mark, which is not input.
+        while offset >= self.input.fetched().len() && !self.has_ended {
             self.fetch()?;
         }
         Ok(self.pending().get(offset).copied())

@@ -75,6 +75,11 @@ impl Value {
         self.kind.name()
     }
 
+    /// Whether it is that of a variable which has yet to be written.
+    pub fn is_unset(self) -> bool {
+        self.kind == Kind::Unset
+    }
+
     /// The handle of its bytes, if it is a string.
     pub fn text(self) -> Option<Cell> {
         if self.kind == Kind::String { Some(self.cell) } else { None }

@@ -369,6 +369,19 @@ impl Heap {
         })
     }
 
+    /// The address and cells of the live block that has a cell at `address`.
+    pub fn block_around(&self, address: u32) -> Option<(u32, &[Cell])> {
+        self.cell(address)?;
+        let index = index_of(address);
+        // Only a large block can start further back, and a search of one could be long.
+        let nearby = index.saturating_sub(LARGE.into())..=index;
+        let mut starts = nearby.rev().chain(self.large_sizes.keys().copied());
+        starts.find_map(|start| {
+            let block = start..start + self.live_block_size(start)?;
+            block.contains(&index).then(|| (address_of(start), &self.cells[block]))
+        })
+    }
+
     pub fn live_cells(&self) -> usize {
         self.live_cells
     }
