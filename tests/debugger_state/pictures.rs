@@ -165,8 +165,7 @@ function f(string $s): int {
 $text = \"hi\";
 $result = f($text);";
     let state = Session::started(Language::Ifj22, program, "").after("break 4; continue");
-    let expected =
-        "f:4 | $s = \"hi\" | $n = unset\n{main}:8 | $text = \"hi\" | $result = unset";
+    let expected = "f:4 | $s = \"hi\" | $n = unset\n{main}:8 | $text = \"hi\" | $result = unset";
     assert_eq!(sketch(&state), expected);
     let variables = &state["calls"][0]["variables"];
     assert_eq!((&variables[0]["type"], &variables[1]["type"]), (&json!("string"), &json!(null)));
