@@ -1,6 +1,8 @@
 //! Compiles a program to the text of a low-level format.
 
-use tacvm_vm::{Mode, tac};
+use tacvm_vm::Mode;
+use tacvm_vm::ir::Place;
+use tacvm_vm::listing::{Declarations, Listing};
 
 use super::Source;
 use super::analysis::{Analysis, Parsed};
@@ -21,7 +23,12 @@ pub(crate) const BUILD_MODE: Mode = Mode::Plain;
 /// Compiles a program to text that its course's own interpreter runs too: IFJ22 to IFJcode22, and
 /// any other language to TAC. Returns it with the warnings.
 pub fn build(source: Source) -> Result<(String, Report), Report> {
-    let analysis = Analysis::of(source)?;
+    let (code, warnings) = build_listing(Analysis::of(source)?)?;
+    Ok((code.into_text(), warnings))
+}
+
+/// The text of [`build`], with the source of each line.
+pub(crate) fn build_listing(analysis: Analysis) -> Result<(Listing, Report), Report> {
     if analysis.diagnostics.has_errors() {
         return Err(analysis.report());
     }
@@ -37,7 +44,7 @@ pub fn build(source: Source) -> Result<(String, Report), Report> {
     }
 }
 
-fn build_tac(analysis: Analysis) -> Result<(String, Report), Report> {
+fn build_tac(analysis: Analysis) -> Result<(Listing, Report), Report> {
     let program = Program::link(analysis, BUILD_MODE)?;
     let sources = &program.sources;
     for (_, symbol) in program.symbols.iter() {
@@ -48,8 +55,9 @@ fn build_tac(analysis: Analysis) -> Result<(String, Report), Report> {
             return Err(too_wide(&program, Diagnostic::error(name, TOO_WIDE)));
         }
     }
-    match tac::write(&program.image, program.entry, &|span| sources.numbered_line(span)) {
-        Ok(text) => Ok((stamped(text, stamp::IN_TAC), program.warnings().clone())),
+    let source_line = |span| sources.numbered_line(span);
+    match program.image.tac_listing(program.entry, &source_line, &declarations(&program)) {
+        Ok(code) => Ok((stamped(code, stamp::IN_TAC), program.warnings().clone())),
         Err(_) if program.language == Language::Snupl2 => {
             Err(too_wide(&program, Diagnostic::unplaced(TOO_WIDE)))
         }
@@ -57,15 +65,32 @@ fn build_tac(analysis: Analysis) -> Result<(String, Report), Report> {
     }
 }
 
+/// Where the source names each function and global of a program's image.
+pub(crate) fn declarations(program: &Program) -> Declarations {
+    let mut declarations = Declarations::default();
+    for (id, symbol) in program.symbols.iter() {
+        let Some(name) = symbol.declaration() else { continue };
+        if let Some(&function) = program.layout.functions.get(&id) {
+            declarations.functions.insert(function, name);
+        }
+        for place in program.layout.places_of(id) {
+            if let Place::Global(global) = place {
+                declarations.globals.insert(global, name);
+            }
+        }
+    }
+    declarations
+}
+
 fn too_wide(program: &Program, error: Diagnostic) -> Report {
     let error = error.hint("`tacvm run` runs it, and `tacvm emit ir` shows its three-address code");
     Report::single(&program.sources, error.status(status::REJECTED))
 }
 
-fn build_ifjcode(analysis: &Analysis) -> (String, Report) {
+fn build_ifjcode(analysis: &Analysis) -> (Listing, Report) {
     let Parsed::Tree(tree, symbols) = &analysis.parsed else {
         unreachable!("a language that is compiled has a tree");
     };
-    let text = ifjcode::write(tree, symbols, &|span| analysis.sources.numbered_line(span));
-    (stamped(text, stamp::IN_IFJCODE), analysis.report())
+    let code = ifjcode::write(tree, symbols, &|span| analysis.sources.numbered_line(span));
+    (stamped(code, stamp::IN_IFJCODE), analysis.report())
 }

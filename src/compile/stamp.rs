@@ -3,6 +3,8 @@
 //! It holds a checksum of all that comes before it, so a file that has been edited is told from
 //! one that can be built again.
 
+use tacvm_vm::listing::{LineKind, Listing};
+
 /// How a stamp begins in each format.
 pub(super) const IN_TAC: &str = "// Built by tacvm; checksum ";
 pub(super) const IN_IFJCODE: &str = "# Built by tacvm; checksum ";
@@ -11,9 +13,10 @@ const OPENINGS: [&str; 2] = [IN_TAC, IN_IFJCODE];
 const ORIGIN: &str = "origin // its address is 0";
 
 /// Ends built code with its stamp.
-pub(super) fn stamped(text: String, opening: &str) -> String {
-    let stamp = stamp_for(&text, opening);
-    text + &stamp
+pub(super) fn stamped(mut code: Listing, opening: &str) -> Listing {
+    let stamp = stamp_for(code.text(), opening);
+    code.push(LineKind::Comment, stamp.trim_end(), None);
+    code
 }
 
 /// Whether this code came from [`build`](crate::build), even if it was edited since.

@@ -53,6 +53,14 @@ pub(crate) struct Layout {
     pub result_tag: Option<Place>,
 }
 
+impl Layout {
+    /// Where a variable lives. A dynamically typed one can have several places.
+    pub fn places_of(&self, variable: SymbolId) -> impl Iterator<Item = Place> {
+        let dynamic = self.dynamic.get(&variable).into_iter().flat_map(dynamic::Storage::places);
+        self.variables.get(&variable).copied().into_iter().chain(dynamic)
+    }
+}
+
 /// Adds a tree to a module. Returns the entry point, whose result is what the tree's goal yields.
 pub(crate) fn lower(
     tree: &Tree,

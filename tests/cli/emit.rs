@@ -52,7 +52,8 @@ fn symbols_have_their_tac_names() {
         emit_json("int add(int n) {\n  float x;\n  return n;\n}\nint main() {}", "symbols");
     let first = json!({
         "name": "add", "type": "int", "scope": "global", "depth": 0, "line": 1, "column": 5,
-        "kind": "function", "parameters": 1, "tac_name": "add_", "uses": []
+        "kind": "function", "parameters": 1, "tac_name": "add_", "uses": [],
+        "extent": { "line": 1, "column": 5, "end_line": 1, "end_column": 8 }
     });
     assert_eq!(symbols[0], first);
     assert_eq!(
@@ -70,7 +71,7 @@ fn the_output_name_picks_the_format() {
         .tacvm("emit ir a.c -o code.svg")
         .assert()
         .code(2)
-        .stderr_eq("tacvm: error: the view ir has no format svg; it has text\n");
+        .stderr_eq("tacvm: error: the view ir has no format svg; it has text, json\n");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod address_space;
 mod debug;
 mod diff;
 mod emit;
+mod extents;
 #[cfg(unix)]
 mod grade;
 mod hints;

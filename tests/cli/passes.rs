@@ -37,7 +37,8 @@ fn each_run_starts_from_what_the_last_one_left() {
 
 #[test]
 fn a_folded_line_is_marked_and_keeps_its_source_line() {
-    let folded = json!({ "text": "    return 42", "line": 6, "changed": true });
+    let extent = json!({ "line": 6, "column": 5, "end_line": 6, "end_column": 18 });
+    let folded = json!({ "text": "    return 42", "line": 6, "changed": true, "extent": extent });
     let runs = runs("a.c", LOOPING);
     let run = runs.iter().find(|run| run["after"].as_array().unwrap().contains(&folded));
     assert_eq!(run.unwrap()["pass"], "propagate");

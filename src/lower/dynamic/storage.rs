@@ -19,6 +19,10 @@ impl Storage {
         self.payloads[Payload::position(kind)?]
     }
 
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        self.payloads.into_iter().flatten().chain(self.tag)
+    }
+
     /// Makes room for more kinds. Places are made in the order that [`Value::spread`] has.
     pub(super) fn widen(
         &mut self,

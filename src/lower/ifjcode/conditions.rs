@@ -9,7 +9,12 @@ impl Writer<'_> {
     /// Jumps to `target` if the truth of the condition is `outcome`.
     pub(super) fn jump_when(&mut self, condition: &Expr, outcome: bool, target: &str) {
         let in_use = self.page.temporaries_in_use;
-        crate::stack::deep(|| match condition.kind {
+        self.at(Some(condition.span), |writer| writer.test(condition, outcome, target));
+        self.page.temporaries_in_use = in_use;
+    }
+
+    fn test(&mut self, condition: &Expr, outcome: bool, target: &str) {
+        match condition.kind {
             ExprKind::Not => self.jump_when(&condition.operands[0], !outcome, target),
             ExprKind::And => self.short_circuit(condition, false, outcome, target),
             ExprKind::Or => self.short_circuit(condition, true, outcome, target),
@@ -25,8 +30,7 @@ impl Writer<'_> {
                 let value = self.value(condition);
                 self.test_truth(&value, outcome, target);
             }
-        });
-        self.page.temporaries_in_use = in_use;
+        }
     }
 
     /// `&&` or `||`. If its left operand is `decisive`, so is the whole.

@@ -9,7 +9,11 @@ use crate::tree::{Arithmetic, Expr, ExprKind, Kind, Kinds, Misuse, Operator, Typ
 
 impl Writer<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Value {
-        crate::stack::deep(|| match &expr.kind {
+        self.at(Some(expr.span), |writer| writer.value_by_kind(expr))
+    }
+
+    fn value_by_kind(&mut self, expr: &Expr) -> Value {
+        match &expr.kind {
             ExprKind::Nil => Value::null(),
             // The tree has `false` and `true` as the ints 0 and 1. The language's ints are longs.
             ExprKind::Int(0) => Value::new(FALSE, Kinds::BOOL),
@@ -41,7 +45,7 @@ impl Writer<'_> {
                 self.truth_value(expr)
             }
             _ => unreachable!("a dynamically typed program has no {expr:?}"),
-        })
+        }
     }
 
     /// Evaluates from left to right. A variable is copied if a later operand might change it.

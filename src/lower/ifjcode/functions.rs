@@ -9,14 +9,16 @@
 //!                                                                RETURN
 //! ```
 
-use super::page::Page;
+use tacvm_vm::listing::Listing;
+
+use super::page::{Page, Variable};
 use super::value::{Value, ZERO};
 use super::{RESULT, Writer};
 use crate::tree::{Expr, Function, Kinds, Misuse, SymbolId, SymbolKind, Type, can_finish};
 
 impl Writer<'_> {
     /// The main body runs in no frame of its own. Its variables are the globals.
-    pub(super) fn main_body(&mut self, main: &Function) -> String {
+    pub(super) fn main_body(&mut self, main: &Function, listing: &mut Listing) {
         self.function = self.main;
         self.page = Page::in_frame("GF");
         self.statements(&main.body);
@@ -24,23 +26,31 @@ impl Writer<'_> {
         let mut variables = Vec::new();
         for (id, symbol) in self.symbols.iter() {
             if symbol.kind == SymbolKind::Variable && self.is_global(id) {
-                variables.push(self.variable_name(id));
+                variables.push(self.declared(id));
             }
         }
-        std::mem::take(&mut self.page).finish(&variables)
+        std::mem::take(&mut self.page).finish(&variables, listing);
     }
 
-    pub(super) fn function(&mut self, function: &Function, locals: &[SymbolId]) -> String {
+    pub(super) fn function(
+        &mut self,
+        function: &Function,
+        locals: &[SymbolId],
+        listing: &mut Listing,
+    ) {
         let symbol = &self.symbols[function.symbol];
         self.function = function.symbol;
+        listing.push_empty_line();
         self.page = Page::default();
+        self.page.span = symbol.declaration();
         self.page.place(&symbol.name);
         self.quote_source(symbol.declaration());
         self.page.emit("PUSHFRAME", &[]);
-        let opening = std::mem::replace(&mut self.page, Page::in_frame("LF")).finish(&[]);
+        std::mem::replace(&mut self.page, Page::in_frame("LF")).finish(&[], listing);
 
         self.statements(&function.body);
         if can_finish(&function.body) {
+            self.page.span = function.end;
             self.quote_source(function.end);
             if function.must_return {
                 let error = self.error_label(Misuse::NoResult { function: &symbol.name });
@@ -53,10 +63,14 @@ impl Writer<'_> {
         for &local in locals {
             // The caller has declared the parameters.
             if self.symbols[local].kind == SymbolKind::Variable {
-                variables.push(self.variable_name(local));
+                variables.push(self.declared(local));
             }
         }
-        format!("\n{opening}{}", std::mem::take(&mut self.page).finish(&variables))
+        std::mem::take(&mut self.page).finish(&variables, listing);
+    }
+
+    fn declared(&self, variable: SymbolId) -> Variable {
+        Variable { name: self.variable_name(variable), span: self.symbols[variable].declaration() }
     }
 
     fn is_global(&self, variable: SymbolId) -> bool {
@@ -98,7 +112,9 @@ impl Writer<'_> {
             let wanted = self.symbols[parameter].ty.kinds();
             let misuse =
                 |found| Misuse::WrongArgument { function: &callee.name, position, wanted, found };
-            values[position] = self.require(&values[position], wanted, misuse);
+            let span = Some(call.operands[position].span);
+            values[position] =
+                self.at(span, |writer| writer.require(&values[position], wanted, misuse));
         }
         values
     }

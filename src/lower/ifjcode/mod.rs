@@ -25,6 +25,7 @@ mod value;
 use std::collections::BTreeSet;
 
 use tacvm_vm::Span;
+use tacvm_vm::listing::{LineKind, Listing};
 
 use crate::tree::{Goal, Item, Misuse, Rules, SymbolId, Symbols, Tree, Typing};
 use page::Page;
@@ -45,7 +46,7 @@ pub(crate) fn write<'a>(
     tree: &'a Tree,
     symbols: &'a Symbols,
     source_line: SourceLine<'a>,
-) -> String {
+) -> Listing {
     let (Typing::Dynamic(rules), &Goal::Call(main)) = (tree.typing, &tree.goal) else {
         unreachable!("only a whole dynamically typed program is written as IFJcode");
     };
@@ -61,30 +62,33 @@ pub(crate) fn write<'a>(
         error_statuses: BTreeSet::new(),
     };
     let mut locals = super::dynamic::locals_by_function(symbols);
-    let mut main_text = String::new();
-    let mut functions_text = String::new();
+    let mut code = Listing::default();
+    let mut functions = Listing::default();
     for item in &tree.items {
         let Item::Function(function) = item else { continue };
         if function.symbol == main {
-            main_text = writer.main_body(function);
+            writer.main_body(function, &mut code);
         } else {
             let locals = locals.remove(&function.symbol).unwrap_or_default();
-            functions_text += &writer.function(function, &locals);
+            writer.function(function, &locals, &mut functions);
         }
     }
 
-    let mut text = main_text + &functions_text;
-    text += &runtime::routines_for(&text, rules);
+    code.append(&functions);
+    code.append(&runtime::routines_for(code.text(), rules));
     for status in &writer.error_statuses {
-        text += &format!("\nLABEL %error{status}\n    EXIT int@{status}\n");
+        runtime::add_routine(&mut code, &format!("LABEL %error{status}\n    EXIT int@{status}"));
     }
-    let mut heading = String::from(".IFJcode22\n");
+    let mut listing = Listing::default();
+    listing.push(LineKind::Heading, ".IFJcode22", None);
     for global in [RESULT, TYPE, OTHER_TYPE, A, B, C] {
-        if text.split_whitespace().any(|word| word == global) {
-            heading += &format!("    DEFVAR {global}\n");
+        if code.text().split_whitespace().any(|word| word == global) {
+            listing.push(LineKind::Instruction, &format!("    DEFVAR {global}"), None);
         }
     }
-    heading + &text + "\n"
+    listing.append(&code);
+    listing.push_empty_line();
+    listing
 }
 
 /// The state of the walk over a program.
@@ -104,6 +108,15 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// Writes the code of a node of the tree. Its lines get its span, but for those of the nodes
+    /// inside it. Every step down the tree comes through here, so this also guards the stack.
+    fn at<T>(&mut self, span: Option<Span>, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.page.span, span);
+        let result = crate::stack::deep(|| write(self));
+        self.page.span = outer;
+        result
+    }
+
     /// A new label, such as `%else3`.
     fn label(&mut self, purpose: &str) -> String {
         self.label_count += 1;
@@ -121,7 +134,7 @@ impl Writer<'_> {
     fn quote_source(&mut self, span: Option<Span>) {
         if let Some(span) = span {
             let (number, text) = (self.source_line)(span);
-            self.page.source_line(number, text);
+            self.page.source_line(span, number, text);
         }
     }
 }

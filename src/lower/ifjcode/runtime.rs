@@ -1,6 +1,7 @@
 //! Picks from `runtime.ifjcode` the routines that a program needs.
 
 use rustc_hash::FxHashSet;
+use tacvm_vm::listing::{LineKind, Listing};
 
 use crate::tree::{Misuse, Rules};
 
@@ -11,11 +12,11 @@ const RUNTIME: &str = include_str!("runtime.ifjcode");
 const STRING_AND_NUMBER: &str = "%string_and_number";
 
 /// The routines that `code` mentions, and those that they mention in turn.
-pub(super) fn routines_for(code: &str, rules: Rules) -> String {
+pub(super) fn routines_for(code: &str, rules: Rules) -> Listing {
     let status = (rules.describe)(Misuse::OrderingTextAndNumber).status;
     let refusal = format!("LABEL {STRING_AND_NUMBER}\n    EXIT int@{status}");
     let mut wanted: FxHashSet<&str> = mentioned_labels(code).collect();
-    let mut text = String::new();
+    let mut listing = Listing::default();
     // A routine mentions only those further down, so one pass finds them all.
     for mut routine in RUNTIME.split("\n\n") {
         let Some(name) = routine.lines().find_map(|line| line.strip_prefix("LABEL ")) else {
@@ -28,9 +29,24 @@ pub(super) fn routines_for(code: &str, rules: Rules) -> String {
             routine = &refusal;
         }
         wanted.extend(mentioned_labels(routine));
-        text += &format!("\n{}\n", routine.trim_end());
+        add_routine(&mut listing, routine);
     }
-    text
+    listing
+}
+
+/// Appends code that no source stands for, after an empty line.
+pub(super) fn add_routine(listing: &mut Listing, routine: &str) {
+    listing.push_empty_line();
+    for line in routine.trim_end().lines() {
+        let kind = if line.starts_with("LABEL ") {
+            LineKind::Label
+        } else if line.trim_start().starts_with('#') {
+            LineKind::Comment
+        } else {
+            LineKind::Instruction
+        };
+        listing.push(kind, line, None);
+    }
 }
 
 fn mentioned_labels(code: &str) -> impl Iterator<Item = &str> {

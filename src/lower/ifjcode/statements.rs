@@ -12,7 +12,7 @@ pub(super) struct LoopLabels {
 impl Writer<'_> {
     pub(super) fn statements(&mut self, statements: &[Stmt]) {
         for statement in statements {
-            crate::stack::deep(|| self.statement(statement));
+            self.at(statement.span, |writer| writer.statement(statement));
         }
     }
 
@@ -50,7 +50,7 @@ impl Writer<'_> {
             self.page.place(&next);
         } else if let ExprKind::Update { operator, .. } = expr.kind {
             // Nothing needs the old value of `$x++`.
-            self.update(expr, operator, false);
+            self.at(Some(expr.span), |writer| writer.update(expr, operator, false));
         } else {
             let value = self.value(expr);
             self.page.discard(&value.operand);

@@ -7,8 +7,11 @@ mod asm;
 mod cfg;
 mod escape;
 mod function;
+mod listings;
+mod origins;
 mod outline;
 mod passes;
+mod positions;
 mod svg;
 mod symbols;
 mod table;
@@ -18,6 +21,7 @@ mod trees;
 use tacvm_vm::listing;
 
 use crate::compile::analysis::Analysis;
+use crate::compile::build::{build_listing, declarations};
 use crate::compile::{Options, Program, Source};
 use crate::languages::Language;
 use crate::languages::fortrs::derivation::Form;
@@ -25,6 +29,7 @@ use crate::status;
 use crate::text::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::text::{SourceText, Sources};
 use crate::tree::{Item, Symbols};
+use origins::Origins;
 
 /// A stage of the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,9 +42,9 @@ pub enum View {
     Ast,
     /// The symbol table (text, json)
     Symbols,
-    /// The typed three-address code that runs (text)
+    /// The typed three-address code that runs (text, json)
     Ir,
-    /// Each function's control-flow graph (dot, svg)
+    /// Each function's control-flow graph (dot, svg, json)
     Cfg,
     /// The leftmost derivation of a Fortr-S program: rule numbers (text), or the parse tree (latex)
     Derivation,
@@ -50,6 +55,8 @@ pub enum View {
     Passes,
     /// The machine code of each function, under its source lines (text)
     Asm,
+    /// The TAC or IFJcode that `build` writes (text, json)
+    Build,
 }
 
 /// A notation for a [`View`].
@@ -69,11 +76,11 @@ impl View {
     pub fn formats(self) -> &'static [Format] {
         use Format::{Dot, Json, Latex, Svg, Text};
         match self {
-            Self::Tokens | Self::Symbols | Self::Passes => &[Text, Json],
+            Self::Tokens | Self::Symbols | Self::Ir | Self::Passes | Self::Build => &[Text, Json],
             Self::Ast => &[Text, Json, Dot, Svg, Latex],
-            Self::Ir | Self::Asm | Self::VerboseDerivation => &[Text],
+            Self::Asm | Self::VerboseDerivation => &[Text],
             Self::Derivation => &[Text, Latex],
-            Self::Cfg => &[Dot, Svg],
+            Self::Cfg => &[Dot, Svg, Json],
         }
     }
 
@@ -92,7 +99,7 @@ impl View {
             Self::Derivation if format == Format::Latex => derivation(source, Form::Latex),
             Self::Derivation => derivation(source, Form::Numbers),
             Self::VerboseDerivation => derivation(source, Form::Verbose),
-            Self::Passes | Self::Ir | Self::Asm | Self::Cfg => {
+            Self::Passes | Self::Ir | Self::Asm | Self::Cfg | Self::Build => {
                 self.of_code(source, None, format, options)
             }
         }
@@ -125,16 +132,31 @@ impl View {
         format: Format,
         options: Options,
     ) -> Result<(String, Report), Report> {
-        if self == Self::Passes {
-            return passes::show(Analysis::of(source)?, name, format, options);
+        let analysis = Analysis::of(source)?;
+        let sources = analysis.sources.clone();
+        // Only JSON says where each line comes from.
+        let mut origins = None;
+        if format == Format::Json {
+            origins = Some(Origins::of(&analysis.parsed, sources.of(None)));
         }
-        let program = Program::compile(source, options)?;
+        let origins = origins.as_ref();
+        if self == Self::Passes {
+            return passes::show(analysis, name, origins, options);
+        }
+        if self == Self::Build {
+            let (code, warnings) = build_listing(analysis)?;
+            return Ok((listings::show(code, origins), warnings));
+        }
+
+        let program = Program::link(analysis, options.mode())?;
         let only = name.map(|name| function::find(&program, name)).transpose()?;
-        let text = match (self, only) {
-            (Self::Asm, _) => asm::show(&program, only)?,
-            (Self::Cfg, _) => cfg::draw(&program, only, format),
-            (_, Some(function)) => listing::part(&program.image, function),
-            (_, None) => listing::image(&program.image),
+        let text = match self {
+            Self::Asm => asm::show(&program, only)?,
+            Self::Cfg => cfg::draw(&program, only, format, origins),
+            _ => {
+                let code = listing::lines(&program.image, only, &declarations(&program));
+                listings::show(code, origins)
+            }
         };
         Ok((text, program.warnings().clone()))
     }

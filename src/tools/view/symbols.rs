@@ -1,16 +1,16 @@
 //! The view of symbols: a row for each name that the program declares.
 
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde_json::json;
 use tacvm_vm::tac::Names;
 use tacvm_vm::{Image, Span};
 
+use super::positions::Positions;
 use super::{Format, table};
 use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::build::BUILD_MODE;
 use crate::languages::Language;
-use crate::text::SourceText;
 use crate::text::diagnostic::{Diagnostics, Report};
 use crate::tree::{SymbolId, SymbolKind, Symbols};
 
@@ -27,6 +27,8 @@ struct Declaration {
     scope: String,
     depth: usize,
     span: Span,
+    /// Its name alone. In IFJcode, `span` is a whole statement.
+    name_span: Span,
     kind: &'static str,
     /// How many a function has.
     parameters: Option<usize>,
@@ -51,16 +53,17 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
         add_tac_names(&mut declarations, &Program::link(analysis, BUILD_MODE)?);
     }
 
-    let source = sources.of(None);
+    let positions = Positions::in_text(sources.of(None));
     let mut headings = HEADINGS.to_vec();
     if shows_uses {
-        headings.push("uses");
+        headings.extend(["uses", "extent"]);
     }
     let mut rows = Vec::new();
     for declaration in &declarations {
-        let mut row = declaration.row(source);
+        let mut row = declaration.row(&positions);
         if shows_uses {
-            row.push(positions(&declaration.uses, source));
+            row.push(declaration.uses.iter().map(|&each| positions.extent(Some(each))).collect());
+            row.push(positions.extent(Some(declaration.name_span)));
         }
         rows.push(row);
     }
@@ -77,6 +80,7 @@ impl Declaration {
             scope: GLOBAL_SCOPE.to_owned(),
             depth: 0,
             span,
+            name_span: span,
             kind,
             parameters: None,
             tac_name: Some(name.to_owned()),
@@ -85,8 +89,8 @@ impl Declaration {
     }
 
     /// A cell for each of the [`HEADINGS`].
-    fn row(&self, source: &SourceText) -> table::Row {
-        let (line, column) = source.position(self.span.start);
+    fn row(&self, positions: &Positions) -> table::Row {
+        let (line, column) = positions.of(self.span.start);
         vec![
             json!(self.name),
             json!(self.type_name),
@@ -123,6 +127,7 @@ fn of_symbols(symbols: &Symbols, analysis: &Analysis) -> Vec<Declaration> {
             scope: scope.to_owned(),
             depth: symbol.depth,
             span,
+            name_span: span,
             kind,
             parameters,
             tac_name: None,
@@ -177,6 +182,15 @@ fn add_uses_by_spelling(declarations: &mut [Declaration], analysis: &Analysis) {
     for token in tokenize(source, &mut Diagnostics::default()) {
         mentions.entry(source.slice(token.span)).or_default().push(token.span);
     }
+    for declaration in declarations.iter_mut() {
+        let Some(spans) = mentions.get(declaration.name.as_str()) else { continue };
+        let earlier = spans.partition_point(|span| span.start < declaration.span.start);
+        if let Some(&name) = spans.get(earlier)
+            && declaration.span.contains(name.start)
+        {
+            declaration.name_span = name;
+        }
+    }
     for declaration in declarations {
         // A name that is declared again, as in another frame of IFJcode, has its uses listed once.
         let mut uses = mentions.remove(declaration.name.as_str()).unwrap_or_default();
@@ -203,13 +217,4 @@ fn add_tac_names(declarations: &mut [Declaration], program: &Program) {
             declaration.tac_name = find(place);
         }
     }
-}
-
-fn positions(spans: &[Span], source: &SourceText) -> Value {
-    let mut positions = Vec::new();
-    for span in spans {
-        let (line, column) = source.position(span.start);
-        positions.push(json!({ "line": line, "column": column }));
-    }
-    Value::Array(positions)
 }

@@ -15,13 +15,20 @@ pub(super) fn write(headings: &[&str], rows: Vec<Row>, format: Format) -> String
 
 /// An array with an object on each line. The keys are the headings.
 fn json(headings: &[&str], rows: Vec<Row>) -> String {
-    let mut lines = Vec::new();
-    for row in rows {
+    json_array(rows.into_iter().map(|row| {
         let mut object = Map::new();
         for (&heading, cell) in headings.iter().zip(row) {
             object.insert(heading.to_owned(), cell);
         }
-        lines.push(format!("\n  {}", Value::Object(object)));
+        Value::Object(object)
+    }))
+}
+
+/// An array with an element on each line. They come one at a time, as all at once would be large.
+pub(super) fn json_array(elements: impl Iterator<Item = Value>) -> String {
+    let mut lines = Vec::new();
+    for element in elements {
+        lines.push(format!("\n  {element}"));
     }
     format!("[{}\n]\n", lines.join(","))
 }

@@ -1,5 +1,6 @@
 //! The view of tokens. It reports lexical errors and no others.
 
+use super::positions::Positions;
 use super::{Format, table};
 use crate::compile::Source;
 use crate::text::Sources;
@@ -12,13 +13,22 @@ pub(super) fn show(source: Source, format: Format) -> Result<(String, Report), R
     let mut sources = Sources::default();
     let source = source.admit_to(&mut sources)?;
     let mut diagnostics = Diagnostics::default();
+    let positions = Positions::in_text(&source);
+    let mut headings = HEADINGS.to_vec();
+    if format == Format::Json {
+        headings.push("extent");
+    }
     let mut rows = Vec::new();
     for token in tokenize(&source, &mut diagnostics) {
-        let (line, column) = source.position(token.span.start);
+        let (line, column) = positions.of(token.span.start);
         let kind = format!("{:?}", token.kind).to_lowercase();
         let text = source.slice(token.span);
-        rows.push(vec![line.into(), column.into(), kind.into(), text.into()]);
+        let mut row = vec![line.into(), column.into(), kind.into(), text.into()];
+        if format == Format::Json {
+            row.push(positions.extent(Some(token.span)));
+        }
+        rows.push(row);
     }
-    let text = table::write(HEADINGS, rows, format);
+    let text = table::write(&headings, rows, format);
     Ok((text, diagnostics.into_report(&sources)))
 }

@@ -1,9 +1,9 @@
 //! Draws an outline in each format. None of them recurses, as a tree can be very deep.
 
 use serde_json::{Value, json};
-use tacvm_vm::Span;
 
 use super::outline::Node;
+use super::positions::Positions;
 use super::svg::{self, Canvas, Point, Rectangle, point};
 use super::{Format, escape};
 use crate::text::SourceText;
@@ -30,7 +30,7 @@ const GAP: f64 = 24.0;
 pub(super) fn draw(nodes: &[Node], source: &SourceText, format: Format) -> String {
     match format {
         Format::Text => indented(nodes),
-        Format::Json => json(nodes, source),
+        Format::Json => json(nodes, &Positions::in_text(source)),
         Format::Dot => dot(nodes),
         Format::Svg => picture(nodes),
         Format::Latex => latex(nodes),
@@ -51,11 +51,11 @@ fn indented(nodes: &[Node]) -> String {
 }
 
 /// Each node is one line, which leaves its object open for the children on the lines below.
-fn json(nodes: &[Node], source: &SourceText) -> String {
+fn json(nodes: &[Node], positions: &Positions) -> String {
     let mut text = String::new();
     for (index, node) in nodes.iter().enumerate() {
         text += &indent(node);
-        text += &json_fields(node, source).to_string();
+        text += &json_fields(node, positions).to_string();
         // The object's `}` comes after its children.
         text.pop();
         text += ",\"children\":[";
@@ -70,8 +70,8 @@ fn json(nodes: &[Node], source: &SourceText) -> String {
     text
 }
 
-fn json_fields(node: &Node, source: &SourceText) -> Value {
-    let position = node.offset.map(|offset| source.position(offset));
+fn json_fields(node: &Node, positions: &Positions) -> Value {
+    let position = node.offset.map(|offset| positions.of(offset));
     let (line, column) = position.unzip();
     json!({
         "kind": node.kind,
@@ -79,14 +79,8 @@ fn json_fields(node: &Node, source: &SourceText) -> Value {
         "type": node.ty,
         "line": line,
         "column": column,
-        "extent": node.extent.map(|extent| json_extent(extent, source)),
+        "extent": positions.extent(node.extent),
     })
-}
-
-fn json_extent(extent: Span, source: &SourceText) -> Value {
-    let (line, column) = source.position(extent.start);
-    let (end_line, end_column) = source.position(extent.end);
-    json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column })
 }
 
 fn dot(nodes: &[Node]) -> String {

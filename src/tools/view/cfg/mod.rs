@@ -2,6 +2,7 @@
 //!
 //! Graphviz lays out DOT by itself. For SVG there is no such help, and `picture` places each box.
 
+mod json;
 mod lanes;
 mod picture;
 
@@ -9,6 +10,7 @@ use tacvm_vm::graph::{BasicBlock, Edge, Graph, graphs};
 use tacvm_vm::ir::FunctionId;
 use tacvm_vm::listing;
 
+use super::origins::Origins;
 use super::{Format, escape};
 use crate::compile::Program;
 
@@ -21,13 +23,23 @@ struct Row {
     is_instruction: bool,
 }
 
-pub(super) fn draw(program: &Program, only: Option<FunctionId>, format: Format) -> String {
+/// JSON needs `origins`, and no other format does.
+pub(super) fn draw(
+    program: &Program,
+    only: Option<FunctionId>,
+    format: Format,
+    origins: Option<&Origins>,
+) -> String {
     let mut graphs = graphs(&program.image);
     if let Some(only) = only {
         let is_its_block = |block: &BasicBlock| program.image.routine_at(block.code.start) == only;
         graphs.retain(|graph| graph.blocks.first().is_some_and(is_its_block));
     }
-    if format == Format::Svg { picture::draw(program, &graphs) } else { dot(program, &graphs) }
+    match origins {
+        Some(origins) => json::write(&program.image, &graphs, origins),
+        None if format == Format::Svg => picture::draw(program, &graphs),
+        None => dot(program, &graphs),
+    }
 }
 
 fn dot(program: &Program, graphs: &[Graph]) -> String {

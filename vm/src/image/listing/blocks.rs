@@ -7,13 +7,13 @@
 use rustc_hash::FxHashMap;
 
 use super::operands::literal;
-use super::{Line, condition, operation};
+use super::{Line, LineKind, condition, operation};
 use crate::ir::{Function, Instr, Label, Module, Op, Operand, Type};
 
 /// The lines of a function whose blocks all have numbers. The module must be a whole program.
 pub(super) fn lines(module: &Module, function: &Function) -> Vec<Line> {
     let lister = Lister { module, function, registers: register_names(function) };
-    let mut lines = vec![Line::unplaced(lister.heading())];
+    let mut lines = vec![Line::unplaced(LineKind::Heading, lister.heading())];
     // Earlier passes have left registers that nothing uses.
     let mut is_read = vec![false; function.registers.len()];
     for instr in function.instrs() {
@@ -23,14 +23,15 @@ pub(super) fn lines(module: &Module, function: &Function) -> Vec<Line> {
     }
     for (position, name) in lister.registers.iter().enumerate() {
         if function.registers[position].borrowed && is_read[position] {
-            lines.push(Line::unplaced(format!("    borrowed {name}")));
+            lines.push(Line::unplaced(LineKind::Other, format!("    borrowed {name}")));
         }
     }
     for (index, block) in function.blocks.iter().enumerate() {
-        lines.push(Line::unplaced(format!("{}:", lister.label(Label(index as u32)))));
+        let label = lister.label(Label(index as u32));
+        lines.push(Line::unplaced(LineKind::Label, format!("{label}:")));
         for instr in block {
             let text = format!("    {}", lister.instruction(instr));
-            lines.push(Line { text, span: instr.site.span });
+            lines.push(Line { text, kind: LineKind::Instruction, span: instr.site.span });
         }
     }
     lines

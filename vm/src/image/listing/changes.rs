@@ -2,8 +2,8 @@
 //!
 //! The passes know nothing of this, so a new one shows up with no work of its own.
 
-use super::blocks;
-use crate::ir::{Module, Span};
+use super::{Line, blocks};
+use crate::ir::Module;
 use crate::passes::optimise::Watcher;
 
 /// Is told of each change, in the order that they are made.
@@ -18,21 +18,6 @@ pub struct Change<'a> {
     pub function: Option<&'a str>,
     pub before: &'a [Line],
     pub after: &'a [Line],
-}
-
-/// A line of a listing.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Line {
-    pub text: String,
-    /// The source that it was made from, if any.
-    pub span: Option<Span>,
-}
-
-impl Line {
-    pub(super) fn unplaced(text: String) -> Self {
-        Self { text, span: None }
-    }
 }
 
 /// Watches the optimiser, and passes on the runs that made a difference.

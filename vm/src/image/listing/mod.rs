@@ -9,17 +9,19 @@
 
 mod blocks;
 mod changes;
+mod lines;
 mod operands;
 mod words;
 
 use std::collections::BTreeSet;
 
 use super::{Image, Routine};
-use crate::ir::{Cell, Failure, FunctionId, Instr, Label, Op, Reader, Relation, Style, Type};
+use crate::ir::{Cell, Failure, FunctionId, Instr, Label, Op, Reader, Relation, Span, Style, Type};
 use operands::{literal, operand, slot_name};
 
-pub use changes::{Change, Line, Watch};
+pub use changes::{Change, Watch};
 pub(crate) use changes::{Recorder, reads_the_same};
+pub use lines::{Declarations, Line, LineKind, Listing};
 pub(crate) use operands::constant;
 pub use operands::quoted;
 pub(crate) use words::mnemonic;
@@ -28,59 +30,70 @@ const LOCALS_PER_LINE: usize = 6;
 
 /// The whole image: its globals, then each routine.
 pub fn image(image: &Image) -> String {
+    lines(image, None, &Declarations::default()).into_text()
+}
+
+/// The part of [`image`] that belongs to one routine.
+pub fn part(image: &Image, id: FunctionId) -> String {
+    lines(image, Some(id), &Declarations::default()).into_text()
+}
+
+/// The lines of [`image`], or those of one routine's [`part`].
+pub fn lines(image: &Image, only: Option<FunctionId>, declarations: &Declarations) -> Listing {
     if image.is_loaded() {
-        return loaded_lines(image).into_iter().map(|line| line.text + "\n").collect();
+        return loaded(image, only);
     }
-    let mut text = String::new();
-    for (name, ty) in image.global_names.iter().zip(&image.global_types) {
-        text += &format!("global {name}: {ty}\n");
+    let mut listing = Listing::default();
+    if let Some(id) = only {
+        add_routine(&mut listing, image, image.routine(id), declarations.function(id));
+        return listing;
     }
-    for each in &image.routines {
-        if !text.is_empty() {
-            text.push('\n');
+    for (index, (name, ty)) in image.global_names.iter().zip(&image.global_types).enumerate() {
+        listing.push(LineKind::Other, &format!("global {name}: {ty}"), declarations.global(index));
+    }
+    for (index, routine) in image.routines.iter().enumerate() {
+        if !listing.text().is_empty() {
+            listing.push_empty_line();
         }
-        text += &routine(image, each);
+        let name = declarations.function(FunctionId(index as u32));
+        add_routine(&mut listing, image, routine, name);
     }
-    text
+    listing
 }
 
-/// All of loaded code. A statement whose types are not known is marked `checked`.
+/// All of loaded code.
 pub(crate) fn loaded_lines(image: &Image) -> Vec<Line> {
-    let mut lines = Vec::new();
-    for variable in image.table() {
-        lines.push(Line::unplaced(format!("global {}: {}", variable.name, variable.type_name())));
-    }
-    for pc in 0..image.code.len() {
-        add_statement(&mut lines, image, pc);
-    }
-    lines
+    loaded(image, None).lines().collect()
 }
 
-fn add_statement(lines: &mut Vec<Line>, image: &Image, pc: usize) {
+fn loaded(image: &Image, only: Option<FunctionId>) -> Listing {
+    let mut listing = Listing::default();
+    if only.is_none() {
+        for variable in image.table() {
+            let text = format!("global {}: {}", variable.name, variable.type_name());
+            listing.push(LineKind::Other, &text, Some(variable.span));
+        }
+    }
+    // The statements of a loaded routine may lie anywhere in the file.
+    for pc in 0..image.code.len() {
+        if only.is_none_or(|id| image.routine_at(pc) == id) {
+            add_statement(&mut listing, image, pc);
+        }
+    }
+    listing
+}
+
+/// A statement whose types are not known is marked `checked`.
+fn add_statement(listing: &mut Listing, image: &Image, pc: usize) {
     for label in image.labels_at(pc) {
-        lines.push(Line::unplaced(format!("{}:", label.name)));
+        listing.push(LineKind::Label, &format!("{}:", label.name), Some(label.span));
     }
     let text = if image.code[pc].op == Op::Checked {
         format!("    checked {}", instruction(image, pc))
     } else {
         format!("    {}", typed_instruction(image, pc))
     };
-    lines.push(Line { text, span: image.span(pc) });
-}
-
-/// The part of [`image`] that belongs to one routine.
-pub fn part(image: &Image, id: FunctionId) -> String {
-    if !image.is_loaded() {
-        return routine(image, image.routine(id));
-    }
-    // The statements of a loaded routine may lie anywhere in the file.
-    let mut lines = Vec::new();
-    for pc in 0..image.code.len() {
-        if image.routine_at(pc) == id {
-            add_statement(&mut lines, image, pc);
-        }
-    }
-    lines.into_iter().map(|line| line.text + "\n").collect()
+    listing.push(LineKind::Instruction, &text, image.span(pc));
 }
 
 /// The text of loaded code from the position `start` to the end of what was loaded with it.
@@ -106,19 +119,26 @@ pub fn tac_from(image: &Image, start: usize) -> String {
 
 /// One routine, with its signature and labels.
 pub fn routine(image: &Image, routine: &Routine) -> String {
-    let mut text = heading(routine) + "\n";
+    let mut listing = Listing::default();
+    add_routine(&mut listing, image, routine, None);
+    listing.into_text()
+}
+
+/// `name` is where the source declares it.
+fn add_routine(listing: &mut Listing, image: &Image, routine: &Routine, name: Option<Span>) {
+    listing.push(LineKind::Heading, &heading(routine), name);
     for line in locals(routine).chunks(LOCALS_PER_LINE) {
-        text += &format!("    local {}\n", line.join(", "));
+        listing.push(LineKind::Other, &format!("    local {}", line.join(", ")), None);
     }
     let labelled: BTreeSet<usize> =
         routine.code.clone().flat_map(|pc| far_targets(image, pc)).collect();
     for pc in routine.code.clone() {
         if labelled.contains(&pc) {
-            text += &format!("L{pc}:\n");
+            listing.push(LineKind::Label, &format!("L{pc}:"), None);
         }
-        text += &format!("    {}\n", instruction(image, pc));
+        let text = format!("    {}", instruction(image, pc));
+        listing.push(LineKind::Instruction, &text, image.span(pc));
     }
-    text
 }
 
 /// The name and type of each slot after the parameters.

@@ -120,7 +120,7 @@ impl Writer<'_> {
             }
         }
         for line in legend.chunks(VARIABLES_PER_COMMENT) {
-            emit!(self, "// {}", line.join(", "));
+            self.comment(&line.join(", "), None);
         }
     }
 }

@@ -4,7 +4,7 @@
 //! rules out much: the table cannot hold an address, there are 1024 temporaries, and some
 //! instructions crash. What TAC lacks, such as lists, comes from the routines in `runtime.tac`.
 
-/// Appends an indented line of code.
+/// Appends an indented instruction.
 macro_rules! emit {
     ($writer:expr, $($format:tt)*) => {{
         let line = format!($($format)*);
@@ -25,7 +25,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::image::Image;
-use crate::image::listing::far_targets;
+use crate::image::listing::{Declarations, LineKind, Listing, far_targets};
 use crate::ir::{FunctionId, Span, Type};
 use crate::runtime::memory::HEAP_BASE;
 use frame::Frame;
@@ -49,9 +49,25 @@ pub fn write<'a>(
     entry: usize,
     source_line: SourceLine<'a>,
 ) -> Result<String, NotPortable> {
-    let mut writer = Writer::new(image, source_line);
-    writer.program(image.routine_at(entry))?;
-    Ok(format!(".table\n{}\n.code\n{}", writer.table(), writer.code))
+    Ok(image.tac_listing(entry, source_line, &Declarations::default())?.into_text())
+}
+
+impl Image {
+    /// The text of [`tac::write`](write), with the source of each line.
+    pub fn tac_listing<'a>(
+        &'a self,
+        entry: usize,
+        source_line: SourceLine<'a>,
+        declarations: &Declarations,
+    ) -> Result<Listing, NotPortable> {
+        let mut writer = Writer::new(self, source_line);
+        writer.program(self.routine_at(entry), declarations)?;
+        let mut listing = writer.table(declarations);
+        listing.push_empty_line();
+        listing.push(LineKind::Heading, ".code", None);
+        listing.append(&writer.code);
+        Ok(listing)
+    }
 }
 
 /// The code of one function, without the table and the runtime that it needs.
@@ -61,17 +77,19 @@ pub fn write_routine<'a>(
     source_line: SourceLine<'a>,
 ) -> Result<String, NotPortable> {
     let mut writer = Writer::new(image, source_line);
-    writer.routine(id)?;
-    Ok(writer.code)
+    writer.routine(id, None)?;
+    Ok(writer.code.into_text())
 }
 
 struct Writer<'a> {
     image: &'a Image,
     source_line: SourceLine<'a>,
     names: Names,
-    code: String,
+    code: Listing,
+    /// The source of the lines that are written next.
+    span: Option<Span>,
     /// The table's declarations of texts.
-    constants: String,
+    constants: Listing,
     /// The name of each of those texts, by its initialiser.
     constant_names: FxHashMap<String, String>,
     /// The routines of the runtime that the code calls.
@@ -88,8 +106,9 @@ impl<'a> Writer<'a> {
             image,
             source_line,
             names: Names::of(image),
-            code: String::new(),
-            constants: String::new(),
+            code: Listing::default(),
+            span: None,
+            constants: Listing::default(),
             constant_names: FxHashMap::default(),
             called: BTreeSet::new(),
             frame: Frame::default(),
@@ -98,7 +117,11 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes the entry point, the other routines, the runtime, and the end that a halt jumps to.
-    fn program(&mut self, entry: FunctionId) -> Result<(), NotPortable> {
+    fn program(
+        &mut self,
+        entry: FunctionId,
+        declarations: &Declarations,
+    ) -> Result<(), NotPortable> {
         self.place("main");
         let references = self.image.global_types.iter().filter(|ty| ty.is_reference()).count();
         if references > 0 {
@@ -106,16 +129,17 @@ impl<'a> Writer<'a> {
             emit!(self, "mema $0, {references} // {comment}");
             emit!(self, "push $0");
         }
-        self.routine(entry)?;
+        self.routine(entry, None)?;
         for id in (0..self.image.routines.len() as u32).map(FunctionId) {
             if id != entry {
-                self.code.push('\n');
-                self.routine(id)?;
+                self.code.push_empty_line();
+                self.routine(id, declarations.function(id))?;
             }
         }
-        self.code += &runtime::text(&self.called, &self.names.prefix);
+        self.span = None;
+        self.add_runtime();
 
-        self.code.push('\n');
+        self.code.push_empty_line();
         self.place(&format!("{}end", self.names.prefix));
         if references > 0 {
             emit!(self, "pop $0");
@@ -128,23 +152,31 @@ impl<'a> Writer<'a> {
 
     /// The table cannot hold an address. So a global that is a reference has a cell in the first
     /// block of the heap, and the table says where that is, as an index from `origin`.
-    fn table(&self) -> String {
-        let mut table = format!("    int {}origin // its address is 0\n", self.names.prefix);
+    fn table(&self, declarations: &Declarations) -> Listing {
+        let mut table = Listing::default();
+        table.push(LineKind::Heading, ".table", None);
+        let origin = format!("    int {}origin // its address is 0", self.names.prefix);
+        table.push(LineKind::Other, &origin, None);
         let mut next_cell = HEAP_BASE;
-        for (name, ty) in self.names.globals.iter().zip(&self.image.global_types) {
-            if matches!(ty, Type::Int | Type::Float) {
-                table += &format!("    {ty} {name}\n");
+        for (index, name) in self.names.globals.iter().enumerate() {
+            let ty = self.image.global_types[index];
+            let line = if matches!(ty, Type::Int | Type::Float) {
+                format!("    {ty} {name}")
             } else {
                 let address = next_cell as i32;
-                table += &format!("    int {name} = {address} // the address of its cell\n");
                 next_cell += 1;
-            }
+                format!("    int {name} = {address} // the address of its cell")
+            };
+            table.push(LineKind::Other, &line, declarations.global(index));
         }
-        table + &self.constants
+        table.append(&self.constants);
+        table
     }
 
-    fn routine(&mut self, id: FunctionId) -> Result<(), NotPortable> {
+    /// The routine's label and prologue belong to the name in its `declaration`.
+    fn routine(&mut self, id: FunctionId, declaration: Option<Span>) -> Result<(), NotPortable> {
         let routine = self.image.routine(id);
+        self.span = declaration;
         if !routine.is_entry_point() {
             let name = self.names.function(id).to_owned();
             self.place(&name);
@@ -157,12 +189,14 @@ impl<'a> Writer<'a> {
         let mut commented_line = None;
         for pc in routine.code.clone() {
             if targets.contains(&pc) {
+                self.span = None;
                 self.place(&self.label(pc));
             }
-            if let Some(span) = self.image.span(pc) {
+            self.span = self.image.span(pc);
+            if let Some(span) = self.span {
                 let (number, text) = (self.source_line)(span);
                 if commented_line != Some(number) {
-                    emit!(self, "// {number}: {}", as_comment(text));
+                    self.comment(&format!("{number}: {}", as_comment(text)), Some(span));
                     commented_line = Some(number);
                 }
             }
@@ -183,14 +217,16 @@ impl<'a> Writer<'a> {
     }
 
     fn place(&mut self, label: &str) {
-        self.code += label;
-        self.code += ":\n";
+        self.code.push(LineKind::Label, &format!("{label}:"), self.span);
     }
 
     fn emit(&mut self, line: &str) {
-        self.code += "    ";
-        self.code += line;
-        self.code += "\n";
+        self.code.push(LineKind::Instruction, &["    ", line].concat(), self.span);
+    }
+
+    /// `quoted` lies on the line of the source that the comment shows, if it shows one.
+    fn comment(&mut self, text: &str, quoted: Option<Span>) {
+        self.code.push(LineKind::Comment, &format!("    // {text}"), quoted);
     }
 }
 

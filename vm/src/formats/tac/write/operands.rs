@@ -2,6 +2,7 @@
 
 use super::frame::Home;
 use super::{NotPortable, Writer};
+use crate::image::listing::LineKind;
 use crate::ir::text::literal_bytes;
 use crate::ir::{Cell, Instr, Operand, Place, Type};
 
@@ -62,7 +63,8 @@ impl Writer<'_> {
             return name.clone();
         }
         let name = format!("{}text{}", self.names.prefix, self.constant_names.len());
-        self.constants += &format!("    {element} {name}[] = {initialiser}\n");
+        let declaration = format!("    {element} {name}[] = {initialiser}");
+        self.constants.push(LineKind::Other, &declaration, self.span);
         self.constant_names.insert(initialiser, name.clone());
         name
     }

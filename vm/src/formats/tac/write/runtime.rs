@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::Writer;
+use crate::image::listing::LineKind;
 
 const RUNTIME: &str = include_str!("runtime.tac");
 
@@ -24,10 +25,29 @@ impl Writer<'_> {
         self.call(routine, args);
         emit!(self, "pop {dest}");
     }
+
+    /// Appends the routines that the code needs. No source stands for them.
+    pub(super) fn add_runtime(&mut self) {
+        for line in text(&self.called, &self.names.prefix).lines() {
+            self.code.push(kind_of(line), line, None);
+        }
+    }
+}
+
+fn kind_of(line: &str) -> LineKind {
+    if line.is_empty() {
+        LineKind::Other
+    } else if line.trim_start().starts_with("//") {
+        LineKind::Comment
+    } else if line.starts_with(' ') {
+        LineKind::Instruction
+    } else {
+        LineKind::Label
+    }
 }
 
 /// The routines that are called, directly or not, in the order of the file.
-pub(super) fn text(called: &BTreeSet<&'static str>, prefix: &str) -> String {
+fn text(called: &BTreeSet<&'static str>, prefix: &str) -> String {
     let routines = routines();
     let mut needed = BTreeSet::new();
     let mut pending: Vec<&str> = called.iter().copied().collect();

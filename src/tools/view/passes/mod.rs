@@ -1,14 +1,17 @@
 //! What each pass of the optimiser changed, as a diff of the listing.
 
+mod summaries;
+
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 use similar::{Algorithm, DiffOp, DiffTag};
 use tacvm_vm::Image;
 use tacvm_vm::ir::FunctionId;
-use tacvm_vm::listing::{Change, Line};
+use tacvm_vm::listing::{Change, Line, LineKind};
 
-use super::{Format, function};
+use super::function;
+use super::origins::Origins;
 use crate::compile::analysis::Analysis;
 use crate::compile::{Options, Program};
 use crate::text::SourceText;
@@ -25,20 +28,24 @@ struct Run {
     after: Vec<Line>,
 }
 
+/// Gives JSON if it has `origins`, and else text.
 pub(super) fn show(
     analysis: Analysis,
     name: Option<&str>,
-    format: Format,
+    origins: Option<&Origins>,
     options: Options,
 ) -> Result<(String, Report), Report> {
     let sources = analysis.sources.clone();
     let source = sources.of(None);
-    let write = if format == Format::Json { as_json } else { as_text };
+    let write = |run: &Run| match origins {
+        Some(origins) => as_json(run, source, origins),
+        None => as_text(run, source),
+    };
     let mut runs = Vec::new();
     // Which routine a name stands for, and which lines are that routine's, is known only afterwards.
     let mut uncut_runs = Vec::new();
     let mut watch = |change: &Change| match (name, change.function) {
-        (None, _) => runs.push(write(&Run::of(change), source)),
+        (None, _) => runs.push(write(&Run::of(change))),
         // This only saves memory.
         (Some(wanted), Some(function)) if wanted != function && wanted != "main" => {}
         (Some(_), _) => uncut_runs.push(Run::of(change)),
@@ -54,12 +61,12 @@ pub(super) fn show(
                 Some(_) => continue,
             }
             if texts(&run.before) != texts(&run.after) {
-                runs.push(write(&run, source));
+                runs.push(write(&run));
             }
         }
     }
 
-    let text = if format == Format::Json {
+    let text = if origins.is_some() {
         format!("[{}\n]\n", runs.join(","))
     } else if !options.optimise {
         "The optimiser is off, so no pass ran.\n".to_owned()
@@ -124,18 +131,24 @@ fn as_text(change: &Run, source: &SourceText) -> String {
 }
 
 /// An object on a line of its own, with both listings whole.
-fn as_json(change: &Run, source: &SourceText) -> String {
+fn as_json(change: &Run, source: &SourceText, origins: &Origins) -> String {
     let mut before = Vec::new();
     let mut after = Vec::new();
     for edit in edits(change) {
         let changed = edit.tag() != DiffTag::Equal;
         let describe = |line: &Line| -> Value {
-            json!({ "text": line.text, "line": source_line(line, source), "changed": changed })
+            json!({
+                "text": line.text,
+                "line": source_line(line, source),
+                "changed": changed,
+                "extent": origins.extent_of_line(line),
+            })
         };
         before.extend(change.before[edit.old_range()].iter().map(describe));
         after.extend(change.after[edit.new_range()].iter().map(describe));
     }
     let mut run = json!({ "pass": change.pass, "function": change.function });
+    run["summary"] = json!(summaries::of(change.pass));
     run["before"] = Value::Array(before);
     run["after"] = Value::Array(after);
     format!("\n  {run}")
@@ -151,6 +164,10 @@ fn texts(lines: &[Line]) -> Vec<&str> {
     lines.iter().map(|line| line.text.as_str()).collect()
 }
 
+/// Only instructions are numbered.
 fn source_line(line: &Line, source: &SourceText) -> Option<usize> {
+    if line.kind != LineKind::Instruction {
+        return None;
+    }
     Some(source.line(line.span?.start))
 }
