@@ -53,7 +53,7 @@ pub fn write<'a>(
 }
 
 impl Image {
-    /// The text of [`tac::write`](write), with the source of each line.
+    /// The text of [`tac::write`](write()), with the source of each line.
     pub fn tac_listing<'a>(
         &'a self,
         entry: usize,
