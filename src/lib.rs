@@ -31,7 +31,9 @@ mod warn;
 pub use compile::stamp::{is_built_by_tacvm, is_unedited_build};
 pub use compile::{Options, Program, Source, build, check};
 pub use languages::{Extension, Language};
-pub use run::{Capture, Console, Ending, Execution, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11};
+pub use run::{
+    Capture, Console, Ending, Execution, Limits, Outcome, Settings, TacFlags, run_like_tac_0_11,
+};
 pub use tacvm_vm::Jit;
 pub use text::diagnostic::{Message, MessageFormat, Report, Severity};
 pub use text::encoding::Encoding;

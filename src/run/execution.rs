@@ -68,17 +68,13 @@ pub(crate) fn run_unless_interrupted(
     host: &mut dyn Host,
     limits: &tacvm_vm::Limits,
 ) -> Stop {
-    if is_interrupted(limits) {
+    if limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
         return Stop::Interrupted;
     }
     machine.run(host, limits)
 }
 
-pub(crate) fn is_interrupted(limits: &tacvm_vm::Limits) -> bool {
-    limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
-}
-
-/// Whether the console has only asked for a pause.
+/// Whether the console has only asked for a pause. A failed tick counts as a failure of output.
 pub(crate) fn would_block(stop: &Stop) -> bool {
     match stop {
         Stop::Input(error) | Stop::Output(error) => error.kind() == ErrorKind::WouldBlock,

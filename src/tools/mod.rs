@@ -8,6 +8,7 @@ pub(crate) mod generate;
 pub(crate) mod grade;
 pub(crate) mod highlight;
 mod inspect;
+mod positions;
 pub(crate) mod repl;
 pub(crate) mod view;
 

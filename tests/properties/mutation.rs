@@ -60,6 +60,11 @@ fn mutated_examples_are_rejected_or_run() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     for (language, path) in examples.filter_map(|path| Some((Language::from_path(&path)?, path))) {
+        // Without the flags that it needs, such an example is rejected before any mutation.
+        let expected = std::fs::read_to_string(path.with_extension("expect")).unwrap_or_default();
+        if expected.contains("args ") {
+            continue;
+        }
         let (text, seeds) = (std::fs::read(&path).unwrap(), crate::seeds(250));
         let accepted = seeds.clone().filter(|&seed| {
             let mutant = mutate(&text, &mut Rng::with_seed(seed));

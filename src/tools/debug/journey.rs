@@ -1,10 +1,9 @@
 //! Commands that run the program forwards, kept as data so that they can be put aside.
 //!
-//! A console that cannot block says [`io::ErrorKind::WouldBlock`] instead. The machine then stands
+//! A console that cannot block says `WouldBlock` instead. The machine then stands
 //! at the instruction that it did not complete, and all else that the command needs is in its
 //! [`Journey`]. So going on later ends just where waiting would have.
 
-use std::io;
 use std::task::Poll;
 
 use tacvm_vm::{Limits, Stop};
@@ -12,7 +11,7 @@ use tacvm_vm::{Limits, Stop};
 use super::breakpoints::Arrival;
 use super::motion::{Motion, Moves, Pause};
 use super::{Debugger, Refusal};
-use crate::run::Console;
+use crate::run::{Console, would_block};
 
 /// How far a command has come.
 pub(super) enum Progress {
@@ -63,7 +62,7 @@ impl Debugger {
     }
 
     /// [`Self::execute`], for a console that cannot block. If its `read` or `tick` fails with
-    /// [`io::ErrorKind::WouldBlock`] while the program runs forwards, the command is pending, and
+    /// [`std::io::ErrorKind::WouldBlock`] while the program runs forwards, the command is pending, and
     /// [`Self::resume`] goes on with it. Any other command abandons it where the program stands.
     pub fn begin(
         &mut self,
@@ -189,13 +188,5 @@ impl Debugger {
         let deletions = self.delete_watches_of_later_calls(self.machine.depth());
         self.refresh_watches();
         deletions
-    }
-}
-
-/// The machine counts a failed tick as a failure of output.
-fn would_block(stop: &Stop) -> bool {
-    match stop {
-        Stop::Input(error) | Stop::Output(error) => error.kind() == io::ErrorKind::WouldBlock,
-        _ => false,
     }
 }

@@ -4,11 +4,12 @@
 //! them the form that `docs/debugger.md` describes.
 
 use serde_json::{Value as Json, json};
-use tacvm_vm::{Call, Span};
+use tacvm_vm::Call;
 
 use super::Debugger;
 use crate::run::{Ending, Outcome};
 use crate::tools::inspect::{Area, Heap, Inspector, Listing, NamedValue, Object};
+use crate::tools::positions::Positions;
 
 const MOST_CALLS: usize = 30;
 
@@ -87,22 +88,17 @@ impl Debugger {
     }
 
     fn calls_as_json(&self, calls: &[ShownCall], picture: &Picture) -> Vec<Json> {
+        let positions = Positions::in_text(self.source());
         let mut objects = Vec::new();
         for ShownCall { call, variables } in calls {
             objects.push(json!({
                 "function": call.function,
-                "extent": self.extent_as_json(call.span),
+                "extent": positions.extent(Some(call.span)),
                 "variables": picture.slots(variables),
                 "omitted": variables.omitted,
             }));
         }
         objects
-    }
-
-    fn extent_as_json(&self, span: Span) -> Json {
-        let (line, column) = self.source().position(span.start);
-        let (end_line, end_column) = self.source().position(span.end);
-        json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column })
     }
 }
 

@@ -83,7 +83,9 @@ impl Repl {
         };
         let text = source.admit_to(&mut self.program.sources)?;
         let start = match &mut self.session {
-            Session::Compiled(session) => Some(session.accept(&text, &mut self.program, console)?),
+            Session::Compiled(session) => {
+                Some(session.accept(&text, &mut self.program, console)?)
+            }
             Session::Loaded(session) => session.accept(&text, &mut self.program, console)?,
         };
         let saved = SavedEntry { text: typed, input: Vec::new(), steps: None };

@@ -11,7 +11,6 @@ mod listings;
 mod origins;
 mod outline;
 mod passes;
-mod positions;
 mod svg;
 mod symbols;
 mod table;

@@ -8,10 +8,10 @@ use serde_json::Value;
 use tacvm_vm::Span;
 use tacvm_vm::listing::{Line, LineKind};
 
-use super::positions::Positions;
 use crate::compile::analysis::Parsed;
 use crate::stack;
 use crate::text::SourceText;
+use crate::tools::positions::Positions;
 use crate::tree::{Expr, ExprKind, Item, Stmt, StmtKind};
 
 pub(super) struct Origins<'a> {

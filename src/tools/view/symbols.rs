@@ -5,13 +5,13 @@ use serde_json::json;
 use tacvm_vm::tac::Names;
 use tacvm_vm::{Image, Span};
 
-use super::positions::Positions;
 use super::{Format, table};
 use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::build::BUILD_MODE;
 use crate::languages::Language;
 use crate::text::diagnostic::{Diagnostics, Report};
+use crate::tools::positions::Positions;
 use crate::tree::{SymbolId, SymbolKind, Symbols};
 
 const HEADINGS: &[&str] =

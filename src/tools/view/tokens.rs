@@ -1,10 +1,10 @@
 //! The view of tokens. It reports lexical errors and no others.
 
-use super::positions::Positions;
 use super::{Format, table};
 use crate::compile::Source;
 use crate::text::Sources;
 use crate::text::diagnostic::{Diagnostics, Report};
+use crate::tools::positions::Positions;
 
 const HEADINGS: &[&str] = &["line", "column", "kind", "text"];
 

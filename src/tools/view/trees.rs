@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use super::outline::Node;
-use super::positions::Positions;
 use super::svg::{self, Canvas, Point, Rectangle, point};
 use super::{Format, escape};
 use crate::text::SourceText;
+use crate::tools::positions::Positions;
 
 /// Beyond this depth, indentation would make the output grow with the square of a long chain.
 const DEEPEST_INDENT: usize = 60;

@@ -1,4 +1,4 @@
-//! Lines, columns and extents, as the views give them.
+//! Lines, columns and extents, as the views and the debugger's state give them.
 
 use serde_json::{Value, json};
 use tacvm_vm::Span;

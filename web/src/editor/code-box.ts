@@ -1,0 +1,165 @@
+// An editor whose colours and errors come from the library, after every keystroke.
+
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, type Extension, type StateEffect } from "@codemirror/state";
+import * as cm from "@codemirror/view";
+import type { Engine } from "../engine/engine";
+import type { Colour, Message, Place, Report, SourceFile } from "../engine/protocol";
+import { Refresher } from "../refresher";
+import { describe, notify } from "../shell/notices";
+import { Signal } from "../signal";
+import { indentation } from "./indentation";
+import { Layer } from "./layer";
+import { Positions } from "./positions";
+
+export interface CodeBoxOptions {
+  label: string;
+  engine: Engine;
+  /** The file that the box shows, as it is now. */
+  file: () => SourceFile;
+  onEdit: (text: string) => void;
+  /** A paste that would make the text longer than `length` is refused with `words`. */
+  limit: { length: number; words: string };
+  extensions: Extension[];
+}
+
+export class CodeBox {
+  readonly view = new cm.EditorView();
+  readonly checked = new Signal<Report>();
+
+  private readonly colours = new Layer("move");
+  private readonly trouble = new Layer("vanish");
+  private readonly checker = new Refresher(() => this.checkNow());
+
+  constructor(private readonly options: CodeBoxOptions) {}
+
+  /** Shows the file afresh, with nothing to undo. */
+  load(): void {
+    const doc = this.options.file().text;
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions() }));
+    this.apply(cm.EditorView.scrollIntoView(0));
+  }
+
+  check(): void {
+    this.checker.request();
+  }
+
+  positions(): Positions {
+    return new Positions(this.view.state.doc);
+  }
+
+  apply(...effects: StateEffect<unknown>[]): void {
+    this.view.dispatch({ effects });
+  }
+
+  /** Puts the cursor at a place. */
+  goTo(place: Place): void {
+    const range = this.positions().rangeOf(place);
+    if (range !== null) {
+      this.goToOffset(range.from);
+    }
+  }
+
+  goToOffset(offset: number): void {
+    this.view.dispatch({
+      selection: { anchor: offset },
+      scrollIntoView: true,
+      userEvent: "select",
+    });
+    this.view.focus();
+  }
+
+  /** Marks the line of a fault or of a difference, until the next edit. Null takes the mark away. */
+  markTrouble(place: Place | null): void {
+    this.markLine(this.trouble, "trouble-line", place);
+  }
+
+  markLine(layer: Layer, className: string, place: Place | null): void {
+    const range = this.positions().rangeOf(place);
+    if (range === null) {
+      this.apply(layer.set([]));
+      return;
+    }
+    const line = this.view.state.doc.lineAt(range.from);
+    const mark = cm.Decoration.line({ class: className }).range(line.from);
+    this.apply(layer.set([mark]), cm.EditorView.scrollIntoView(line.from, { yMargin: 40 }));
+  }
+
+  private extensions(): Extension[] {
+    // The page has a use of its own for this key.
+    const editingKeys = defaultKeymap.filter((binding) => binding.key !== "Mod-Enter");
+    return [
+      this.options.extensions,
+      cm.lineNumbers(),
+      cm.highlightActiveLineGutter(),
+      cm.highlightSpecialChars(),
+      history(),
+      indentation,
+      cm.keymap.of([...editingKeys, ...historyKeymap, ...searchKeymap, indentWithTab]),
+      this.colours.extension,
+      this.trouble.extension,
+      cm.EditorView.contentAttributes.of({ "aria-label": this.options.label }),
+      EditorState.transactionFilter.of((transaction) => {
+        if (transaction.docChanged && transaction.newDoc.length > this.options.limit.length) {
+          notify(`That would make the text larger than ${this.options.limit.words}.`);
+          return [];
+        }
+        return transaction;
+      }),
+      cm.EditorView.updateListener.of((update) => {
+        if (update.docChanged) {
+          this.options.onEdit(update.state.doc.toString());
+        }
+      }),
+    ];
+  }
+
+  private async checkNow(): Promise<void> {
+    const file = this.options.file();
+    const text = this.view.state.doc;
+    let checked;
+    try {
+      checked = await this.options.engine.ask("check", { document: file });
+    } catch (error) {
+      checked = { report: reportOf(describe(error)), colours: [] };
+    }
+    // The answer is about an older text, and another check is on its way.
+    if (this.view.state.doc !== text) {
+      return;
+    }
+    this.showColours(checked.colours);
+    this.showMessages(file.text === "" ? [] : checked.report.messages);
+    this.checked.send(checked.report);
+  }
+
+  private showColours(colours: Colour[]): void {
+    const marks = [];
+    for (const colour of colours) {
+      if (colour.from < colour.to) {
+        const mark = cm.Decoration.mark({ class: `token-${colour.kind}` });
+        marks.push(mark.range(colour.from, colour.to));
+      }
+    }
+    this.apply(this.colours.set(marks));
+  }
+
+  private showMessages(messages: Message[]): void {
+    const positions = this.positions();
+    const diagnostics: Diagnostic[] = [];
+    for (const message of messages) {
+      const range = positions.rangeOf(message);
+      if (range !== null) {
+        const severity = message.severity === "note" ? "info" : message.severity;
+        const words = message.hint ? `${message.message}\n${message.hint}` : message.message;
+        diagnostics.push({ ...range, severity, message: words });
+      }
+    }
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+}
+
+function reportOf(message: string): Report {
+  return { text: `error: ${message}\n`, messages: [{ severity: "error", message }] };
+}

@@ -1,0 +1,84 @@
+// The page's side of the engine. Each `Engine` has a worker of its own, so that a long run holds up
+// neither the page nor the checks of the editor.
+
+import moduleUrl from "../../../target/wasm32-unknown-unknown/web/tacvm_web.wasm?url";
+import type { Answer, Exchanges } from "./protocol";
+
+let compiledModule: WebAssembly.Module;
+
+/** Fetches and compiles the module once, for all workers. */
+export async function loadEngine(): Promise<void> {
+  const response = await fetch(moduleUrl);
+  if (!response.ok) {
+    throw new Error(`the server gave status ${response.status} for the engine's file`);
+  }
+  // Compiling from the stream would need the server to know the type of a `.wasm` file.
+  compiledModule = await WebAssembly.compile(await response.arrayBuffer());
+}
+
+/** What a request fails with when the page itself has ended its worker. */
+export class Abandoned extends Error {}
+
+interface Waiter {
+  resolve(reply: unknown): void;
+  reject(error: Error): void;
+}
+
+export class Engine {
+  private worker: Worker | null = null;
+  /** Answers come in the order of the requests. */
+  private waiters: Waiter[] = [];
+
+  ask<Kind extends keyof Exchanges>(
+    kind: Kind,
+    request: Exchanges[Kind]["request"],
+  ): Promise<Exchanges[Kind]["reply"]> {
+    this.worker ??= this.startWorker();
+    this.worker.postMessage(JSON.stringify({ kind, ...request }, wellFormed));
+    return new Promise((resolve, reject) => {
+      this.waiters.push({ resolve, reject });
+    });
+  }
+
+  /** Ends the worker at once, and frees its memory. A later request starts a new one. */
+  abandon(): void {
+    this.fail(new Abandoned("stopped"));
+  }
+
+  private startWorker(): Worker {
+    const worker = new Worker(new URL("./worker.ts", import.meta.url));
+    worker.postMessage(compiledModule);
+    worker.onmessage = (event: MessageEvent<string>) => {
+      this.receive(JSON.parse(event.data) as Answer);
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.fail(new Error("the engine could not be started; is the server still there?"));
+    };
+    return worker;
+  }
+
+  private receive(answer: Answer): void {
+    if ("crash" in answer) {
+      this.fail(new Error(answer.crash));
+    } else if ("refusal" in answer) {
+      this.waiters.shift()?.reject(new Error(answer.refusal));
+    } else {
+      this.waiters.shift()?.resolve(answer.reply);
+    }
+  }
+
+  private fail(error: Error): void {
+    this.worker?.terminate();
+    this.worker = null;
+    for (const waiter of this.waiters) {
+      waiter.reject(error);
+    }
+    this.waiters = [];
+  }
+}
+
+/** A JavaScript string may hold half of a character, which Rust would refuse. */
+function wellFormed(_key: string, value: unknown): unknown {
+  return typeof value === "string" ? value.toWellFormed() : value;
+}

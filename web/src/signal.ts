@@ -1,0 +1,14 @@
+/** Something that happens, and that other parts of the page can listen for. */
+export class Signal<Value = void> {
+  private readonly listeners: ((value: Value) => void)[] = [];
+
+  listen(listener: (value: Value) => void): void {
+    this.listeners.push(listener);
+  }
+
+  send(value: Value): void {
+    for (const listener of this.listeners) {
+      listener(value);
+    }
+  }
+}
