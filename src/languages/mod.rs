@@ -212,3 +212,17 @@ fn starts_with_word(text: &[u8], word: &str) -> bool {
     };
     rest.first().is_none_or(|next| !next.is_ascii_alphanumeric() && *next != b'_')
 }
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_names_of_the_languages_are_those_of_the_command_line() {
+        use clap::ValueEnum;
+        assert_eq!(Language::ALL.len(), Language::value_variants().len());
+        for &language in Language::ALL {
+            assert_eq!(Language::from_str(language.name(), false), Ok(language));
+        }
+    }
+}

@@ -53,3 +53,21 @@ fn highlight_of(kind: TokenKind) -> Option<Highlight> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::languages::Language;
+
+    #[test]
+    fn a_whole_program_has_highlights() {
+        let source = Source::new("", "<?php // é\nif (1) {}", Language::Ifj22);
+        let mut parts = Vec::new();
+        for (range, highlight) in source.highlights() {
+            parts.push((source.text()[range].trim(), highlight));
+        }
+        let expected =
+            [("// é", Highlight::Comment), ("if", Highlight::Keyword), ("1", Highlight::Number)];
+        assert!(parts.ends_with(&expected), "{parts:?}");
+    }
+}

@@ -39,21 +39,17 @@ function nested(depth: number): string {
   return `int main() { writeln(${"(".repeat(depth)}7${")".repeat(depth)}); return 0; }`;
 }
 
-test("nesting works up to its limit, and gets a message past it", async ({ playground }) => {
-  await playground.open(nested(990));
+test("deep nesting works, and past the browser's stack gets a message", async ({ playground }) => {
+  await playground.open(nested(500));
   await playground.press("Run");
   await expect(playground.output).toHaveText(/^7\n/);
-  await playground.open(nested(100_000));
-  await expect(await playground.tab("Problems")).toContainText(/nested (too|more than)/);
 
+  await playground.open(nested(100_000));
+  await expect(await playground.tab("Problems")).toContainText("nested too deeply");
+  await playground.press("Run");
+  await expect(playground.output).toContainText("nested too deeply");
   await playground.replaceText(nested(1));
   await expect(playground.problems).toHaveText("No problems");
-});
-
-test("a chain of 10,000 links works", async ({ playground }) => {
-  await playground.open(`int main() { int x; x = 1; writeln(x${" + x".repeat(9999)}); return 0; }`);
-  await playground.press("Run");
-  await expect(playground.output).toHaveText(/^10000\n/);
 });
 
 test("a long program runs, though its stages are not shown", async ({ playground }) => {

@@ -28,6 +28,14 @@ test("a host need not know what a .wasm file is", async ({ playground, page }) =
   await expect(playground.problems).toHaveText("No problems");
 });
 
+test("once it is loaded, the page needs no server", async ({ playground, context }) => {
+  await playground.open();
+  await context.setOffline(true);
+  await playground.chooseExample("Lists that share cells");
+  await playground.press("Run");
+  await expect(playground.output).toContainText("c still has 2");
+});
+
 test("a missing engine is reported", async ({ page }) => {
   await page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
   await page.goto("./");

@@ -41,6 +41,7 @@ impl Engine {
             Request::About => Ok(questions::about()),
             Request::Open { name, bytes } => document::open(&name, bytes),
             Request::Save { document } => Ok(document.saved()),
+            Request::Colours { document } => Ok(questions::colours(&document).into()),
             Request::Check { document } => Ok(questions::check(&document)),
             Request::View(request) => Ok(questions::view(&request)),
             Request::Compare(request) => Ok(questions::compare(request)),

@@ -32,11 +32,11 @@ pub fn about() -> Value {
 
 pub fn check(document: &Document) -> Value {
     let (Ok(report) | Err(report)) = tacvm::check(document.source());
-    json!({ "report": message::report(&report), "colours": colours(document) })
+    message::report(&report)
 }
 
 /// Each has `from` and `to` in UTF-16 units, which is how JavaScript counts.
-fn colours(document: &Document) -> Vec<Value> {
+pub fn colours(document: &Document) -> Vec<Value> {
     let mut colours = Vec::new();
     if document.text.len() > LONGEST_COLOURED_TEXT {
         return colours;

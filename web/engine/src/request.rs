@@ -18,7 +18,10 @@ pub enum Request {
     Save {
         document: Document,
     },
-    /// The errors or warnings, and the colours.
+    Colours {
+        document: Document,
+    },
+    /// The errors, or if there are none, the warnings.
     Check {
         document: Document,
     },

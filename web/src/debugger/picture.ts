@@ -159,7 +159,11 @@ export class Picture {
     }
   }
 
+  /** Out of sight nothing has a size. The arrows are then drawn when the picture comes back. */
   private drawArrows(): void {
+    if (this.canvas.offsetWidth === 0) {
+      return;
+    }
     const arrows = arrowCanvas(["pointer", "moved-pointer"]);
     const em = parseFloat(getComputedStyle(this.canvas).fontSize);
     const heapLeft = this.boxOf(this.heap).left;

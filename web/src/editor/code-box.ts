@@ -116,22 +116,24 @@ export class CodeBox {
     ];
   }
 
+  /** The errors come first, since the old colours are nearly right in the meantime. */
   private async checkNow(): Promise<void> {
-    const file = this.options.file();
+    const engine = this.options.engine;
+    const document = this.options.file();
     const text = this.view.state.doc;
-    let checked;
-    try {
-      checked = await this.options.engine.ask("check", { document: file });
-    } catch (error) {
-      checked = { report: reportOf(describe(error)), colours: [] };
-    }
-    // The answer is about an older text, and another check is on its way.
+    const report = await engine.ask("check", { document }).catch(reportOfFailure);
+    // If the text has changed, another check is on its way.
     if (this.view.state.doc !== text) {
       return;
     }
-    this.showColours(checked.colours);
-    this.showMessages(file.text === "" ? [] : checked.report.messages);
-    this.checked.send(checked.report);
+    this.showMessages(document.text === "" ? [] : report.messages);
+    this.checked.send(report);
+
+    // Whatever makes this fail has made the check fail too, and so has been reported.
+    const colours = await engine.ask("colours", { document }).catch(() => []);
+    if (this.view.state.doc === text) {
+      this.showColours(colours);
+    }
   }
 
   private showColours(colours: Colour[]): void {
@@ -160,6 +162,7 @@ export class CodeBox {
   }
 }
 
-function reportOf(message: string): Report {
+function reportOfFailure(error: unknown): Report {
+  const message = describe(error);
   return { text: `error: ${message}\n`, messages: [{ severity: "error", message }] };
 }

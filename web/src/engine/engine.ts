@@ -3,17 +3,25 @@
 
 import moduleUrl from "../../../target/wasm32-unknown-unknown/web/tacvm_web.wasm?url";
 import type { Answer, Exchanges } from "./protocol";
+import workerUrl from "./worker?worker&url";
 
 let compiledModule: WebAssembly.Module;
+let workerScript: string;
 
-/** Fetches and compiles the module once, for all workers. */
+/** Fetches all that a worker needs, once. After that the page works without its server. */
 export async function loadEngine(): Promise<void> {
-  const response = await fetch(moduleUrl);
+  const [module, script] = await Promise.all([fetchBytes(moduleUrl), fetchBytes(workerUrl)]);
+  workerScript = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  // Compiling from the stream would need the server to know the type of a `.wasm` file.
+  compiledModule = await WebAssembly.compile(module);
+}
+
+async function fetchBytes(url: string): Promise<ArrayBuffer> {
+  const response = await fetch(url);
   if (!response.ok) {
     throw new Error(`the server gave status ${response.status} for the engine's file`);
   }
-  // Compiling from the stream would need the server to know the type of a `.wasm` file.
-  compiledModule = await WebAssembly.compile(await response.arrayBuffer());
+  return response.arrayBuffer();
 }
 
 /** What a request fails with when the page itself has ended its worker. */
@@ -46,14 +54,14 @@ export class Engine {
   }
 
   private startWorker(): Worker {
-    const worker = new Worker(new URL("./worker.ts", import.meta.url));
+    const worker = new Worker(workerScript);
     worker.postMessage(compiledModule);
     worker.onmessage = (event: MessageEvent<string>) => {
       this.receive(JSON.parse(event.data) as Answer);
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      this.fail(new Error("the engine could not be started; is the server still there?"));
+      this.fail(new Error("the browser could not start the engine"));
     };
     return worker;
   }

@@ -134,7 +134,8 @@ export interface Exchanges {
     reply: { text: string; language: string; encoding: string };
   };
   save: { request: { document: SourceFile }; reply: { bytes: number[]; encoding: string } };
-  check: { request: { document: SourceFile }; reply: { report: Report; colours: Colour[] } };
+  check: { request: { document: SourceFile }; reply: Report };
+  colours: { request: { document: SourceFile }; reply: Colour[] };
   view: { request: ViewRequest; reply: { text: string | null; report: Report; status: number } };
   compare: { request: { launch: Launch; code: SourceFile }; reply: Comparison };
   run_like_tac: {
