@@ -45,8 +45,8 @@ impl Source {
 
     /// Switches on extensions of IFJ22. A program in another language stays as it is.
     pub fn with_extensions(mut self, extensions: &[Extension]) -> Self {
-        if self.language == Language::Ifj22 {
-            for extension in extensions {
+        for extension in extensions {
+            if self.language.optional_extensions().contains(extension) {
                 self.text.variant.turn_on(extension.switch());
             }
         }

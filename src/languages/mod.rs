@@ -132,6 +132,11 @@ impl Language {
         self.definition().extensions[0]
     }
 
+    /// The extensions of the language that a source can switch on.
+    pub fn optional_extensions(self) -> &'static [Extension] {
+        if self == Self::Ifj22 { Extension::ALL } else { &[] }
+    }
+
     /// Its name for `--lang`.
     pub fn name(self) -> &'static str {
         match self {

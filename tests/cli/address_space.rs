@@ -9,8 +9,9 @@ const DEBUG_ALLOWANCE: usize = if cfg!(debug_assertions) { 12 << 10 } else { 0 }
 const MIB_32: usize = 32 << 10;
 const MIB_64: usize = 64 << 10;
 
+/// A recursion that also makes data may be refused either a call or the data.
 const REFUSED: &str =
-    "error: out of memory\n...\n[..]the system would give no more; is `ulimit -v` set?\n...";
+    "error: out of memory[..]\n...\n[..]the system would give no more; is `ulimit -v` set?\n...";
 
 const PHP: &str = "<?php declare(strict_types=1);";
 const RECURSIVE_C: &str =

@@ -53,6 +53,7 @@ fn symbols_have_their_tac_names() {
     let first = json!({
         "name": "add", "type": "int", "scope": "global", "depth": 0, "line": 1, "column": 5,
         "kind": "function", "parameters": 1, "tac_name": "add_", "uses": [],
+        "signature": "int add(int n)",
         "extent": { "line": 1, "column": 5, "end_line": 1, "end_column": 8 }
     });
     assert_eq!(symbols[0], first);

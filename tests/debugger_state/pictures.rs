@@ -205,14 +205,18 @@ stack | 0x55555555 = 0xaaaaaaaa -> @0.0
 #[test]
 fn ifjcode_has_frames_and_a_data_stack() {
     let program = include_str!("../../examples/factorial.ifjcode");
-    let state = Session::started(Language::Ifjcode, program, "3\n").after("break 20; c; c");
+    let state = Session::started(Language::Ifjcode, program, "4\n").after("break 20; c; c; c");
     let expected = "\
-factorial:20 | LF@n = int@2
+factorial:20
+factorial:20
 factorial:20
 :7
 GF | GF@result = no value
+data stack | [2] = int@1 | [1] = int@1 | [0] = int@1
 TF | TF@n = int@1
-data stack | [1] = int@1 | [0] = int@1";
+LF | LF@n = int@2
+1 under LF | LF@n = int@3
+2 under LF | LF@n = int@4";
     assert_eq!(sketch(&state), expected);
 }
 

@@ -40,7 +40,7 @@ async function start(): Promise<void> {
   const debuggerPane = new DebuggerPane(workspace, editor, consolePane);
   const replPane = new ReplPane(workspace);
   const comparePane = new ComparePane(workspace, editor, files);
-  const actions = { workspace, files, runner, debuggerPane, replPane, comparePane };
+  const actions = { workspace, editor, files, runner, debuggerPane, replPane, comparePane };
   const main = arrange({
     source: new SourcePanel(workspace, editor, problemsPane).element,
     underSource: [consolePane, new InputPane(workspace), problemsPane],

@@ -47,3 +47,27 @@ test("code that is invalid or endless is no trouble", async ({ playground }) => 
   await playground.press("Stop comparing");
   await expect(pane.getByRole("status")).toHaveText("Stopped.");
 });
+
+test("a verdict goes when the input changes", async ({ playground }) => {
+  await playground.open({ text: PROGRAM, input: "6" });
+  const pane = await compare(tacWith("add"), playground);
+  await expect(pane.locator(".verdict")).toBeVisible();
+  await (await playground.tab("Input")).getByRole("textbox").fill("7");
+  await expect(playground.page.locator(".verdict, .trouble-line")).toHaveCount(0);
+});
+
+test("a file's bytes count, but its encoding does not outlive it", async ({ playground, page }) => {
+  await playground.open('int main() { write("é"); return 0; }');
+  const pane = await playground.tab("Compare");
+  const chooser = page.waitForEvent("filechooser");
+  await playground.press("Open…");
+  const buffer = Buffer.from(".code\nmain:\nprint '\xc3'\nprint '\xa9'\n", "latin1");
+  await (await chooser).setFiles({ name: "a.tac", mimeType: "text/plain", buffer });
+  await expect(pane.getByRole("textbox")).toContainText("print");
+  await playground.press("Compare");
+  await expect(pane.locator(".verdict.success")).toBeVisible();
+
+  const printBoth = "mov $0, &s\nmov $1, $0[0]\nprint $1\nmov $1, $0[1]\nprint $1\n";
+  await compare(`.table\nchar s[] = "é"\n.code\nmain:\n${printBoth}`, playground);
+  await expect(pane.locator(".verdict.success")).toBeVisible();
+});

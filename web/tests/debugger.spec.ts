@@ -63,11 +63,11 @@ test("the calls have their variables, and a fault can be stepped back from", asy
   );
   await expect(page.locator(".trouble-line")).toContainText("return ?l");
   await expect(page.locator(".frame-title")).toHaveText([
-    /^mainline 23/,
-    /^lastline 16/,
-    /^elementline 7/,
-    /^elementline 7/,
     /^elementline 6/,
+    /^elementline 7/,
+    /^elementline 7/,
+    /^lastline 16/,
+    /^mainline 23/,
   ]);
   await expect(page.locator(".innermost .variable")).toHaveText(["lNIL", "index0"]);
   await expect(playground.button("Step")).toBeDisabled();
@@ -105,7 +105,9 @@ test("a step waits for input, which is read only once", async ({ playground, pag
   await playground.open("int main() {\n    int n;\n    read(n);\n    return n;\n}");
   await playground.toggleBreakpoint(3);
   await playground.press("Debug");
+  await playground.waitFor("debugger");
   await playground.press("Next");
+  await expect(page.locator(".debugger-status")).toHaveText("Waiting for input in the console.");
   await playground.programInput.fill("42");
   await playground.programInput.press("Enter");
   await expect(page.locator(".variable")).toHaveText("n42");
@@ -122,16 +124,18 @@ test("an endless loop can be paused, or caught by a new breakpoint", async ({
 }) => {
   await playground.open("int main() {\n    int i;\n    for (;;) {\n        i = 1 - i;\n    }\n}");
   await playground.press("Debug");
+  await playground.waitFor("debugger");
   await playground.press("Continue");
   await playground.press("Pause");
   await expect(page.locator(".debugger-status")).toContainText("Paused");
   await playground.press("Continue");
   await expect(page.locator(".debugger-status")).toHaveText("Running…");
-  await playground.toggleBreakpoint(4);
-  await expect(page.locator(".debugger-status")).toContainText("Paused at line 4");
-
   const command = page.getByRole("textbox", { name: "Debugger command" });
   await command.fill("print i * 0 + 41 + 1");
+  await command.press("Enter");
+  await expect(page.getByText("Pause it first.")).toBeVisible();
+  await playground.toggleBreakpoint(4);
+  await expect(page.locator(".debugger-status")).toContainText("Paused at line 4");
   await command.press("Enter");
   await expect(page.getByRole("log", { name: "Debugger's answers" })).toContainText("42");
 });
@@ -159,4 +163,68 @@ test("a program with errors is not debugged", async ({ playground, page }) => {
   await playground.press("Debug");
   await expect(page.getByRole("tabpanel", { name: "Debugger" })).toContainText("has errors");
   await expect(playground.output).toContainText("`x` is not declared");
+});
+
+/** How many arrows pass through a box that they neither start nor end in. */
+function crossings(page: Page): Promise<number> {
+  return page.locator(".picture-canvas").evaluate((canvas) => {
+    const origin = canvas.getBoundingClientRect();
+    const boxes = Array.from(canvas.querySelectorAll(".field"), (field) =>
+      field.getBoundingClientRect(),
+    );
+    const holds = (box: DOMRect, point: DOMPoint) => {
+      const [x, y] = [origin.x + point.x, origin.y + point.y];
+      return box.left + 2 < x && x < box.right - 2 && box.top + 2 < y && y < box.bottom - 2;
+    };
+    let count = 0;
+    for (const arrow of canvas.querySelectorAll<SVGPathElement>(".arrow")) {
+      const others = boxes.filter((box) => !holds(box, arrow.getPointAtLength(0)));
+      for (let length = 0; length < arrow.getTotalLength(); length += 6) {
+        const point = arrow.getPointAtLength(length);
+        count += others.filter((box) => holds(box, point)).length;
+      }
+    }
+    return count;
+  });
+}
+
+for (const title of ["A table of rainfall", "Pascal's triangle", "Merge sort"]) {
+  test(`no arrow crosses a box in ${title}`, async ({ playground, page }) => {
+    await playground.open();
+    await playground.chooseExample(title);
+    await playground.press("Debug");
+    let mostArrows = 0;
+    for (let round = 0; round < 8; round++) {
+      await playground.waitFor("debugger");
+      await page.getByRole("textbox", { name: "Debugger command" }).fill("step 5");
+      await page.keyboard.press("Enter");
+      await playground.waitFor("debugger");
+      expect(await crossings(page)).toBe(0);
+      mostArrows = Math.max(mostArrows, await page.locator(".picture .arrow").count());
+    }
+    expect(mostArrows).toBeGreaterThan(3);
+  });
+}
+
+test("a long list goes on in further rows, and fits its pane", async ({ playground, page }) => {
+  const values = Array.from({ length: 20 }, (_, index) => String(index));
+  await playground.open(
+    `int main() {\nint list l;\nl = ${values.join(" : ")} : NIL;\nreturn ?l;\n}`,
+  );
+  await playground.toggleBreakpoint(4);
+  await playground.press("Debug");
+  await expect(page.locator(".object").last()).toBeInViewport({ ratio: 0.9 });
+  expect(await chainFrom("l", page)).toEqual(values);
+  expect(await crossings(page)).toBe(0);
+});
+
+test("a loop on one line can be followed by instructions", async ({ playground, page }) => {
+  await playground.open("int main() {\nint i;\nfor (i = 0; i < 5; i = i + 1) {}\nreturn i;\n}");
+  await playground.toggleBreakpoint(3);
+  await playground.press("Debug");
+  await playground.move("Instruction");
+  while ((await page.locator(".variable").textContent()) === "i0") {
+    await playground.move("Instruction");
+  }
+  await expect(page.locator(".variable")).toHaveText("i1");
 });

@@ -55,7 +55,7 @@ test("a name shows its type, and leads to its definition", async ({ playground, 
   await playground.pointAt("values = 1");
   await expect(page.locator(".name-tooltip code")).toHaveText("values: int list");
   await playground.pointAt("twice(?");
-  await expect(page.locator(".name-tooltip code")).toHaveText("twice: (n: int) → float");
+  await expect(page.locator(".name-tooltip code")).toHaveText("float twice(int n)");
 
   await page.keyboard.down("ControlOrMeta");
   await page.mouse.down();
@@ -90,6 +90,7 @@ test("each example of the menu runs as it stands", async ({ playground }) => {
   await playground.open();
   for (const each of examples.filter((candidate) => candidate.interactive !== true)) {
     await playground.chooseExample(each.title);
+    await expect(playground.output).toBeEmpty();
     await playground.press("Run");
     const lastWords = playground.output.locator(".remark");
     await expect(lastWords.or(playground.programInput)).toBeVisible();
@@ -99,7 +100,7 @@ test("each example of the menu runs as it stands", async ({ playground }) => {
     await expect(lastWords).toContainText("The program ended");
     const printed = (await playground.output.locator(".output").allTextContents()).join("");
     expect(printed.trimEnd(), each.file).toBe(example(each.file.replace(/\w+$/, "out")).trimEnd());
-    await expect(playground.problems).toHaveText("No problems");
+    await expect(playground.output.locator(".report.warning")).toHaveCount(0);
   }
 });
 
@@ -112,4 +113,25 @@ test("IFJ22's extensions can be switched", async ({ playground, page }) => {
   await expect(playground.problems).toContainText("error");
   await page.getByRole("checkbox", { name: "CYCLES" }).check();
   await expect(playground.problems).toHaveText("No problems");
+});
+
+test("a new program is indented as it is typed", async ({ playground, page }) => {
+  await playground.open();
+  await playground.press("Files");
+  await playground.press("New");
+  await page.keyboard.type("int main() {\nif (1) {\nreturn 1;\n}\nreturn 0;\n}");
+  const lines = [
+    "int main() {",
+    "    if (1) {",
+    "        return 1;",
+    "    }",
+    "    return 0;",
+    "}",
+  ];
+  expect(await playground.text()).toBe(lines.join("\n"));
+});
+
+test("a byte-order mark at the start shifts no mark", async ({ playground, page }) => {
+  await playground.open("\ufeffint main() { return totl; }");
+  await expect(page.locator(".cm-lintRange-error")).toHaveText("totl");
 });

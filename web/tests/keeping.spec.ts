@@ -19,6 +19,7 @@ test("a link holds the program, its language and its input", async ({
   const other = new Playground(await browser.newPage());
   await other.page.goto(link);
   await expect(other.page.getByRole("combobox", { name: "Language" })).toHaveValue("ifj22");
+  await expect(await other.tab("Tree")).toContainText("multiply");
   await expect(other.output).toBeEmpty();
   await other.press("Run");
   await expect(other.output).toContainText("žluť 42");
@@ -54,12 +55,49 @@ test("a deleted program can be brought back", async ({ playground }) => {
   await expect(playground.editor).toHaveText(MINE);
 });
 
-test("two tabs do not undo each other's work", async ({ playground, context }) => {
+test("two tabs that edit one program each keep their version", async ({
+  playground,
+  page,
+  context,
+}) => {
   await playground.open(MINE);
   const other = new Playground(await context.newPage());
   await other.open();
+  await expect(other.editor).toHaveText(MINE);
   await other.replaceText("// from the other tab");
-  await expect(playground.editor).toHaveText("// from the other tab");
+  await other.page.reload();
+  await expect(other.editor).toHaveText("// from the other tab");
+
+  await playground.editor.press("End");
+  await page.keyboard.type(" // mine");
+  await page.reload();
+  await expect(playground.editor).toHaveText(`${MINE} // mine`);
+  await other.page.reload();
+  await expect(other.editor).toHaveText("// from the other tab");
+  await other.press("Files");
+  await expect(other.page.locator(".menu-row")).toHaveCount(2);
+});
+
+test("a link that is opened again points to the work on it, which can be undone", async ({
+  playground,
+  page,
+}) => {
+  await playground.open(MINE);
+  await playground.replaceText("// a slip");
+  await page.goto(`./${fragmentFor(programOf({ text: MINE }))}`);
+  await expect(playground.editor).toHaveText(MINE);
+  await expect(playground.notice).toContainText("Your own test.c is still kept");
+  await playground.press("Go back to it");
+  await expect(playground.editor).toHaveText("// a slip");
+  await playground.editor.press("ControlOrMeta+z");
+  await expect(playground.editor).toHaveText(MINE);
+});
+
+test("a file is saved under the name that was just typed", async ({ playground, page }) => {
+  await playground.open(MINE);
+  await page.getByRole("textbox", { name: "File name" }).fill("new name.c");
+  const saved = await playground.download(() => page.keyboard.press("ControlOrMeta+s"));
+  expect(saved.name).toBe("new name.c");
 });
 
 test("what version 1 stored still opens, beside an entry that is damaged", async ({

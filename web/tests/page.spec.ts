@@ -111,3 +111,16 @@ test("the keyboard alone is enough", async ({ playground, page }) => {
   await press("F7");
   await expect(page.locator(".next-line")).toContainText("c = 9");
 });
+
+test.describe("with a finger", () => {
+  test.use({ hasTouch: true, isMobile: true, viewport: { width: 375, height: 740 } });
+
+  test("a tap lights up the other side", async ({ playground }) => {
+    await playground.open("int main() {\n    writeln(1234);\n    return 5678;\n}");
+    const tree = await playground.tab("Tree");
+    await tree.getByText("1234").tap();
+    await playground.expectLitSource("1234");
+    await playground.editor.getByText("5678").tap();
+    await expect(tree.locator(".lit")).toHaveText("constant 5678 : int");
+  });
+});

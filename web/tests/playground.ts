@@ -51,6 +51,8 @@ export class Playground {
 
   async open(sample?: Sample | string) {
     const given = typeof sample === "string" ? { text: sample } : sample;
+    // A change of the fragment alone would leave the old program's problems for a moment.
+    await this.page.goto("about:blank");
     await this.page.goto(given === undefined ? "./" : `./${fragmentFor(programOf(given))}`);
     await expect(this.page).not.toHaveURL(/#/);
     await expect(this.problems).not.toBeEmpty();
@@ -91,8 +93,9 @@ export class Playground {
   /** Moves the mouse onto the first character of `words` in the source. */
   async pointAt(words: string) {
     const line = this.editor.locator(".cm-line", { hasText: words }).first();
-    await line.scrollIntoViewIfNeeded();
     const point = await line.evaluate((element, wanted) => {
+      element.scrollIntoView({ block: "nearest", inline: "start" });
+      element.closest(".cm-scroller")?.scrollTo({ left: 0 });
       let offset = element.textContent.indexOf(wanted);
       const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
       while (walker.nextNode() && offset >= (walker.currentNode as Text).length) {
@@ -119,11 +122,13 @@ export class Playground {
 
   /** Presses a button of the debugger, and waits for the program to have moved. */
   async move(name: string) {
-    const status = this.page.locator(".debugger-status");
-    const before = (await status.textContent()) ?? "";
+    await this.waitFor("debugger");
     await this.press(name);
-    await expect(status).not.toHaveText(before);
-    await expect(status).not.toHaveText("Running…");
+    await this.waitFor("debugger");
+  }
+
+  async waitFor(pane: "debugger" | "repl") {
+    await expect(this.page.locator(`#${pane}-pane`)).not.toHaveAttribute("aria-busy", "true");
   }
 
   async openFile(name: string, buffer: Buffer) {

@@ -5,6 +5,7 @@ async function openRepl(playground: Playground) {
   const field = pane.getByRole("textbox", { name: "Entry" });
   const log = pane.getByRole("log");
   const enter = async (line: string) => {
+    await playground.waitFor("repl");
     await field.pressSequentially(line);
     const typed = await field.inputValue();
     await field.press("Enter");

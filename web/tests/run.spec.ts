@@ -101,3 +101,17 @@ test("a rejected program does not run", async ({ playground }) => {
   await expect(playground.output).toContainText("missing `;`");
   await expect(playground.output).toContainText("rejected with status 65");
 });
+
+test("typing at the output reaches the program, which may be edited meanwhile", async ({
+  playground,
+  page,
+}) => {
+  await playground.open("int main() { int n; read(n); return 1 / n; }");
+  await playground.button("Run").dblclick();
+  await expect(playground.programInput).toBeVisible();
+  await playground.editor.press("Enter");
+  await playground.output.click();
+  await page.keyboard.type("0\n");
+  await expect(playground.output).toContainText("division by zero");
+  await expect(playground.output).toContainText("edited while it ran");
+});

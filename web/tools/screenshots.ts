@@ -58,13 +58,13 @@ async function shootRuns(playground: Playground, shoot: Shoot): Promise<void> {
 
 async function shootTools(playground: Playground, shoot: Shoot): Promise<void> {
   await playground.chooseExample("Lists that share cells");
+  await playground.tab("Console");
   await playground.toggleBreakpoint(12);
   await playground.press("Debug");
   await expect(playground.page.locator(".debugger-status")).toContainText("line 12");
-  await playground.move("Next");
-  await playground.move("Next");
-  await playground.move("Next");
   await shoot("debugger");
+  await playground.move("Next");
+  await shoot("debugger-after-step");
 
   await playground.tab("REPL");
   const entry = playground.page.getByRole("textbox", { name: "Entry" });

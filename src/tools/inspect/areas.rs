@@ -16,7 +16,7 @@ pub(crate) struct Listing {
 
 /// Variables that belong to no call.
 pub(crate) struct Area {
-    pub title: &'static str,
+    pub title: String,
     pub variables: Listing,
 }
 
@@ -35,12 +35,6 @@ impl Inspector<'_> {
         if self.is_tac() {
             return Listing::of_variables(self.tac_locals(frame, callee));
         }
-        // A call owns no frame in IFJcode, but only the running one can use `LF`.
-        if callee.is_none()
-            && let Some(locals) = self.ifjcode_locals()
-        {
-            return locals;
-        }
         self.declared_variables(Some(frame))
     }
 
@@ -48,7 +42,9 @@ impl Inspector<'_> {
     pub fn areas(&self) -> Vec<Area> {
         let mut areas = match self.tac_areas().or_else(|| self.ifjcode_areas()) {
             Some(areas) => areas,
-            None => vec![Area { title: "globals", variables: self.declared_variables(None) }],
+            None => {
+                vec![Area { title: "globals".into(), variables: self.declared_variables(None) }]
+            }
         };
         areas.retain(|area| !area.variables.shown.is_empty());
         areas

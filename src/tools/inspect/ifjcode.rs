@@ -31,22 +31,23 @@ impl Inspector<'_> {
         Some(memory.stack().iter().rev().map(move |&value| memory.show(value)))
     }
 
-    /// The variables of `LF`. `None` if the program is not IFJcode.
-    pub(super) fn ifjcode_locals(&self) -> Option<Listing> {
-        let [_, local, _] = self.machine.ifjcode_memory()?.frames();
-        Some(frame_area(local).variables)
-    }
-
-    /// `GF`, `TF`, and the data stack with its top first. `None` if the program is not IFJcode.
+    /// `GF`, the data stack with its top first, and the other frames from `TF` down. A call owns
+    /// none of them. `None` if the program is not IFJcode.
     pub(super) fn ifjcode_areas(&self) -> Option<Vec<Area>> {
+        const MOST_COVERED_FRAMES: usize = 10;
         let memory = self.machine.ifjcode_memory()?;
-        let [global, _, temporary] = memory.frames();
+        let [global, local, temporary] = memory.frames();
         let values = memory.stack().iter().enumerate().rev().map(|(index, &value)| NamedValue {
             name: format!("[{index}]"),
             value: Value::Ifjcode(value),
         });
-        let stack = Area { title: "data stack", variables: Listing::of_variables(values) };
-        Some(vec![frame_area(global), frame_area(temporary), stack])
+        let stack = Area { title: "data stack".into(), variables: Listing::of_variables(values) };
+        let mut areas = vec![frame_area(global), stack, frame_area(temporary), frame_area(local)];
+        for distance in 1..=MOST_COVERED_FRAMES {
+            let Some(frame) = memory.frame_under_local(distance) else { break };
+            areas.push(Area { title: format!("{distance} under LF"), ..frame_area(frame) });
+        }
+        Some(areas)
     }
 }
 
@@ -55,5 +56,5 @@ fn frame_area(frame: FrameView) -> Area {
     let variables = frame.variables.unwrap_or_default().into_iter().map(|(name, value)| {
         NamedValue { name: format!("{title}@{name}"), value: Value::Ifjcode(value) }
     });
-    Area { title, variables: Listing::of_variables(variables) }
+    Area { title: title.into(), variables: Listing::of_variables(variables) }
 }

@@ -174,8 +174,8 @@ impl Inspector<'_> {
             NamedValue { name: stack_address(index), value: Value::Tagged(cell) }
         });
         Some(vec![
-            Area { title: "table", variables: Listing::of_variables(table) },
-            Area { title: "stack", variables: Listing::of_variables(stack) },
+            Area { title: "table".into(), variables: Listing::of_variables(table) },
+            Area { title: "stack".into(), variables: Listing::of_variables(stack) },
         ])
     }
 

@@ -76,7 +76,8 @@ impl Repl {
 
     fn switch_on(&mut self, extensions: &[Extension]) {
         for extension in extensions {
-            if self.language() == Language::Ifj22 && !self.program.extensions.contains(extension) {
+            let applies = self.language().optional_extensions().contains(extension);
+            if applies && !self.program.extensions.contains(extension) {
                 self.program.extensions.push(*extension);
                 self.transcript.extensions.push(*extension);
             }

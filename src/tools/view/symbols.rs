@@ -10,9 +10,10 @@ use crate::compile::Program;
 use crate::compile::analysis::{Analysis, Parsed};
 use crate::compile::build::BUILD_MODE;
 use crate::languages::Language;
+use crate::languages::repl::Entries;
 use crate::text::diagnostic::{Diagnostics, Report};
 use crate::tools::positions::Positions;
-use crate::tree::{SymbolId, SymbolKind, Symbols};
+use crate::tree::{Symbol, SymbolId, SymbolKind, Symbols};
 
 const HEADINGS: &[&str] =
     &["name", "type", "scope", "depth", "line", "column", "kind", "parameters", "tac_name"];
@@ -32,6 +33,8 @@ struct Declaration {
     kind: &'static str,
     /// How many a function has.
     parameters: Option<usize>,
+    /// A function's heading, as its language writes it.
+    signature: Option<String>,
     /// What `build` calls it.
     tac_name: Option<String>,
     uses: Vec<Span>,
@@ -56,7 +59,7 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
     let positions = Positions::in_text(sources.of(None));
     let mut headings = HEADINGS.to_vec();
     if shows_uses {
-        headings.extend(["uses", "extent"]);
+        headings.extend(["uses", "extent", "signature"]);
     }
     let mut rows = Vec::new();
     for declaration in &declarations {
@@ -64,6 +67,7 @@ pub(super) fn show(analysis: Analysis, format: Format) -> Result<(String, Report
         if shows_uses {
             row.push(declaration.uses.iter().map(|&each| positions.extent(Some(each))).collect());
             row.push(positions.extent(Some(declaration.name_span)));
+            row.push(json!(declaration.signature));
         }
         rows.push(row);
     }
@@ -83,6 +87,7 @@ impl Declaration {
             name_span: span,
             kind,
             parameters: None,
+            signature: None,
             tac_name: Some(name.to_owned()),
             uses: Vec::new(),
         }
@@ -130,11 +135,17 @@ fn of_symbols(symbols: &Symbols, analysis: &Analysis) -> Vec<Declaration> {
             name_span: span,
             kind,
             parameters,
+            signature: signature_of(symbol, symbols, analysis.language),
             tac_name: None,
             uses: Vec::new(),
         });
     }
     declarations
+}
+
+fn signature_of(symbol: &Symbol, symbols: &Symbols, language: Language) -> Option<String> {
+    let Entries::Compiled(rules) = &language.definition().repl?.entries else { return None };
+    if symbol.is_variable() { None } else { Some((rules.signature)(symbol, symbols)) }
 }
 
 fn of_loaded_code(image: &Image) -> Vec<Declaration> {

@@ -49,6 +49,7 @@ impl Engine {
             Request::Run(launch) => Ok(self.session.run(launch)),
             Request::Debug(launch) => Ok(self.session.debug(launch)),
             Request::Command { line } => self.session.command(&line),
+            Request::State => self.session.debugger_state(),
             Request::StartRepl(launch) => self.session.start_repl(launch),
             Request::IsWhole { entry } => self.session.is_whole(&entry),
             Request::Enter { entry } => self.session.enter(&entry),

@@ -1,23 +1,18 @@
 //! The requests that are answered at once, and leave nothing behind.
 
 use serde_json::{Value, json};
-use tacvm::{Encoding, Extension, Highlight, Language, MAX_SOURCE_BYTES, Program, Report};
+use tacvm::{Encoding, Highlight, Language, MAX_SOURCE_BYTES, Program, Report};
 
 use crate::console::PageConsole;
 use crate::document::Document;
 use crate::message;
 use crate::request::{CompareRequest, TacRequest, ViewRequest, options};
 
-/// A longer text gets no colours, since the page would take too long to apply them.
-const LONGEST_COLOURED_TEXT: usize = 1 << 20;
-
 pub fn about() -> Value {
     let mut languages = Vec::new();
     for &language in Language::ALL {
-        let mut extensions = Vec::new();
-        if language == Language::Ifj22 {
-            extensions.extend(Extension::ALL.iter().map(|extension| extension.name()));
-        }
+        let extensions: Vec<&str> =
+            language.optional_extensions().iter().map(|each| each.name()).collect();
         languages.push(json!({
             "name": language.name(),
             "title": language.title(),
@@ -38,9 +33,6 @@ pub fn check(document: &Document) -> Value {
 /// Each has `from` and `to` in UTF-16 units, which is how JavaScript counts.
 pub fn colours(document: &Document) -> Vec<Value> {
     let mut colours = Vec::new();
-    if document.text.len() > LONGEST_COLOURED_TEXT {
-        return colours;
-    }
     let source = document.source_as_shown();
     // Decoding has dropped something, so the offsets would not fit.
     if source.text().len() != document.text.len() {

@@ -27,7 +27,7 @@ pub enum Request {
     },
     View(ViewRequest),
     Compare(CompareRequest),
-    /// What `--compat` does.
+    /// What `--compat` does. No pane offers it, but the cases of TAC need it.
     RunLikeTac(TacRequest),
     Run(Launch),
     Debug(Launch),
@@ -35,6 +35,8 @@ pub enum Request {
     Command {
         line: String,
     },
+    /// The debugger's state, even while a command is pending.
+    State,
     StartRepl(Launch),
     /// Whether an entry of the REPL needs no more lines.
     IsWhole {

@@ -74,6 +74,11 @@ impl Session {
         Ok(self.progress(result))
     }
 
+    pub fn debugger_state(&self) -> Result<Value, String> {
+        let Tool::Debugger(debugger) = &self.tool else { return Err(not_started("debugger")) };
+        Ok(json!(debugger.state_as_json()))
+    }
+
     pub fn start_repl(&mut self, launch: Launch) -> Result<Value, String> {
         let settings = self.start_afresh(&launch);
         let Some(repl) = Repl::new(launch.document.language, settings) else {

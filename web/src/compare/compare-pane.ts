@@ -1,13 +1,13 @@
 // Runs the program beside the code that the user's own compiler made of it, as `tacvm diff` does.
 
-import { placeholder as editorPlaceholder } from "@codemirror/view";
+import { keymap, placeholder as editorPlaceholder, type ViewUpdate } from "@codemirror/view";
 import { div, element, span } from "../dom";
 import { CodeBox } from "../editor/code-box";
 import type { SourceEditor } from "../editor/source-editor";
 import { Abandoned, Engine } from "../engine/engine";
 import type { Comparison, Place, SourceFile } from "../engine/protocol";
 import { chooseFile, type Files } from "../programs/files";
-import { launchOf, newProgram } from "../programs/program";
+import { launchOf, newProgram, USUAL_ENCODING } from "../programs/program";
 import type { Workspace } from "../programs/workspace";
 import { reportView } from "../run/report-view";
 import { button, setFace, type ButtonFace } from "../shell/buttons";
@@ -44,15 +44,18 @@ export class ComparePane extends Pane {
       this.finding,
     );
     workspace.switched.listen(() => {
-      this.box.load();
+      this.box.load(workspace.id);
     });
     workspace.sourceChanged.listen(() => {
+      this.forgetFinding();
+    });
+    workspace.inputEdited.listen(() => {
       this.forgetFinding();
     });
     this.shown.listen(() => {
       this.box.check();
     });
-    this.box.load();
+    this.box.load(workspace.id);
     this.forgetFinding();
   }
 
@@ -65,16 +68,23 @@ export class ComparePane extends Pane {
     const invitation =
       "Paste what your compiler made of this program. " +
       "Both then run on the text of the Input tab, and you see where their outputs part.";
+    const compare = (): boolean => {
+      void this.compareOrStop();
+      return true;
+    };
     return new CodeBox({
       label: "Your compiler's output",
       engine: new Engine(),
       file: () => this.code(),
-      onEdit: (text) => {
-        this.workspace.edit({ compared: { ...this.workspace.program.compared, text } });
+      onEdit: (text, update) => {
+        // The encoding of a file that was opened here does not outlive that file's text.
+        const earlier = this.workspace.program.compared.encoding;
+        const encoding = replacesAll(update) ? USUAL_ENCODING : earlier;
+        this.workspace.edit({ compared: { text, encoding } });
         this.forgetFinding();
       },
       limit: { length: catalogue.about.max_source_bytes, words: catalogue.sizeLimit() },
-      extensions: [editorPlaceholder(invitation)],
+      extensions: [editorPlaceholder(invitation), keymap.of([{ key: "Mod-Enter", run: compare }])],
     });
   }
 
@@ -91,7 +101,10 @@ export class ComparePane extends Pane {
     const title = this.workspace.catalogue.targetOf(this.workspace.source.language).title;
     this.caption.textContent = `Your compiler's ${title}`;
     this.stop();
-    this.finding.replaceChildren();
+    if (this.finding.hasChildNodes()) {
+      this.finding.replaceChildren();
+      this.clearMarks();
+    }
     if (this.isVisible) {
       this.box.check();
     }
@@ -103,10 +116,11 @@ export class ComparePane extends Pane {
       return;
     }
     const { text, encoding } = await this.files.read(file);
-    this.workspace.edit({ compared: { text, encoding } });
     // As an edit, it can be undone.
     const view = this.box.view;
     view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text } });
+    this.workspace.edit({ compared: { text, encoding } });
+    this.box.check();
   }
 
   private async compareOrStop(): Promise<void> {
@@ -149,8 +163,7 @@ export class ComparePane extends Pane {
       });
       this.finding.append(view);
     }
-    this.box.markTrouble(null);
-    this.editor.box.markTrouble(null);
+    this.clearMarks();
     for (const report of comparison.places) {
       const place = report.messages[0];
       if (place !== undefined) {
@@ -159,7 +172,20 @@ export class ComparePane extends Pane {
     }
   }
 
+  private clearMarks(): void {
+    this.box.markTrouble(null);
+    this.editor.box.markTrouble(null);
+  }
+
   private boxOf(place: Place): CodeBox {
     return place.file === this.workspace.source.name ? this.editor.box : this.box;
   }
+}
+
+function replacesAll(update: ViewUpdate): boolean {
+  let keptLength = 0;
+  update.changes.iterGaps((_before, _after, length) => {
+    keptLength += length;
+  });
+  return keptLength === 0;
 }

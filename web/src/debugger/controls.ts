@@ -2,8 +2,10 @@
 
 import { div } from "../dom";
 import { button, setEnabled, setFace, type ButtonFace } from "../shell/buttons";
-import { CONTINUE, MOTIONS, type Motion } from "./motions";
+import { CONTINUE, INSTRUCTION, MOTIONS, type Motion } from "./motions";
 import type { DebuggerState } from "./state";
+
+const PAUSE: ButtonFace = { label: "Pause", icon: "pause", look: "collapsing", hint: CONTINUE.key };
 
 export interface ControlActions {
   move(motion: Motion): void;
@@ -34,16 +36,17 @@ export class Controls {
   }
 
   /** While the program runs, Continue is Pause. */
-  show(state: DebuggerState | null, isRunning: boolean): void {
+  showBusy(): void {
     for (const [motion, each] of this.buttons) {
-      const isPause = isRunning && motion === CONTINUE;
-      setFace(
-        each,
-        isPause
-          ? { ...faceOf(motion), label: "Pause", icon: "pause", hint: motion.key }
-          : faceOf(motion),
-      );
-      setEnabled(each, isPause || (!isRunning && isPossible(motion, state)));
+      setFace(each, motion === CONTINUE ? PAUSE : faceOf(motion));
+      setEnabled(each, motion === CONTINUE);
+    }
+  }
+
+  showIdle(state: DebuggerState): void {
+    for (const [motion, each] of this.buttons) {
+      setFace(each, faceOf(motion));
+      setEnabled(each, isPossible(motion, state));
     }
   }
 
@@ -62,5 +65,6 @@ export function isPossible(motion: Motion, state: DebuggerState | null): boolean
 
 function faceOf(motion: Motion): ButtonFace {
   const hint = `${motion.purpose} (${motion.key})`;
-  return { label: motion.label, icon: motion.icon, look: "collapsing", hint };
+  const look = motion === INSTRUCTION ? "icon" : "collapsing";
+  return { label: motion.label, icon: motion.icon, look, hint };
 }

@@ -2,15 +2,15 @@
 
 import { div, element } from "../dom";
 import type { SourceEditor } from "../editor/source-editor";
-import { Abandoned } from "../engine/engine";
 import { launchOf } from "../programs/program";
 import type { Workspace } from "../programs/workspace";
 import type { ConsolePane } from "../run/console-pane";
 import { button } from "../shell/buttons";
 import { describe, notify } from "../shell/notices";
 import { Pane, placeholder } from "../shell/pane";
+import { Breakpoints } from "./breakpoints";
 import { Controls, isPossible } from "./controls";
-import { CONTINUE, type Motion } from "./motions";
+import { CONTINUE, INSTRUCTION, type Motion } from "./motions";
 import { Session } from "./session";
 import { StateView } from "./state-view";
 
@@ -21,16 +21,18 @@ const INVITATION =
   "Step through the program, forwards and backwards, and see its calls and its heap. " +
   "Click beside a line's number to set a breakpoint.";
 
+interface Debugging {
+  session: Session;
+  breakpoints: Breakpoints;
+  /** While it is "continuing", a click in the gutter pauses the program for just a moment. */
+  activity: "idle" | "busy" | "continuing";
+}
+
 export class DebuggerPane extends Pane {
   private readonly controls = new Controls(this);
-  private readonly view = new StateView((line) => void this.perform((s) => this.obey(s, line)));
+  private readonly view = new StateView((line) => this.takeCommand(line));
   private readonly body = div("column", [this.controls.element, this.view.element]);
-  private session: Session | null = null;
-  private isBusy = false;
-  /** The lines that were clicked, and that the debugger has not yet been told of. */
-  private toggledLines: number[] = [];
-  private isContinuing = false;
-  private continuesAgain = false;
+  private current: Debugging | null = null;
 
   constructor(
     private readonly workspace: Workspace,
@@ -46,66 +48,51 @@ export class DebuggerPane extends Pane {
       this.end();
     });
     workspace.sourceChanged.listen(() => {
-      // The editor is in the middle of its own update.
-      queueMicrotask(() => {
-        this.end("The program has changed, so debugging has ended.");
-      });
+      this.end("The program has changed, so debugging has ended.");
     });
   }
 
   get isActive(): boolean {
-    return this.session !== null;
+    return this.current !== null;
   }
 
   async start(): Promise<void> {
     this.consolePane.claim();
-    this.session = new Session(this.consolePane, () => {
-      this.reveal();
-      this.controls.focus();
+    const session = new Session(this.consolePane);
+    session.waitingChanged.listen(() => {
+      this.showBusy(session);
     });
+    this.current = { session, breakpoints: new Breakpoints(session), activity: "idle" };
     this.view.clear();
     this.reveal();
-    await this.perform(async (session) => {
-      await session.start(launchOf(this.workspace.program));
-      if (session.state === null) {
-        return;
-      }
-      const lines = this.editor.breakpoints;
-      await this.setBreakpoints(session, lines);
-      this.show(session);
-      this.controls.focus();
-      const firstLine = session.state.calls[0]?.extent.line ?? 0;
-      const stops = session.breakpointLines;
-      if (stops.length > 0 && !stops.includes(firstLine) && isPossible(CONTINUE, session.state)) {
-        await this.continue(session);
-      }
-    });
+    await this.perform((debugging) => this.goToFirstStop(debugging));
   }
 
   move(motion: Motion): void {
-    if (this.isBusy && motion === CONTINUE) {
+    if (this.current === null) {
+      return;
+    }
+    if (this.current.activity !== "idle" && motion === CONTINUE) {
       this.pause();
-    } else if (isPossible(motion, this.session?.state ?? null)) {
-      void this.perform((session) =>
-        motion === CONTINUE ? this.continue(session) : this.send(session, motion.command),
-      );
+    } else if (isPossible(motion, this.current.session.state)) {
+      void this.perform((debugging) => this.makeMotion(debugging, motion));
     }
   }
 
   pause(): void {
-    this.continuesAgain = false;
-    this.session?.pause();
+    if (this.current !== null && this.current.activity !== "idle") {
+      this.current.activity = "busy";
+      this.current.session.pause();
+    }
   }
 
   end(words = INVITATION): void {
-    if (this.session === null) {
+    if (this.current === null) {
       return;
     }
-    this.session.end();
-    this.session = null;
-    this.isBusy = false;
-    this.isContinuing = false;
-    this.toggledLines = [];
+    this.current.session.end();
+    this.current = null;
+    this.element.ariaBusy = "false";
     this.editor.markNextLine(null);
     this.editor.box.markTrouble(null);
     this.invite(words);
@@ -122,32 +109,78 @@ export class DebuggerPane extends Pane {
   }
 
   /** Does one piece of work on the session, unless another is under way, and shows the result. */
-  private async perform(work: (session: Session) => Promise<void>): Promise<void> {
-    const session = this.session;
-    if (session === null || this.isBusy) {
+  private async perform(work: (debugging: Debugging) => Promise<void>): Promise<void> {
+    const debugging = this.current;
+    if (debugging?.activity !== "idle") {
       return;
     }
-    this.isBusy = true;
+    debugging.activity = "busy";
+    this.element.ariaBusy = "true";
     const timer = setTimeout(() => {
-      this.showRunning(session);
+      this.showBusy(debugging.session);
     }, QUIET_MS);
     try {
-      await work(session);
-      await this.applyToggles(session);
-      this.isBusy = false;
-      this.show(session);
+      await work(debugging);
+      await debugging.breakpoints.applyClicks();
+      debugging.activity = "idle";
+      this.element.ariaBusy = "false";
+      this.showIdle(debugging);
     } catch (error) {
-      if (session === this.session) {
-        const reason = error instanceof Abandoned ? "it could not pause" : describe(error);
-        this.end(`The debugger has ended: ${reason}.`);
+      if (debugging === this.current) {
+        this.end(`The debugger has ended: ${describe(error)}.`);
       }
     }
     clearTimeout(timer);
   }
 
-  private async obey(session: Session, line: string): Promise<void> {
+  /** That is the first breakpoint, or if there is none, the first line. */
+  private async goToFirstStop(debugging: Debugging): Promise<void> {
+    const { session, breakpoints } = debugging;
+    await session.start(launchOf(this.workspace.program));
+    if (session.state === null) {
+      return;
+    }
+    await breakpoints.setAll(this.editor.breakpoints);
+    this.showBody();
+    this.controls.focus();
+    if (breakpoints.lines.length > 0 && !breakpoints.isAtOne) {
+      await this.continue(debugging);
+    }
+  }
+
+  private async makeMotion(debugging: Debugging, motion: Motion): Promise<void> {
+    if (motion === CONTINUE) {
+      await this.continue(debugging);
+      return;
+    }
+    await this.send(debugging.session, motion.command);
+    // The line's mark alone would not show how far the line has got.
+    const place = motion === INSTRUCTION ? debugging.session.state?.calls[0]?.extent : null;
+    this.editor.light(this.editor.box.positions().rangesOf([place ?? null]));
+  }
+
+  private async continue(debugging: Debugging): Promise<void> {
+    const { session, breakpoints } = debugging;
+    debugging.activity = "continuing";
+    while (isContinuing(debugging) && isPossible(CONTINUE, session.state)) {
+      await this.send(session, CONTINUE.command);
+      const wasPausedForClick = breakpoints.hasClicks;
+      await breakpoints.applyClicks();
+      if (!wasPausedForClick || breakpoints.isAtOne) {
+        return;
+      }
+    }
+  }
+
+  /** Returns whether the command is taken. */
+  private takeCommand(line: string): boolean {
+    if (this.current?.activity !== "idle") {
+      this.view.log.addLine("remark", "The program is running. Pause it first.");
+      return false;
+    }
     this.view.log.addLine("entry", `> ${line}`);
-    await this.send(session, line);
+    void this.perform(({ session }) => this.send(session, line));
+    return true;
   }
 
   private async send(session: Session, line: string): Promise<void> {
@@ -160,77 +193,50 @@ export class DebuggerPane extends Pane {
     }
   }
 
-  /** A breakpoint that is set meanwhile pauses the program for a moment, to take effect. */
-  private async continue(session: Session): Promise<void> {
-    this.isContinuing = true;
-    let goesOn = true;
-    while (goesOn) {
-      this.continuesAgain = false;
-      await this.send(session, CONTINUE.command);
-      await this.applyToggles(session);
-      goesOn = this.wasPausedForBreakpoint(session);
-    }
-    this.isContinuing = false;
-  }
-
-  private wasPausedForBreakpoint(session: Session): boolean {
-    const line = session.state?.calls[0]?.extent.line ?? 0;
-    const isAtBreakpoint = session.breakpointLines.includes(line);
-    return this.continuesAgain && !isAtBreakpoint && isPossible(CONTINUE, session.state);
-  }
-
   private toggleBreakpoint(line: number): void {
     const lines = this.editor.breakpoints;
     const others = lines.filter((other) => other !== line);
     this.editor.breakpoints = lines.includes(line) ? others : [...others, line];
-    if (this.session === null) {
+    this.current?.breakpoints.noteClick(line);
+    if (this.current?.activity === "continuing") {
+      this.current.session.pause();
+    }
+    void this.perform(({ breakpoints }) => breakpoints.applyClicks());
+  }
+
+  private showBusy(session: Session): void {
+    if (session !== this.current?.session) {
       return;
     }
-    this.toggledLines.push(line);
-    if (this.isContinuing) {
-      this.continuesAgain = true;
-      this.session.pause();
-    }
-    void this.perform((session) => this.applyToggles(session));
+    this.showState(session);
+    this.controls.showBusy();
+    this.view.setStatus(session.isWaiting ? "Waiting for input in the console." : "Running…");
   }
 
-  private async applyToggles(session: Session): Promise<void> {
-    for (let line = this.toggledLines.shift(); line; line = this.toggledLines.shift()) {
-      await session.toggleBreakpoint(line);
-    }
-  }
-
-  private async setBreakpoints(session: Session, lines: number[]): Promise<void> {
-    // One on a line without code moves down, perhaps onto another that is yet to be set.
-    for (const line of lines) {
-      if (!session.breakpointLines.includes(line)) {
-        await session.toggleBreakpoint(line);
-      }
-    }
-  }
-
-  private showRunning(session: Session): void {
-    if (session === this.session) {
-      this.showBody();
-      this.controls.show(session.state, true);
-      this.view.showRunning();
-    }
-  }
-
-  private show(session: Session): void {
-    const state = session.state;
-    if (state === null) {
+  private showIdle({ session, breakpoints }: Debugging): void {
+    if (session.state === null) {
       const hasErrors = session.errors !== null;
       this.end(hasErrors ? "The program has errors, which the console shows." : INVITATION);
       return;
     }
+    if (this.consolePane.inputLine.close()) {
+      this.reveal();
+      this.controls.focus();
+    }
+    this.showState(session);
+    this.controls.showIdle(session.state);
+    this.editor.breakpoints = breakpoints.lines;
+  }
+
+  private showState(session: Session): void {
     this.showBody();
-    this.controls.show(state, false);
-    this.view.show(session, state);
-    const place = state.calls[0]?.extent ?? null;
-    this.editor.breakpoints = session.breakpointLines;
-    this.editor.markNextLine(state.status === "paused" ? place : null);
-    this.editor.box.markTrouble(state.status === "faulted" ? place : null);
+    const state = session.state;
+    if (state !== null) {
+      const place = state.calls[0]?.extent ?? null;
+      this.view.show(session, state);
+      this.editor.markNextLine(state.status === "paused" ? place : null);
+      this.editor.box.markTrouble(state.status === "faulted" ? place : null);
+    }
   }
 
   private showBody(): void {
@@ -238,4 +244,9 @@ export class DebuggerPane extends Pane {
       this.element.replaceChildren(this.body);
     }
   }
+}
+
+/** The user may press Pause at any `await`. */
+function isContinuing(debugging: Debugging): boolean {
+  return debugging.activity === "continuing";
 }

@@ -2,28 +2,45 @@
 
 import type { HeapObject, Slot } from "./state";
 
-/** `roots` are the variables, from the top of the picture down. */
-export function heapRows(heap: HeapObject[], roots: Slot[]): HeapObject[][] {
+/** `roots` are the variables. A chain of more than `longestRow` objects goes on in the next row. */
+export function heapRows(heap: HeapObject[], roots: Slot[], longestRow: number): HeapObject[][] {
   const unplaced = new Map(heap.map((object) => [object.id, object]));
   const followers = new Set(heap.map(followerOf));
 
   // A row should start at the head of a chain, even if a variable points into its middle.
-  const targets = roots.map((root) => root.target?.id);
+  const targets = targetsOf(roots);
   const heads = targets.filter((id) => !followers.has(id));
+  const waiting = [...heads, ...targets, ...unplaced.keys()];
   const rows = [];
-  for (const id of [...heads, ...targets, ...unplaced.keys()]) {
-    const row = takeChain(id, unplaced);
+  while (waiting.length > 0) {
+    const row = takeChain(waiting.shift(), unplaced, longestRow);
     if (row.length > 0) {
       rows.push(row);
+      // What the row points at comes right under it.
+      waiting.unshift(...targetsOf(row.flatMap((object) => object.fields)));
     }
   }
   return rows;
 }
 
-function takeChain(first: number | undefined, unplaced: Map<number, HeapObject>): HeapObject[] {
+function targetsOf(slots: Slot[]): number[] {
+  const ids = [];
+  for (const slot of slots) {
+    if (slot.target !== null) {
+      ids.push(slot.target.id);
+    }
+  }
+  return ids;
+}
+
+function takeChain(
+  first: number | undefined,
+  unplaced: Map<number, HeapObject>,
+  longest: number,
+): HeapObject[] {
   const chain = [];
   let id = first;
-  while (id !== undefined) {
+  while (id !== undefined && chain.length < longest) {
     const object = unplaced.get(id);
     if (object === undefined) {
       break;
@@ -37,6 +54,6 @@ function takeChain(first: number | undefined, unplaced: Map<number, HeapObject>)
 
 /** The object that stands to the right of this one: what its last field alone points at. */
 function followerOf(object: HeapObject): number | undefined {
-  const pointers = object.fields.filter((field) => field.target !== null);
+  const pointers = targetsOf(object.fields);
   return pointers.length === 1 ? object.fields.at(-1)?.target?.id : undefined;
 }

@@ -19,6 +19,15 @@ export const CONTINUE: Motion = {
   direction: "forwards",
 };
 
+export const INSTRUCTION: Motion = {
+  label: "Instruction",
+  purpose: "one instruction, as in a loop on one line",
+  icon: "instruction",
+  key: "Shift+F8",
+  command: "stepi",
+  direction: "forwards",
+};
+
 export const MOTIONS: Motion[] = [
   {
     label: "Rewind",
@@ -60,5 +69,6 @@ export const MOTIONS: Motion[] = [
     command: "finish",
     direction: "forwards",
   },
+  INSTRUCTION,
   CONTINUE,
 ];

@@ -23,6 +23,8 @@ export class OutputSoFar {
     if (fresh.length === 0) {
       return;
     }
+    // The new bytes end at `length`. After `set var` or a restart they replace older ones, and
+    // after a flood there is a gap before them.
     const keptBefore = length - fresh.length - this.start;
     const joinsOn = 0 <= keptBefore && keptBefore <= this.kept.length;
     this.kept = joinsOn ? this.kept.slice(0, keptBefore).concat(fresh) : fresh;

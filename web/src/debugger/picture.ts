@@ -1,189 +1,110 @@
-// The paused program as boxes and arrows: variables on the left, and the heap on the right.
-// The browser lays out the boxes, and the arrows are then drawn between where they have landed.
+// The paused program as boxes and arrows. The browser lays out the boxes, and the arrows are then
+// drawn between where they have landed.
 
 import { arrow, arrowCanvas, smoothPath } from "../arrows";
-import { div, element, span } from "../dom";
-import { counted } from "../words";
-import { heapRows } from "./heap-rows";
-import { fromField, fromVariable, middleOf, type Box } from "./routes";
-import type { Area, DebuggerState, HeapObject, Slot, Target } from "./state";
+import { div, element } from "../dom";
+import { Boxes, type Pointer, type Values } from "./boxes";
+import { middleOf, Router, type Box, type Connection, type Seat } from "./routes";
+import type { DebuggerState } from "./state";
 
-interface Pointer {
-  dot: HTMLElement;
-  target: Target;
-  owner: "variable" | "field";
-  hasChanged: boolean;
-}
+/** The picture is shrunk to fit its pane, but only as far as its text stays readable. */
+const LEAST_FONT_PX = 10;
+/** Lists are broken into rows that fit with text of this size. */
+const COMFORTABLE_FONT_PX = 13;
+const FRAMES_WIDTH_EM = 21;
+const CELL_WIDTH_EM = 6.2;
+const FEWEST_CELLS_IN_A_ROW = 4;
 
 export class Picture {
   readonly element: HTMLElement;
-  private readonly frames = div("frames");
-  private readonly heap = div("heap");
-  private readonly canvas = div("picture-canvas", [this.frames, this.heap]);
-  private arrows: SVGSVGElement | null = null;
-
-  private pointers: Pointer[] = [];
-  /** The elements of each object's fields, by the object's id. */
-  private fields = new Map<number, HTMLElement[]>();
-  /** What each slot holds at this step and held at the one before, by a key that names it. */
-  private values = new Map<string, string>();
-  private earlierValues = new Map<string, string>();
-  /** The first variable that was seen to hold each list. */
-  private listNames = new Map<number, string>();
+  private readonly canvas = div("picture-canvas");
+  private state: DebuggerState | null = null;
+  private values: Values = new Map();
+  private earlierValues: Values = new Map();
 
   constructor() {
     const properties = { className: "picture", role: "group", ariaLabel: "Memory", tabIndex: 0 };
     this.element = element("div", properties, [this.canvas]);
-    new ResizeObserver(() => {
-      this.drawArrows();
-    }).observe(this.canvas);
+    const observer = new ResizeObserver(() => {
+      this.draw();
+    });
+    observer.observe(this.element, { box: "border-box" });
   }
 
-  /** Forgets the previous step, so that nothing is marked as changed. */
   clear(): void {
+    this.state = null;
+    this.canvas.replaceChildren();
     this.values = new Map();
   }
 
-  draw(state: DebuggerState): void {
+  show(state: DebuggerState): void {
+    this.state = state;
     this.earlierValues = this.values;
-    this.values = new Map();
-    this.pointers = [];
-    this.fields = new Map();
-    this.listNames = new Map();
-    this.drawFrames(state);
-    this.drawHeap(state);
-    this.drawArrows();
-    this.frames.querySelector(".innermost")?.scrollIntoView({ block: "nearest" });
+    this.draw();
   }
 
-  /** The stack grows downwards, so that a call moves nothing that is there already. */
-  private drawFrames(state: DebuggerState): void {
-    this.frames.replaceChildren();
-    for (const area of state.areas) {
-      this.frames.append(this.frame(area, area.title));
-    }
-    if (state.omitted_calls > 0) {
-      this.frames.append(div("omission", [counted(state.omitted_calls, "earlier call")]));
-    }
-    for (const [index, call] of state.calls.toReversed().entries()) {
-      const title = call.function === "" ? "top level" : call.function;
-      const frame = this.frame({ ...call, title }, `${state.omitted_calls + index} ${title}`);
-      frame.firstElementChild?.append(span("muted", `line ${call.extent.line}`));
-      frame.classList.toggle("innermost", index === state.calls.length - 1);
-      this.frames.append(frame);
-    }
-  }
-
-  private frame(area: Area, key: string): HTMLElement {
-    const properties = { className: "frame", role: "group", ariaLabel: area.title };
-    const frame = element("div", properties, [div("frame-title", [span("", area.title)])]);
-    for (const [index, variable] of area.variables.entries()) {
-      frame.append(this.variable(variable, `${key} ${index} ${variable.name}`));
-    }
-    if (area.omitted > 0) {
-      frame.append(div("omission", [`and ${area.omitted} more`]));
-    }
-    return frame;
-  }
-
-  private variable(slot: Slot, key: string): HTMLElement {
-    const row = div("variable", [span("variable-name", slot.name), span("value", slot.text)]);
-    row.title = slot.type === null ? slot.text : `${slot.text} : ${slot.type}`;
-    if (slot.list !== null) {
-      const firstName = this.listNames.get(slot.list);
-      if (firstName === undefined) {
-        this.listNames.set(slot.list, slot.name);
-      } else {
-        row.firstElementChild?.append(span("alias", `same list as ${firstName}`));
-      }
-    }
-    this.finishSlot(row, slot, { key, owner: "variable" });
-    return row;
-  }
-
-  private drawHeap(state: DebuggerState): void {
-    const groups = [...state.areas, ...state.calls.toReversed()];
-    const roots = groups.flatMap((group) => group.variables);
-    this.heap.replaceChildren();
-    for (const row of heapRows(state.heap, roots)) {
-      this.heap.append(
-        div(
-          "heap-row",
-          row.map((object) => this.object(object)),
-        ),
-      );
-    }
-    if (state.is_heap_cut) {
-      this.heap.append(div("omission", ["The rest of the heap is not drawn."]));
-    }
-  }
-
-  private object(object: HeapObject): HTMLElement {
-    const fields = [];
-    for (const [index, slot] of object.fields.entries()) {
-      const field = div("field");
-      if (object.kind !== "cell") {
-        field.append(span("index", slot.name));
-      }
-      if (slot.target === null) {
-        // A cell's rest is a whole list as text, which is long if the heap was cut there.
-        const isCut = object.kind === "cell" && index > 0 && slot.text.startsWith("[");
-        field.append(span("value", isCut ? "…" : slot.text));
-      }
-      this.finishSlot(field, slot, { key: `#${object.id} ${index}`, owner: "field" });
-      fields.push(field);
-    }
-    if (object.omitted > 0) {
-      fields.push(div("field omission", [`${object.omitted} more`]));
-    } else if (fields.length === 0) {
-      fields.push(div("field omission", ["empty"]));
-    }
-    this.fields.set(object.id, fields);
-    return div(`object ${object.kind}-object`, fields);
-  }
-
-  /** Gives a pointer its dot, and marks a value that the last step has changed. */
-  private finishSlot(
-    view: HTMLElement,
-    slot: Slot,
-    place: { key: string; owner: Pointer["owner"] },
-  ): void {
-    const value = slot.target === null ? slot.text : JSON.stringify(slot.target);
-    const hasChanged = this.earlierValues.size > 0 && this.earlierValues.get(place.key) !== value;
-    this.values.set(place.key, value);
-    view.classList.toggle("changed", hasChanged);
-    if (slot.target !== null) {
-      const dot = span("dot");
-      view.append(dot);
-      this.pointers.push({ dot, target: slot.target, owner: place.owner, hasChanged });
-    }
-  }
-
-  /** Out of sight nothing has a size. The arrows are then drawn when the picture comes back. */
-  private drawArrows(): void {
-    if (this.canvas.offsetWidth === 0) {
+  private draw(): void {
+    const width = this.element.clientWidth;
+    // Out of sight nothing has a size. The picture is then drawn when it comes back.
+    if (this.state === null || width === 0) {
       return;
     }
-    const arrows = arrowCanvas(["pointer", "moved-pointer"]);
-    const em = parseFloat(getComputedStyle(this.canvas).fontSize);
-    const heapLeft = this.boxOf(this.heap).left;
-    for (const [lane, pointer] of this.pointers.entries()) {
-      const fields = this.fields.get(pointer.target.id) ?? [];
+    const roomForCells = width / COMFORTABLE_FONT_PX - FRAMES_WIDTH_EM;
+    const longestRow = Math.max(FEWEST_CELLS_IN_A_ROW, Math.floor(roomForCells / CELL_WIDTH_EM));
+    const boxes = new Boxes(this.state, this.earlierValues, longestRow);
+    this.values = boxes.values;
+    this.canvas.replaceChildren(boxes.frames, boxes.heap);
+
+    this.canvas.style.fontSize = "";
+    const usualSize = parseFloat(getComputedStyle(this.canvas).fontSize);
+    const fittingSize = Math.floor((usualSize * width) / this.canvas.offsetWidth);
+    const size = Math.max(LEAST_FONT_PX, Math.min(fittingSize, usualSize));
+    this.canvas.style.fontSize = `${size}px`;
+    this.canvas.append(this.arrowsOf(boxes, size));
+  }
+
+  private arrowsOf(boxes: Boxes, em: number): SVGSVGElement {
+    const seats = this.seatsIn(boxes.heap);
+    const connections = new Map<Pointer, Connection>();
+    for (const pointer of boxes.pointers) {
+      const fields = boxes.fields.get(pointer.target.id) ?? [];
+      // The last one stands for all the fields that are left out.
       const field = fields[pointer.target.field] ?? fields.at(-1);
-      if (field === undefined) {
-        continue;
+      const target = field === undefined ? undefined : seats.get(field);
+      if (target !== undefined) {
+        const dot = middleOf(this.boxOf(pointer.dot));
+        connections.set(pointer, { dot, source: seats.get(pointer.holder) ?? null, target });
       }
-      const route = { dot: middleOf(this.boxOf(pointer.dot)), target: this.boxOf(field), em, lane };
-      const points = pointer.owner === "field" ? fromField(route) : fromVariable(route, heapLeft);
-      arrows.append(arrow(smoothPath(points), pointer.hasChanged ? "moved-pointer" : "pointer"));
     }
-    this.arrows?.remove();
-    this.arrows = arrows;
-    this.canvas.append(arrows);
+
+    const router = new Router(Array.from(connections.values()), this.boxOf(boxes.heap).left, em);
+    const arrows = arrowCanvas(["pointer", "moved-pointer", "callers-pointer"]);
+    for (const [pointer, connection] of connections) {
+      const line = arrow(smoothPath(router.route(connection)), kindOf(pointer));
+      pointer.holder.onmouseenter = () => {
+        line.classList.add("followed");
+      };
+      pointer.holder.onmouseleave = () => {
+        line.classList.remove("followed");
+      };
+      // Where arrows join, the one that comes first in the picture lies on top.
+      arrows.prepend(line);
+    }
+    return arrows;
+  }
+
+  private seatsIn(heap: HTMLElement): Map<Element, Seat> {
+    const seats = new Map<Element, Seat>();
+    for (const [row, rowElement] of heap.querySelectorAll(".heap-row").entries()) {
+      for (const [column, field] of rowElement.querySelectorAll(".field").entries()) {
+        seats.set(field, { box: this.boxOf(field), row, column });
+      }
+    }
+    return seats;
   }
 
   /** Where an element is, measured from the corner of the canvas. */
-  private boxOf(part: HTMLElement): Box {
+  private boxOf(part: Element): Box {
     const origin = this.canvas.getBoundingClientRect();
     const box = part.getBoundingClientRect();
     return {
@@ -193,4 +114,12 @@ export class Picture {
       bottom: box.bottom - origin.top,
     };
   }
+}
+
+/** The callers' arrows are faint, so that those of the running call stand out. */
+function kindOf(pointer: Pointer): string {
+  if (pointer.hasChanged) {
+    return "moved-pointer";
+  }
+  return pointer.holder.closest(".caller") === null ? "pointer" : "callers-pointer";
 }

@@ -1,4 +1,5 @@
-// The way that an arrow takes from a pointer's dot to its target, keeping clear of the boxes.
+// The ways that arrows take from a pointer's dot to its target. They keep to the gaps: the lanes
+// between the calls and the heap, and the channels between the heap's rows. So none crosses a box.
 
 import type { Point } from "../arrows";
 
@@ -9,75 +10,118 @@ export interface Box {
   bottom: number;
 }
 
-export interface Route {
+/** Where in the heap a field is. */
+export interface Seat {
+  box: Box;
+  row: number;
+  /** How many fields stand before it in its row. */
+  column: number;
+}
+
+export interface Connection {
   dot: Point;
-  /** The field that is pointed at. */
-  target: Box;
-  /** The size of the text, which the gaps between boxes are measured in. */
-  em: number;
-  /** Arrows with different numbers keep apart where they run side by side. */
-  lane: number;
+  /** Null for a variable. */
+  source: Seat | null;
+  target: Seat;
 }
 
-const LANES = 4;
+/** These lengths are in em, and `styles/debugger.css` leaves room for them. */
+const FIRST_LANE = 1.2;
+const LANE_WIDTH = 0.4;
+const LANES = 7;
+const FIRST_CHANNEL = 0.9;
+const CHANNEL_HEIGHT = 0.25;
+const CHANNELS = 4;
 
-/** From a variable, through the gap between the calls and the heap. */
-export function fromVariable(route: Route, heapLeft: number): Point[] {
-  const { dot, target, em } = route;
-  // Of two arrows that go the same way, the one that starts further along turns first.
-  const goesUp = target.top < dot.y;
-  const order = goesUp ? LANES - 1 - (route.lane % LANES) : route.lane % LANES;
-  const laneX = heapLeft - em * (1.3 + 0.4 * order);
-  const turn = { x: laneX, y: dot.y };
-  const startsItsRow = target.left - heapLeft < em;
-  if (startsItsRow) {
-    const y = middleOf(target).y + em * 0.4 * ((route.lane % 3) - 1);
-    const isLevel = target.top + em / 3 < dot.y && dot.y < target.bottom - em / 3;
-    if (isLevel) {
-      return [dot, { x: target.left, y: dot.y }];
+export class Router {
+  /** Arrows with one target share a lane, so they join only if they mean the same. */
+  private readonly lanes = new Map<Seat, number>();
+
+  constructor(
+    connections: Connection[],
+    private readonly heapLeft: number,
+    private readonly em: number,
+  ) {
+    // Short arrows get the lanes nearest to the heap, so that longer ones can pass around them.
+    const shortestFirst = connections.toSorted((one, other) => heightOf(one) - heightOf(other));
+    for (const connection of shortestFirst) {
+      if (needsLane(connection) && !this.lanes.has(connection.target)) {
+        this.lanes.set(connection.target, this.lanes.size % LANES);
+      }
     }
-    return [dot, turn, { x: laneX, y }, { x: target.left, y }];
   }
-  const entry = dot.y > target.bottom ? fromBelow(route) : fromAbove(route);
-  return [dot, turn, { x: laneX, y: entry.channel.y }, entry.channel, entry.tip];
+
+  route(connection: Connection): Point[] {
+    const { dot, source, target } = connection;
+    if (source === null) {
+      return [dot, ...this.alongLane(dot.y, target)];
+    }
+    if (source.row === target.row && source.column + 1 === target.column) {
+      return [dot, { x: target.box.left, y: dot.y }];
+    }
+    if (needsLane(connection)) {
+      const y = this.channelBelow(source);
+      return [dot, { x: dot.x, y }, ...this.alongLane(y, target)];
+    }
+    const entry = source.row < target.row ? this.fromAbove(target) : this.fromBelow(target);
+    return [dot, { x: dot.x, y: entry.turn.y }, entry.turn, entry.tip];
+  }
+
+  /** The rest of the way, for an arrow that comes to its lane at the height `y`. */
+  private alongLane(y: number, target: Seat): Point[] {
+    const box = target.box;
+    const x = this.heapLeft - this.em * (FIRST_LANE + LANE_WIDTH * (this.lanes.get(target) ?? 0));
+    if (target.column > 0) {
+      const entry = y > box.bottom ? this.fromBelow(target) : this.fromAbove(target);
+      return [{ x, y }, { x, y: entry.turn.y }, entry.turn, entry.tip];
+    }
+    const isLevel = box.top + this.em / 3 < y && y < box.bottom - this.em / 3;
+    if (isLevel) {
+      return [{ x: box.left, y }];
+    }
+    const middle = middleOf(box).y;
+    return [
+      { x, y },
+      { x, y: middle },
+      { x: box.left, y: middle },
+    ];
+  }
+
+  private fromAbove(target: Seat): Entry {
+    const x = middleOf(target.box).x;
+    const y = target.box.top - this.channelDistance(target);
+    return { turn: { x, y }, tip: { x, y: target.box.top } };
+  }
+
+  private fromBelow(target: Seat): Entry {
+    const x = middleOf(target.box).x;
+    return { turn: { x, y: this.channelBelow(target) }, tip: { x, y: target.box.bottom } };
+  }
+
+  private channelBelow(seat: Seat): number {
+    return seat.box.bottom + this.channelDistance(seat);
+  }
+
+  /** A way to a box further right passes further out. A list's cell is two columns wide. */
+  private channelDistance(seat: Seat): number {
+    const channel = Math.floor(seat.column / 2) % CHANNELS;
+    return this.em * (FIRST_CHANNEL + CHANNEL_HEIGHT * channel);
+  }
 }
 
-/** From a field of one object to another object. */
-export function fromField(route: Route): Point[] {
-  const { dot, target, em } = route;
-  const isLevel = target.top < dot.y && dot.y < target.bottom;
-  const gap = target.left - dot.x;
-  if (isLevel && 0 < gap && gap < 4 * em) {
-    return [dot, { x: target.left, y: dot.y }];
-  }
-  const entry = dot.y > target.bottom ? fromBelow(route) : fromAbove(route);
-  return [dot, { x: dot.x, y: entry.channel.y }, entry.channel, entry.tip];
-}
-
-/** An arrow's last stretch: from the gap between two rows to the edge of its target. */
+/** An arrow's last stretch: from a channel to the edge of its target. */
 interface Entry {
-  channel: Point;
+  turn: Point;
   tip: Point;
 }
 
-function fromAbove(route: Route): Entry {
-  const x = entryX(route);
-  const y = route.target.top;
-  return { channel: { x, y: y - channelDistance(route) }, tip: { x, y } };
+/** Neighbouring rows share a channel. Any other way leads through a lane. */
+function needsLane({ source, target }: Connection): boolean {
+  return source === null || Math.abs(source.row - target.row) > 1;
 }
 
-function fromBelow(route: Route): Entry {
-  const x = entryX(route);
-  const y = route.target.bottom;
-  return { channel: { x, y: y + channelDistance(route) }, tip: { x, y } };
-}
-
-function channelDistance({ em, lane }: Route): number {
-  return em * (1 + 0.25 * (lane % LANES));
-}
-
-function entryX({ target, em, lane }: Route): number {
-  return middleOf(target).x + em * 0.45 * ((lane % 3) - 1);
+function heightOf({ dot, target }: Connection): number {
+  return Math.abs(middleOf(target.box).y - dot.y);
 }
 
 export function middleOf(box: Box): Point {

@@ -4,6 +4,7 @@ import { Abandoned, Engine } from "../engine/engine";
 import { Job } from "../engine/job";
 import type { ConsoleEvent, DebuggerAnswer, Launch, Progress, Report } from "../engine/protocol";
 import type { ConsolePane } from "../run/console-pane";
+import { Signal } from "../signal";
 import { OutputSoFar } from "./output-so-far";
 import type { DebuggerState } from "./state";
 
@@ -12,25 +13,24 @@ export class Session {
   state: DebuggerState | null = null;
   /** The latest fault, or the errors that kept the program from starting. */
   errors: Report | null = null;
+  /** In the middle of a command, the program waits for input, or has stopped waiting. */
+  readonly waitingChanged = new Signal();
+  isWaiting = false;
 
   private readonly engine = new Engine();
   private readonly output = new OutputSoFar();
   private job: Job | null = null;
   private hasEnded = false;
 
-  /** `onInputDone` is called when a command ends, if the user was typing input for it. */
-  constructor(
-    private readonly consolePane: ConsolePane,
-    private readonly onInputDone: () => void,
-  ) {}
+  constructor(private readonly consolePane: ConsolePane) {}
 
   get outputSoFar(): string {
     return this.output.textUpTo(this.state?.output_length ?? 0);
   }
 
-  get breakpointLines(): number[] {
-    const lines = (this.state?.breakpoints ?? []).map((breakpoint) => breakpoint.line);
-    return lines.filter((line) => line !== null);
+  /** The line that the program stands on; null after its end. */
+  get line(): number | null {
+    return this.state?.calls[0]?.extent.line ?? null;
   }
 
   start(launch: Launch): Promise<DebuggerAnswer> {
@@ -41,19 +41,9 @@ export class Session {
     return this.finish(() => this.engine.ask("command", { line }));
   }
 
-  /** The debugger moves a breakpoint down to a line with code, and sets none if there is none. */
-  async toggleBreakpoint(line: number): Promise<void> {
-    const present = (this.state?.breakpoints ?? []).filter((each) => each.line === line);
-    if (present.length === 0) {
-      await this.command(`break ${line}`);
-    }
-    for (const breakpoint of present) {
-      await this.command(`delete ${breakpoint.number}`);
-    }
-  }
-
+  /** Only a motion forwards heeds it. Any other command runs to its end. */
   pause(): void {
-    this.job?.stop();
+    this.job?.interrupt();
   }
 
   /** Whatever is waiting for the session then fails with `Abandoned`. */
@@ -62,30 +52,6 @@ export class Session {
     this.job?.abandon();
     this.engine.abandon();
     this.consolePane.inputLine.close();
-  }
-
-  private async finish(ask: () => Promise<Progress<DebuggerAnswer>>): Promise<DebuggerAnswer> {
-    if (this.hasEnded) {
-      throw new Abandoned("stopped");
-    }
-    const job: Job = new Job(this.engine, this, () => {
-      this.consolePane.reveal();
-      this.consolePane.inputLine.open(job);
-    });
-    this.job = job;
-    const answer = await job.finish(ask());
-    this.job = null;
-    const stepsBefore = this.state?.steps;
-    this.state = JSON.parse(answer.state ?? "null") as DebuggerState | null;
-    if (this.state !== null && this.state.steps !== stepsBefore) {
-      this.output.settle(this.state.output_length);
-    } else {
-      this.output.discard();
-    }
-    if (this.consolePane.inputLine.close()) {
-      this.onInputDone();
-    }
-    return answer;
   }
 
   /** Takes the events of a turn. */
@@ -97,6 +63,40 @@ export class Session {
       } else if (event.kind === "report" && event.report.messages[0]?.severity === "error") {
         this.errors = event.report;
       }
+    }
+    if (this.isWaiting) {
+      this.isWaiting = false;
+      this.waitingChanged.send();
+    }
+  }
+
+  private async finish(ask: () => Promise<Progress<DebuggerAnswer>>): Promise<DebuggerAnswer> {
+    if (this.hasEnded) {
+      throw new Abandoned("stopped");
+    }
+    const job: Job = new Job(this.engine, this, () => void this.askForInput(job));
+    this.job = job;
+    const answer = await job.finish(ask());
+    this.job = null;
+    this.takeState(answer.state);
+    return answer;
+  }
+
+  private async askForInput(job: Job): Promise<void> {
+    this.consolePane.reveal();
+    this.consolePane.inputLine.open(job);
+    this.takeState(await this.engine.ask("state", {}));
+    this.isWaiting = true;
+    this.waitingChanged.send();
+  }
+
+  private takeState(json: string | null): void {
+    const stepsBefore = this.state?.steps;
+    this.state = json === null ? null : (JSON.parse(json) as DebuggerState);
+    if (this.state !== null && this.state.steps !== stepsBefore) {
+      this.output.settle(this.state.output_length);
+    } else {
+      this.output.discard();
     }
   }
 }

@@ -22,7 +22,8 @@ export class StateView {
   private readonly outputBox = div("output-so-far", [span("muted", "Output so far"), this.output]);
   private drawnState: string | null = null;
 
-  constructor(onCommand: (line: string) => void) {
+  /** `onCommand` says whether it takes the line. If not, the line stays in its field. */
+  constructor(onCommand: (line: string) => boolean) {
     const field = element("input", {
       ...CODE_FIELD,
       ariaLabel: "Debugger command",
@@ -31,9 +32,11 @@ export class StateView {
     const form = element("form", { className: "prompt-line" }, [field]);
     form.onsubmit = (event) => {
       event.preventDefault();
-      if (field.value.trim() !== "") {
-        this.log.element.hidden = false;
-        onCommand(field.value);
+      if (field.value.trim() === "") {
+        return;
+      }
+      this.log.element.hidden = false;
+      if (onCommand(field.value)) {
         field.value = "";
       }
     };
@@ -49,13 +52,13 @@ export class StateView {
     this.log.element.hidden = true;
   }
 
-  showRunning(): void {
-    this.status.textContent = "Running…";
+  setStatus(words: string): void {
+    this.status.textContent = words;
     this.status.classList.remove("failure");
   }
 
   show(session: Session, state: DebuggerState): void {
-    this.status.textContent = statusOf(session, state);
+    this.setStatus(statusOf(session, state));
     this.status.classList.toggle("failure", state.status === "faulted");
     this.output.textContent = session.outputSoFar;
     this.outputBox.hidden = state.output_length === 0;
@@ -64,7 +67,7 @@ export class StateView {
     const drawn = JSON.stringify({ ...state, breakpoints: null });
     if (drawn !== this.drawnState) {
       this.drawnState = drawn;
-      this.picture.draw(state);
+      this.picture.show(state);
     }
   }
 }

@@ -7,6 +7,7 @@ import { EditorState, type Extension, type StateEffect } from "@codemirror/state
 import * as cm from "@codemirror/view";
 import type { Engine } from "../engine/engine";
 import type { Colour, Message, Place, Report, SourceFile } from "../engine/protocol";
+import { forEditor } from "../programs/program";
 import { Refresher } from "../refresher";
 import { describe, notify } from "../shell/notices";
 import { Signal } from "../signal";
@@ -14,12 +15,15 @@ import { indentation } from "./indentation";
 import { Layer } from "./layer";
 import { Positions } from "./positions";
 
+/** For a longer text, colours and the table of names would hold up the errors for too long. */
+export const LONGEST_ANNOTATED_TEXT = 1_000_000;
+
 export interface CodeBoxOptions {
   label: string;
   engine: Engine;
   /** The file that the box shows, as it is now. */
   file: () => SourceFile;
-  onEdit: (text: string) => void;
+  onEdit: (text: string, update: cm.ViewUpdate) => void;
   /** A paste that would make the text longer than `length` is refused with `words`. */
   limit: { length: number; words: string };
   extensions: Extension[];
@@ -32,14 +36,26 @@ export class CodeBox {
   private readonly colours = new Layer("move");
   private readonly trouble = new Layer("vanish");
   private readonly checker = new Refresher(() => this.checkNow());
+  private readonly earlierStates = new Map<string, EditorState>();
+  private loadedId: string | null = null;
 
   constructor(private readonly options: CodeBoxOptions) {}
 
-  /** Shows the file afresh, with nothing to undo. */
-  load(): void {
+  /** Shows the file of another program. One that was here before can still undo its edits. */
+  load(id: string): void {
+    if (this.loadedId !== null) {
+      this.markTrouble(null);
+      this.earlierStates.set(this.loadedId, this.view.state);
+    }
+    this.loadedId = id;
     const doc = this.options.file().text;
-    this.view.setState(EditorState.create({ doc, extensions: this.extensions() }));
-    this.apply(cm.EditorView.scrollIntoView(0));
+    const earlier = this.earlierStates.get(id);
+    if (earlier?.doc.toString() === doc) {
+      this.view.setState(earlier);
+    } else {
+      this.view.setState(EditorState.create({ doc, extensions: this.extensions() }));
+    }
+    this.apply(cm.EditorView.scrollIntoView(this.view.state.selection.main.head));
   }
 
   check(): void {
@@ -97,6 +113,7 @@ export class CodeBox {
       cm.highlightSpecialChars(),
       history(),
       indentation,
+      cm.EditorView.clipboardInputFilter.of(forEditor),
       cm.keymap.of([...editingKeys, ...historyKeymap, ...searchKeymap, indentWithTab]),
       this.colours.extension,
       this.trouble.extension,
@@ -110,7 +127,7 @@ export class CodeBox {
       }),
       cm.EditorView.updateListener.of((update) => {
         if (update.docChanged) {
-          this.options.onEdit(update.state.doc.toString());
+          this.options.onEdit(update.state.doc.toString(), update);
         }
       }),
     ];
@@ -121,14 +138,21 @@ export class CodeBox {
     const engine = this.options.engine;
     const document = this.options.file();
     const text = this.view.state.doc;
-    const report = await engine.ask("check", { document }).catch(reportOfFailure);
+    let report = await engine.ask("check", { document }).catch(reportOfFailure);
     // If the text has changed, another check is on its way.
     if (this.view.state.doc !== text) {
       return;
     }
-    this.showMessages(document.text === "" ? [] : report.messages);
+    // A blank page has no mistakes yet.
+    if (document.text === "") {
+      report = { text: "", messages: [] };
+    }
+    this.showMessages(report.messages);
     this.checked.send(report);
 
+    if (text.length > LONGEST_ANNOTATED_TEXT) {
+      return;
+    }
     // Whatever makes this fail has made the check fail too, and so has been reported.
     const colours = await engine.ask("colours", { document }).catch(() => []);
     if (this.view.state.doc === text) {

@@ -6,16 +6,14 @@ import { div, element, span } from "../dom";
 import type { Engine } from "../engine/engine";
 import type { SourceFile } from "../engine/protocol";
 import type { SymbolRow } from "../stages/views";
+import { LONGEST_ANNOTATED_TEXT } from "./code-box";
 import { Positions, type Range } from "./positions";
-
-/** The table of a longer text would hold up the checks for too long. */
-const LONGEST_TEXT = 1 << 20;
 
 /** One place where the text names a symbol. */
 export interface Mention {
   range: Range;
-  /** Such as "int list", or "(n: int) → float". */
-  type: string;
+  /** Such as "values: int list", or a function's heading. */
+  description: string;
   symbol: SymbolRow;
   definition: Range;
 }
@@ -63,23 +61,23 @@ export class Names {
   }
 
   private async findMentions(document: SourceFile, positions: Positions): Promise<Mention[]> {
-    if (document.text.length > LONGEST_TEXT) {
+    if (document.text.length > LONGEST_ANNOTATED_TEXT) {
       return [];
     }
     const request = { document, view: "symbols", format: "json", optimise: false };
     // The check of the same text fails too, and tells the user.
     const reply = await this.engine.ask("view", request).catch(() => null);
     const symbols = JSON.parse(reply?.text ?? "[]") as SymbolRow[];
-    const parametersOf = groupParameters(symbols);
     const mentions = [];
     for (const symbol of symbols) {
       const definition = positions.rangeOf(symbol.extent);
-      if (definition === null) {
+      // A main body has a name that the text does not spell.
+      if (definition === null || !document.text.startsWith(symbol.name, definition.from)) {
         continue;
       }
-      const type = typeOf(symbol, parametersOf);
+      const description = symbol.signature ?? `${symbol.name}: ${symbol.type}`;
       for (const range of [definition, ...positions.rangesOf(symbol.uses)]) {
-        mentions.push({ range, type, symbol, definition });
+        mentions.push({ range, description, symbol, definition });
       }
     }
     return mentions;
@@ -103,24 +101,9 @@ export class Names {
     link.title = "Go to the definition (F12, or Ctrl+click)";
     link.onclick = () => void this.goToDefinition(view, offset);
     const dom = div("name-tooltip", [
-      element("code", {}, [`${mention.symbol.name}: ${mention.type}`]),
+      element("code", {}, [mention.description]),
       element("div", {}, [span("muted", `${mention.symbol.kind}, defined on `), link]),
     ]);
     return { pos: mention.range.from, end: mention.range.to, above: true, create: () => ({ dom }) };
   }
-}
-
-/** The parameters of each function, by its name. */
-function groupParameters(symbols: SymbolRow[]): Map<string, SymbolRow[]> {
-  const parameters = symbols.filter((symbol) => symbol.kind === "parameter");
-  return Map.groupBy(parameters, (parameter) => parameter.scope);
-}
-
-function typeOf(symbol: SymbolRow, parametersOf: Map<string, SymbolRow[]>): string {
-  if (symbol.kind !== "function") {
-    return symbol.type;
-  }
-  const parameters = parametersOf.get(symbol.name) ?? [];
-  const list = parameters.map((parameter) => `${parameter.name}: ${parameter.type}`);
-  return `(${list.join(", ")}) → ${symbol.type}`;
 }

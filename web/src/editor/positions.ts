@@ -8,15 +8,20 @@ export interface Range {
   to: number;
 }
 
-const HALF_OF_A_PAIR = /[\ud800-\udbff]/;
+/** A code point that takes two UTF-16 units, as an emoji does. */
+const PAIR = /[\u{10000}-\u{10ffff}]/gu;
 
 /** Turns places in one version of a text into offsets. */
 export class Positions {
-  /** If not, a column is found without counting. */
-  private readonly hasPairs: boolean;
+  /** Where the pairs are, in order: counted in units, and counted in code points. */
+  private readonly pairOffsets: number[] = [];
+  private readonly pairIndices: number[] = [];
 
   constructor(private readonly text: Text) {
-    this.hasPairs = HALF_OF_A_PAIR.test(text.toString());
+    for (const pair of text.toString().matchAll(PAIR)) {
+      this.pairIndices.push(pair.index - this.pairOffsets.length);
+      this.pairOffsets.push(pair.index);
+    }
   }
 
   /** Null for a place that is missing. */
@@ -39,20 +44,25 @@ export class Positions {
       return this.text.length;
     }
     const line = this.text.line(lineNumber);
-    if (!this.hasPairs) {
-      return Math.min(line.from + column - 1, line.to);
-    }
-    let offset = line.from;
-    let columnsLeft = column - 1;
-    for (const character of line.text) {
-      if (columnsLeft === 0) {
-        break;
-      }
-      offset += character.length;
-      columnsLeft -= 1;
-    }
-    return offset;
+    const lineIndex = line.from - countBelow(line.from, this.pairOffsets);
+    const index = lineIndex + column - 1;
+    return Math.min(index + countBelow(index, this.pairIndices), line.to);
   }
+}
+
+/** A binary search, since one long line can have very many places. */
+function countBelow(limit: number, sorted: number[]): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if ((sorted[middle] ?? limit) < limit) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
 }
 
 /** The same text, in ranges that do not overlap. */

@@ -40,12 +40,14 @@ export class SourceEditor {
       extensions: this.extensions(),
     });
     workspace.switched.listen(() => {
-      this.box.load();
+      this.light([]);
+      this.markNextLine(null);
+      this.box.load(workspace.id);
     });
     workspace.sourceChanged.listen(() => {
       this.box.check();
     });
-    this.box.load();
+    this.box.load(workspace.id);
     this.box.check();
   }
 
@@ -83,11 +85,16 @@ export class SourceEditor {
       this.lights.extension,
       this.nextLine.extension,
       EditorView.domEventObservers({
-        mousemove: (event, view) => {
-          this.point(event.buttons === 0 ? characterUnder(event, view) : null);
+        // A finger does not hover. Its tap moves the cursor, which then points.
+        pointermove: (event, view) => {
+          if (event.pointerType !== "touch") {
+            this.point(event.buttons === 0 ? characterUnder(event, view) : null);
+          }
         },
-        mouseleave: () => {
-          this.point(null);
+        pointerleave: (event) => {
+          if (event.pointerType !== "touch") {
+            this.point(null);
+          }
         },
       }),
       EditorView.updateListener.of((update) => {
@@ -101,7 +108,8 @@ export class SourceEditor {
       this.lastPointed = null;
     } else if (update.selectionSet) {
       const cursor = update.state.selection.main;
-      this.point(cursor.empty ? characterBeside(cursor.head, update.view) : null);
+      this.lastPointed = cursor.empty ? characterBeside(cursor.head, update.view) : null;
+      this.pointed.send(this.lastPointed);
     }
     if (update.docChanged || update.selectionSet) {
       this.cursorMoved.send();

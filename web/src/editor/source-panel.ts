@@ -57,8 +57,13 @@ export class SourcePanel {
     this.language.append(...about.languages.map((each) => option(each.name, each.title)));
     this.encoding.append(...about.encodings.map((each) => option(each, each)));
     this.lineEnd.append(...LINE_ENDS.map((each) => option(each.text, each.title)));
-    this.name.onchange = () => {
-      this.workspace.editSource({ name: this.name.value.trim() || this.workspace.source.name });
+    this.name.oninput = () => {
+      if (this.name.value.trim() !== "") {
+        this.workspace.editSource({ name: this.name.value });
+      }
+    };
+    this.name.onblur = () => {
+      this.showChoices();
     };
     this.language.onchange = () => {
       this.changeLanguage(this.language.value);
@@ -122,6 +127,6 @@ export class SourcePanel {
       return;
     }
     const mention = await this.editor.names.at(view, view.state.selection.main.head);
-    this.nameAtCursor.textContent = mention ? `${mention.symbol.name}: ${mention.type}` : "";
+    this.nameAtCursor.textContent = mention?.description ?? "";
   }
 }

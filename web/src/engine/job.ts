@@ -59,12 +59,18 @@ export class Job {
     this.wake?.();
   }
 
+  /** Asks the engine to end the job at its next turn. */
+  interrupt(): void {
+    this.news.stops = true;
+    this.wake?.();
+  }
+
+  /** Like `interrupt`, but ends the worker if it does not answer soon. */
   stop(): void {
     if (this.isOver) {
       return;
     }
-    this.news.stops = true;
-    this.wake?.();
+    this.interrupt();
     this.cutOff ??= window.setTimeout(() => {
       this.engine.abandon();
     }, PATIENCE_MS);

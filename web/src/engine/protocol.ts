@@ -145,6 +145,7 @@ export interface Exchanges {
   run: { request: Launch; reply: Progress<Ending> };
   debug: { request: Launch; reply: Progress<DebuggerAnswer> };
   command: { request: { line: string }; reply: Progress<DebuggerAnswer> };
+  state: { request: Record<string, never>; reply: string };
   start_repl: { request: Launch; reply: null };
   is_whole: { request: { entry: string }; reply: boolean };
   enter: { request: { entry: string }; reply: Progress<ReplAnswer> };

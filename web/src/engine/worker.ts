@@ -38,7 +38,7 @@ function memoryAt(address: number, length: number): Uint8Array {
 function explain(error: unknown): string {
   // Browsers have no common name for a stack overflow.
   if (error instanceof Error && /call stack|recursion/i.test(error.message)) {
-    return "this program is nested too deeply for the browser; the `tacvm` command can take it";
+    return "this program is nested too deeply, or has too long a chain of operators, for a browser";
   }
   return "the browser has run out of memory for this program, or you have found a bug in tacvm";
 }

@@ -1,7 +1,7 @@
 // The programs in `examples/`, which are built into the page. `examples.json` is their menu.
 
 import index from "./examples.json";
-import { newProgram, withLineFeeds, type Program } from "./program";
+import { newProgram, forEditor, type Program } from "./program";
 
 const FOLDER = "../../../examples/";
 
@@ -44,5 +44,5 @@ export function firstExample(): Program {
 }
 
 function contentOf(name: string): string {
-  return withLineFeeds(files[FOLDER + name] ?? "");
+  return forEditor(files[FOLDER + name] ?? "");
 }

@@ -4,7 +4,7 @@ import { element } from "../dom";
 import { Engine } from "../engine/engine";
 import type { SourceFile } from "../engine/protocol";
 import { notify } from "../shell/notices";
-import { LONGEST_NAME, newProgram, withLineFeeds } from "./program";
+import { LONGEST_NAME, newProgram, forEditor } from "./program";
 import type { Workspace } from "./workspace";
 
 export class Files {
@@ -46,7 +46,7 @@ export class Files {
     const name = file.name.slice(0, LONGEST_NAME);
     const bytes = Array.from(new Uint8Array(await file.arrayBuffer()));
     const opened = await this.engine.ask("open", { name, bytes });
-    const source = newProgram(name, withLineFeeds(opened.text), opened.language).source;
+    const source = newProgram(name, forEditor(opened.text), opened.language).source;
     source.encoding = opened.encoding;
     source.line_end = /\r\n?|\n/.exec(opened.text)?.[0] ?? "\n";
     return source;
@@ -76,17 +76,17 @@ export class Files {
 }
 
 /** Null if the user chooses none. */
-export function chooseFile(): Promise<File | null> {
-  const chooser = element("input", { type: "file" });
-  return new Promise((resolve) => {
-    chooser.onchange = () => {
-      resolve(chooser.files?.[0] ?? null);
-    };
-    chooser.oncancel = () => {
-      resolve(null);
-    };
+export async function chooseFile(): Promise<File | null> {
+  const chooser = element("input", { type: "file", hidden: true });
+  // Some browsers send no events to a field that is not in the page.
+  document.body.append(chooser);
+  await new Promise((resolve) => {
+    chooser.onchange = resolve;
+    chooser.oncancel = resolve;
     chooser.click();
   });
+  chooser.remove();
+  return chooser.files?.[0] ?? null;
 }
 
 export function download(name: string, content: BlobPart): void {

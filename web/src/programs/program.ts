@@ -40,8 +40,9 @@ export function launchOf(program: Program): Launch {
   };
 }
 
-export function withLineFeeds(text: string): string {
-  return text.replace(/\r\n?/g, "\n");
+/** A text as the editor holds it: with line feeds, and with no byte-order mark. */
+export function forEditor(text: string): string {
+  return text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
 }
 
 /** Makes a program of data from a link or from storage, or says what is wrong with it. */
@@ -58,7 +59,7 @@ export function readProgram(data: unknown, catalogue: Catalogue): Program {
   return {
     source: {
       name: text(source, "name").slice(0, LONGEST_NAME),
-      text: withLineFeeds(text(source, "text")),
+      text: forEditor(text(source, "text")),
       language: language.name,
       extensions: language.extensions.filter((name) => includes(extensions, name)),
       encoding: oneOf(encodings, text(source, "encoding")),
@@ -66,7 +67,7 @@ export function readProgram(data: unknown, catalogue: Catalogue): Program {
     },
     input: text(data, "input"),
     compared: {
-      text: withLineFeeds(text(compared, "text")),
+      text: forEditor(text(compared, "text")),
       encoding: oneOf(encodings, text(compared, "encoding")),
     },
   };

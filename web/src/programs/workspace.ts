@@ -3,7 +3,7 @@
 import type { Catalogue } from "../engine/catalogue";
 import type { SourceFile } from "../engine/protocol";
 import { recall, remember } from "../preferences";
-import { notify } from "../shell/notices";
+import { clearNotice, notify } from "../shell/notices";
 import { Signal } from "../signal";
 import type { Program } from "./program";
 import { Shelf, type Entry } from "./shelf";
@@ -15,9 +15,12 @@ export class Workspace {
   readonly switched = new Signal();
   /** The source is different, by an edit or by a switch. */
   readonly sourceChanged = new Signal();
+  readonly inputEdited = new Signal();
 
   private readonly shelf: Shelf;
   private current: Entry;
+  /** The `changedAt` of the current entry when this tab last read or wrote it. */
+  private shelvedAt: number;
   private saveTimer: number | null = null;
 
   constructor(
@@ -26,8 +29,11 @@ export class Workspace {
   ) {
     this.shelf = new Shelf(catalogue);
     this.current = this.shelf.get(recall("current") ?? "") ?? this.latestEntry();
+    this.shelvedAt = this.current.changedAt;
     this.shelf.watch((id) => {
-      this.followOtherTab(id);
+      if (id === this.id && this.isChangedElsewhere()) {
+        this.save();
+      }
     });
     // A phone may end a hidden page without any further event.
     document.addEventListener("visibilitychange", () => {
@@ -72,26 +78,29 @@ export class Workspace {
     this.sourceChanged.send();
   }
 
+  editInput(input: string): void {
+    this.edit({ input });
+    this.inputEdited.send();
+  }
+
   /** Opens a file or a link, unless the very same program is kept already. */
   open(program: Program): void {
     const wanted = JSON.stringify(program);
     const twin = this.kept().find((entry) => JSON.stringify(entry.program) === wanted);
     this.switchTo(twin ?? { ...disposableEntry(program), isDisposable: false });
+    this.pointToNamesake();
   }
 
   /** Opens an example or a blank page, which is kept only once it is edited. */
   openDisposable(program: Program): void {
     this.switchTo(disposableEntry(program));
+    this.pointToNamesake();
   }
 
-  switchTo(entry: Entry): void {
+  /** Goes to a kept program. If it has been deleted since `entry` was read, it is kept again. */
+  reopen(entry: Entry): void {
     this.saveIfDue();
-    if (this.current.isDisposable) {
-      this.shelf.remove(this.id);
-    }
-    this.current = entry;
-    this.save();
-    this.announceSwitch();
+    this.switchTo(this.shelf.get(entry.id) ?? entry);
   }
 
   remove(id: string): void {
@@ -106,18 +115,36 @@ export class Workspace {
     return this.shelf.all()[0] ?? disposableEntry(this.fallback);
   }
 
-  /** Otherwise the next keystroke here would undo what was typed there. */
-  private followOtherTab(id: string): void {
-    const entry = this.shelf.get(id);
-    if (id === this.id && entry !== null && entry.changedAt > this.current.changedAt) {
-      this.current = entry;
-      this.announceSwitch();
+  private switchTo(entry: Entry): void {
+    clearNotice();
+    this.saveIfDue();
+    if (this.current.isDisposable && !this.isChangedElsewhere()) {
+      this.shelf.remove(this.id);
+    }
+    this.current = entry;
+    this.shelvedAt = entry.changedAt;
+    this.save();
+    this.switched.send();
+    this.sourceChanged.send();
+  }
+
+  /** A student who opens an exercise's link again must not think that their work is gone. */
+  private pointToNamesake(): void {
+    const name = this.source.name;
+    const others = this.kept().filter((entry) => entry.id !== this.id);
+    const namesake = others.find((entry) => entry.program.source.name === name);
+    if (namesake !== undefined && this.source.text !== "") {
+      const run = (): void => {
+        this.reopen(namesake);
+      };
+      notify(`Your own ${name} is still kept under Files.`, { label: "Go back to it", run });
     }
   }
 
-  private announceSwitch(): void {
-    this.switched.send();
-    this.sourceChanged.send();
+  /** Whether another tab has written over the current entry. */
+  private isChangedElsewhere(): boolean {
+    const shelved = this.shelf.get(this.id);
+    return shelved !== null && shelved.changedAt !== this.shelvedAt;
   }
 
   private saveIfDue(): void {
@@ -129,8 +156,13 @@ export class Workspace {
   private save(): void {
     clearTimeout(this.saveTimer ?? undefined);
     this.saveTimer = null;
+    // The two tabs then part, so that neither loses its version.
+    if (this.isChangedElsewhere()) {
+      this.current = { ...this.current, id: newId() };
+    }
     const hadUnsavedWork = this.shelf.hasUnsavedWork();
     this.shelf.put(this.current);
+    this.shelvedAt = this.current.changedAt;
     remember("current", this.id);
     if (this.shelf.hasUnsavedWork() && !hadUnsavedWork) {
       notify(
@@ -141,7 +173,10 @@ export class Workspace {
 }
 
 function disposableEntry(program: Program): Entry {
-  // `crypto.randomUUID` is missing on a host without HTTPS.
-  const id = Date.now().toString(36) + Math.random().toString(36).slice(2);
-  return { id, program, changedAt: Date.now(), isDisposable: true };
+  return { id: newId(), program, changedAt: Date.now(), isDisposable: true };
+}
+
+/** `crypto.randomUUID` is missing on a host without HTTPS. */
+function newId(): string {
+  return Date.now().toString(36) + Math.random().toString(36).slice(2);
 }

@@ -15,7 +15,7 @@ import { EntryField } from "./entry-field";
 export class ReplPane extends Pane {
   private readonly engine = new Engine();
   private readonly transcript = new Transcript("REPL");
-  private readonly inputLine = new InputLine();
+  private readonly inputLine = new InputLine(this.transcript.element);
   private readonly field = new EntryField(() => void this.perform(() => this.submit()));
   private readonly caption = span("caption");
   private readonly stopButton = button(
@@ -39,7 +39,8 @@ export class ReplPane extends Pane {
       this.reset();
     });
     this.transcript.element.dataset["placeholder"] =
-      "Type a declaration, a statement or an expression below. :help lists the commands.";
+      "Type a declaration, a statement or an expression below. :help lists the commands. " +
+      "Of those, :load, :save and :quit are only for a terminal.";
     this.element.append(
       div("bar", [div("controls", [this.caption]), load, this.stopButton, reset]),
       this.transcript.element,
@@ -75,7 +76,7 @@ export class ReplPane extends Pane {
     if (this.isBusy) {
       return;
     }
-    this.isBusy = true;
+    this.setBusy(true);
     try {
       await this.startIfNeeded();
       await work();
@@ -86,7 +87,7 @@ export class ReplPane extends Pane {
       }
       this.dialect = null;
     }
-    this.isBusy = false;
+    this.setBusy(false);
     this.setJob(null);
     if (this.inputLine.close()) {
       this.field.focus();
@@ -138,6 +139,11 @@ export class ReplPane extends Pane {
     } else if (answer.text !== "") {
       this.transcript.addLine("answer", answer.text);
     }
+  }
+
+  private setBusy(isBusy: boolean): void {
+    this.isBusy = isBusy;
+    this.element.ariaBusy = String(isBusy);
   }
 
   private setJob(job: Job | null): void {

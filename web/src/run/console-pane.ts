@@ -8,7 +8,7 @@ import { Transcript } from "./transcript";
 
 export class ConsolePane extends Pane {
   readonly transcript: Transcript;
-  readonly inputLine = new InputLine();
+  readonly inputLine: InputLine;
   /** Whoever was using the console must give up. */
   readonly claimed = new Signal();
 
@@ -17,6 +17,7 @@ export class ConsolePane extends Pane {
     this.transcript = new Transcript("Output", (place) => {
       editor.box.goTo(place);
     });
+    this.inputLine = new InputLine(this.transcript.element);
     this.transcript.element.dataset["placeholder"] = "Press Run, or Ctrl+Enter.";
     this.element.append(this.transcript.element, this.inputLine.element);
   }

@@ -1,4 +1,4 @@
-import { CODE_FIELD, element } from "../dom";
+import { CODE_FIELD, element, span } from "../dom";
 import type { Job } from "../engine/job";
 import { button } from "../shell/buttons";
 
@@ -8,15 +8,28 @@ export class InputLine {
   private readonly field = element("input", {
     ...CODE_FIELD,
     ariaLabel: "Input for the program",
-    placeholder: "The program waits for input",
+    placeholder: "Type here, and press Enter",
   });
   private job: Job | null = null;
 
-  constructor() {
+  /** What is typed at `transcript` goes to this line too, while it is open. */
+  constructor(transcript: HTMLElement) {
     const end = button({ label: "End input", hint: "Ctrl+D" }, () => {
       this.endInput();
     });
-    this.element.append(this.field, end);
+    this.element.append(span("prompt", "Input"), this.field, end);
+    transcript.addEventListener("keydown", (event) => {
+      const isCharacter = event.key.length === 1 && !event.ctrlKey && !event.metaKey;
+      if (isCharacter && event.target === transcript) {
+        this.field.focus();
+      }
+    });
+    transcript.addEventListener("click", (event) => {
+      const hasSelected = getSelection()?.isCollapsed === false;
+      if (!hasSelected && !(event.target instanceof HTMLButtonElement)) {
+        this.field.focus();
+      }
+    });
     this.element.onsubmit = (event) => {
       event.preventDefault();
       this.job?.type(this.field.value + "\n");

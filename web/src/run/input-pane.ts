@@ -15,7 +15,7 @@ export class InputPane extends Pane {
     super("input", "Input");
     this.element.append(this.field);
     this.field.oninput = () => {
-      workspace.edit({ input: this.field.value });
+      workspace.editInput(this.field.value);
       this.markTab();
     };
     workspace.switched.listen(() => {

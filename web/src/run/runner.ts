@@ -3,7 +3,7 @@
 import type { SourceEditor } from "../editor/source-editor";
 import { Abandoned, Engine } from "../engine/engine";
 import { Job } from "../engine/job";
-import type { Ending } from "../engine/protocol";
+import type { Ending, SourceFile } from "../engine/protocol";
 import { launchOf } from "../programs/program";
 import type { Workspace } from "../programs/workspace";
 import { button, setFace, type ButtonFace } from "../shell/buttons";
@@ -14,10 +14,11 @@ const RUN: ButtonFace = { label: "Run", icon: "run", look: "primary", hint: "Ctr
 const STOP: ButtonFace = { label: "Stop", icon: "stop", look: "primary", hint: "Ctrl+." };
 
 export class Runner {
-  readonly button = button(RUN, () => {
+  readonly button = button(RUN, (event) => {
+    const isDoubleClick = event.detail === 2;
     if (this.job === null) {
       void this.run();
-    } else {
+    } else if (!isDoubleClick) {
       this.stop();
     }
   });
@@ -56,9 +57,7 @@ export class Runner {
       const ending = await job.finish(engine.ask("run", launchOf(this.workspace.program)));
       transcript.addReport(ending.report);
       transcript.addLine("remark", lastWords(ending));
-      if (this.workspace.source === source && ending.ending !== "rejected") {
-        this.editor.box.markTrouble(ending.report.messages[0] ?? null);
-      }
+      this.markFault(ending, source);
     } catch (error) {
       if (this.job === job && error instanceof Abandoned) {
         transcript.addLine("remark", "Stopped.");
@@ -77,6 +76,19 @@ export class Runner {
 
   stop(): void {
     this.job?.stop();
+  }
+
+  private markFault({ ending, report }: Ending, sourceThatRan: SourceFile): void {
+    const fault = report.messages[0];
+    if (fault === undefined || ending === "rejected") {
+      return;
+    }
+    if (this.workspace.source.text === sourceThatRan.text) {
+      this.editor.box.markTrouble(fault);
+    } else {
+      const words = "The program was edited while it ran, so those lines are of its old text.";
+      this.consolePane.transcript.addLine("remark", words);
+    }
   }
 
   private setJob(job: Job | null): void {

@@ -142,7 +142,8 @@ export class Transcript {
     let charactersLeft = MOST_CHARACTERS;
     let linesLeft = MOST_LINES;
     for (const piece of this.pieces.toReversed()) {
-      const lines = piece.text.slice(-charactersLeft).split("\n").slice(-linesLeft);
+      const tail = piece.text.slice(-charactersLeft);
+      const lines = tail.split("\n").slice(-linesLeft);
       const text = lines.join("\n");
       kept.push({ ...piece, text });
       charactersLeft -= text.length;

@@ -10,7 +10,7 @@ export interface ButtonFace {
   hint?: string;
 }
 
-export function button(face: ButtonFace, onClick: () => void): HTMLButtonElement {
+export function button(face: ButtonFace, onClick: (event: MouseEvent) => void): HTMLButtonElement {
   const made = element("button", { type: "button", onclick: onClick });
   setFace(made, face);
   return made;

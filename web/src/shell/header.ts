@@ -22,7 +22,7 @@ export function createHeader(actions: Actions): HTMLElement {
   return element("header", {}, [
     brand,
     examplesMenu(actions.workspace),
-    filesMenu(actions.workspace, actions.files),
+    filesMenu(actions),
     div("run-buttons", [actions.runner.button, debug]),
     share,
     size,

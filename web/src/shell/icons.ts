@@ -13,6 +13,7 @@ const PATHS = {
   into: "M8 2v8M4.5 6.5 8 10l3.5-3.5M6 13.5h4",
   over: "M2.5 9a5.5 5.5 0 0 1 10.5-2M13.5 3v4.3H9.2M6 12.5h4",
   out: "M8 10.5v-8M4.5 6 8 2.5 11.5 6M6 13.5h4",
+  instruction: "M2.5 8h7M6.5 5l3 3-3 3M13 7.2v1.6",
   continue: "M13 3v10M3 3.2v9.6L10 8z",
   previous: "M10 3 5 8l5 5",
   next: "m6 3 5 5-5 5",

@@ -1,4 +1,5 @@
-// Short messages at the foot of the page. They stay until they are dismissed or replaced.
+// Short messages at the top of the page. One stays until it is dismissed or replaced, or until
+// another program is opened.
 
 import { div, element, span } from "../dom";
 import { Abandoned } from "../engine/engine";
@@ -20,6 +21,10 @@ export function notify(text: string, action?: { label: string; run: () => void }
   });
   notice.append(dismiss);
   noticeBoard.replaceChildren(notice);
+}
+
+export function clearNotice(): void {
+  noticeBoard.replaceChildren();
 }
 
 export function describe(error: unknown): string {

@@ -2,10 +2,11 @@
 
 import { div } from "../dom";
 import { EXAMPLES, programOf } from "../programs/examples";
-import type { Files } from "../programs/files";
 import { newProgram } from "../programs/program";
 import type { Entry } from "../programs/shelf";
 import type { Workspace } from "../programs/workspace";
+import { counted } from "../words";
+import type { Actions } from "./actions";
 import { button } from "./buttons";
 import { Menu, menuGroup } from "./menu";
 import { notify } from "./notices";
@@ -26,11 +27,12 @@ export function examplesMenu(workspace: Workspace): HTMLElement {
   return menu.element;
 }
 
-export function filesMenu(workspace: Workspace, files: Files): HTMLElement {
+export function filesMenu({ workspace, files, editor }: Actions): HTMLElement {
   const menu: Menu = new Menu({ label: "Files" }, () => {
     const content: HTMLElement[] = [
       menu.item("New", "", () => {
         openBlankPage(workspace);
+        editor.box.view.focus();
       }),
       menu.item("Open…", "Ctrl+O", () => void files.open()),
       menu.item("Save", "Ctrl+S", () => void files.save()),
@@ -52,7 +54,7 @@ function openBlankPage(workspace: Workspace): void {
 function keptRow(entry: Entry, menu: Menu, workspace: Workspace): HTMLElement {
   const name = entry.program.source.name;
   const reopen = (): void => {
-    workspace.switchTo(entry);
+    workspace.reopen(entry);
   };
   const changedAt = new Date(entry.changedAt).toLocaleString(undefined, {
     month: "short",
@@ -60,7 +62,8 @@ function keptRow(entry: Entry, menu: Menu, workspace: Workspace): HTMLElement {
     hour: "numeric",
     minute: "2-digit",
   });
-  const item = menu.item(name, changedAt, reopen);
+  const lines = counted(entry.program.source.text.trimEnd().split("\n").length, "line");
+  const item = menu.item(name, `${lines}, ${changedAt}`, reopen);
   item.ariaCurrent = String(entry.id === workspace.id);
   const remove = button({ label: `Delete ${name}`, icon: "remove", look: "icon" }, () => {
     menu.close();

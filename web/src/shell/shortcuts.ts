@@ -42,6 +42,7 @@ export function listenForShortcuts(actions: Actions): void {
 function nameOf(event: KeyboardEvent): string {
   const control = event.ctrlKey || event.metaKey ? "ctrl+" : "";
   const alt = event.altKey ? "alt+" : "";
-  const shift = event.shiftKey ? "shift+" : "";
+  // Some keyboards need Shift for a full stop.
+  const shift = event.shiftKey && event.key !== "." ? "shift+" : "";
   return control + alt + shift + event.key.toLowerCase();
 }

@@ -77,7 +77,8 @@ export class Tabs {
       Home: 0,
       End: count - 1,
     };
-    const target = offered[targets[event.key] ?? count];
+    const index = targets[event.key];
+    const target = index === undefined ? undefined : offered[index];
     if (target !== undefined) {
       event.preventDefault();
       this.select(target);

@@ -4,7 +4,6 @@
 import { div, element, option, span } from "../dom";
 import type { Positions } from "../editor/positions";
 import { button } from "../shell/buttons";
-import { counted } from "../words";
 import type { Drawing } from "./drawing";
 import { layOut } from "./graph-layout";
 import type { Links } from "./links";
@@ -14,6 +13,8 @@ import type { FlowGraph } from "./views";
 /** Laying out more would hold up the page, and nobody could read the picture. */
 const MOST_BLOCKS = 150;
 const MOST_INSTRUCTIONS = 3000;
+/** The time that dagre takes grows with how many blocks the edges pass on their way. */
+const MOST_BLOCKS_PASSED = 1000;
 const ZOOM_STEP = 1.2;
 const LEAST_ZOOM = 0.3;
 const MOST_ZOOM = 2;
@@ -71,13 +72,24 @@ export class GraphDrawing implements Drawing {
     }
     this.links.setPieces(pieces);
     this.list.reset(pieces.length);
-    this.show(
-      Math.max(
-        0,
-        this.graphs.findIndex(({ graph }) => graph.function === chosenTitle),
-      ),
-    );
+    this.show(this.indexToShow(chosenTitle));
     return this.graphs.length === 0 ? "This program has no code." : null;
+  }
+
+  /** The function that was shown before the edit, or else the one with the most blocks. */
+  private indexToShow(earlierTitle: string): number {
+    let largest = 0;
+    let mostBlocks = 0;
+    for (const [index, { graph }] of this.graphs.entries()) {
+      if (graph.function === earlierTitle) {
+        return index;
+      }
+      if (graph.blocks.length > mostBlocks) {
+        largest = index;
+        mostBlocks = graph.blocks.length;
+      }
+    }
+    return largest;
   }
 
   private reveal(piece: number): void {
@@ -96,9 +108,8 @@ export class GraphDrawing implements Drawing {
     this.choice.selectedIndex = index;
     this.setZoom(1);
     const blocks = chosen.graph.blocks;
-    if (blocks.length > MOST_BLOCKS || chosen.pieceCount > MOST_INSTRUCTIONS) {
-      const size = `${counted(blocks.length, "block")} and ${counted(chosen.pieceCount, "instruction")}`;
-      const words = `With ${size}, this graph is too large to draw here. You can still save it as a picture.`;
+    if (isTooLarge(chosen)) {
+      const words = "This graph is too large to draw here. You can still save it as a picture.";
       this.canvas.replaceChildren(element("p", { className: "too-large" }, [words]));
       return;
     }
@@ -136,4 +147,15 @@ export class GraphDrawing implements Drawing {
     this.zoom = Math.max(LEAST_ZOOM, Math.min(zoom, MOST_ZOOM));
     this.canvas.style.fontSize = `${this.zoom}em`;
   }
+}
+
+function isTooLarge({ graph, pieceCount }: NumberedGraph): boolean {
+  let blocksPassed = 0;
+  for (const [index, block] of graph.blocks.entries()) {
+    for (const edge of block.edges) {
+      blocksPassed += Math.abs(edge.to - index);
+    }
+  }
+  const hasTooMuch = graph.blocks.length > MOST_BLOCKS || pieceCount > MOST_INSTRUCTIONS;
+  return hasTooMuch || blocksPassed > MOST_BLOCKS_PASSED;
 }

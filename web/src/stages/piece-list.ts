@@ -28,9 +28,6 @@ export class PieceList {
     this.element.onkeydown = (event) => {
       this.followKey(event);
     };
-    this.element.onblur = () => {
-      links.pointAtPiece(null);
-    };
     links.lit.listen(({ pieces, reveals }) => {
       this.lit = new Set(pieces);
       if (reveals && pieces[0] !== undefined) {
@@ -63,10 +60,12 @@ export class PieceList {
   }
 
   private followMouse(): void {
-    this.element.onmousemove = (event) => {
-      this.hover(indexOf(event.target));
+    this.element.onpointermove = (event) => {
+      if (event.pointerType !== "touch") {
+        this.hover(indexOf(event.target));
+      }
     };
-    this.element.onmouseleave = () => {
+    this.element.onpointerleave = () => {
       this.hover(null);
     };
     this.element.onclick = (event) => {
@@ -97,6 +96,8 @@ export class PieceList {
       // Otherwise the editor, which now gets the focus, would take the key for a new line.
       event.preventDefault();
       this.links.goTo(this.current);
+    } else if (event.key === "Tab") {
+      this.links.pointAtPiece(null);
     }
   }
 

@@ -24,6 +24,7 @@ export interface SymbolRow {
   scope: string;
   line: number;
   kind: string;
+  signature: string | null;
   tac_name: string | null;
   extent: Extent;
   uses: Extent[];

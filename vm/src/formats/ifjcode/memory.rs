@@ -57,6 +57,15 @@ impl<'a> Memory<'a> {
         ]
     }
 
+    /// The frame that is `LF` again after this many `POPFRAME`s, if there is one.
+    pub fn frame_under_local(&self, distance: usize) -> Option<FrameView<'a>> {
+        if distance >= self.local_frame_count() {
+            return None;
+        }
+        let depth = self.all_frames().depth() - distance as Depth;
+        Some(FrameView { name: "LF", variables: Some(self.variables_at(depth)) })
+    }
+
     fn globals(&self) -> Vec<(&'a str, Value)> {
         let mut globals = Vec::new();
         for (purpose, slot) in self.unit.slots.iter().zip(&self.state.dynamic.slots) {
@@ -72,8 +81,9 @@ impl<'a> Memory<'a> {
     fn variables_at(&self, depth: Depth) -> Vec<(&'a str, Value)> {
         let mut variables = Vec::new();
         for slot in self.all_frames().slots_of(depth) {
-            let value = self.state.dynamic.slots[slot as usize].value();
-            variables.push((self.unit.name_of(slot), value));
+            if let Some(value) = self.all_frames().find(depth, slot, &self.state.dynamic.slots) {
+                variables.push((self.unit.name_of(slot), value));
+            }
         }
         variables
     }
