@@ -33,7 +33,7 @@ export default defineConfig({
     { name: "tools", testDir: "tools", testMatch: "*.ts" },
   ],
   webServer: {
-    command: `npx vite preview --port ${PORT} --strictPort --base ${FOLDER}`,
+    command: `npx vite preview --port ${PORT} --strictPort --bypass-lock --base ${FOLDER}`,
     url: ADDRESS,
   },
   use: {

@@ -161,6 +161,8 @@ export const test = base.extend<{ playground: Playground }>({
         complaints.push(`a request for ${request.url()}`);
       }
     });
+    // Playwright needs a moment before it catches file choosers, so it is told early.
+    page.on("filechooser", () => undefined);
     await use(new Playground(page));
     expect(complaints).toEqual([]);
   },
