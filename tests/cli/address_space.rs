@@ -9,9 +9,8 @@ const DEBUG_ALLOWANCE: usize = if cfg!(debug_assertions) { 12 << 10 } else { 0 }
 const MIB_32: usize = 32 << 10;
 const MIB_64: usize = 64 << 10;
 
-/// A recursion that also makes data may be refused either a call or the data.
 const REFUSED: &str =
-    "error: out of memory[..]\n...\n[..]the system would give no more; is `ulimit -v` set?\n...";
+    "error: out of memory\n...\n[..]the system would give no more; is `ulimit -v` set?\n...";
 
 const PHP: &str = "<?php declare(strict_types=1);";
 const RECURSIVE_C: &str =
@@ -75,13 +74,18 @@ fn endless_growth_is_a_fault_that_blames_the_system() {
         ("a.mod", "module m; var a: integer[5000000][2]; begin end m."),
         ("a.php", &doubling),
         ("a.php", &appending),
-        ("a.php", &many_texts),
         ("a.tac", ".code\nl: push 1\njump l\n"),
     ];
     for kib in [MIB_32, MIB_64] {
         for (name, program) in programs {
             run(kib, name, program, "").code(fault_status(name)).stderr_eq(REFUSED);
         }
+        // Whether a text or a call is the first to be refused depends on the size of the binary.
+        let result = run(kib, "a.php", &many_texts, "").code(99);
+        let message = String::from_utf8_lossy(&result.get_output().stderr);
+        assert!(message.starts_with("error: out of memory"), "{message}");
+        let names_cause = message.contains("`ulimit -v`") || message.contains("nested too deeply");
+        assert!(names_cause, "{message}");
     }
 }
 
