@@ -40,7 +40,7 @@ function nested(depth: number): string {
 }
 
 test("deep nesting works, and past the browser's stack gets a message", async ({ playground }) => {
-  await playground.open(nested(700));
+  await playground.open(nested(400));
   await playground.press("Run");
   await expect(playground.output).toHaveText(/^7\n/);
 

@@ -28,6 +28,7 @@ async function fetchBytes(url: string): Promise<ArrayBuffer> {
 export class Abandoned extends Error {}
 
 interface Waiter {
+  request: string;
   resolve(reply: unknown): void;
   reject(error: Error): void;
 }
@@ -41,10 +42,8 @@ export class Engine {
     kind: Kind,
     request: Exchanges[Kind]["request"],
   ): Promise<Exchanges[Kind]["reply"]> {
-    this.worker ??= this.startWorker();
-    this.worker.postMessage(JSON.stringify({ kind, ...request }, wellFormed));
     return new Promise((resolve, reject) => {
-      this.waiters.push({ resolve, reject });
+      this.send({ request: JSON.stringify({ kind, ...request }, wellFormed), resolve, reject });
     });
   }
 
@@ -53,11 +52,20 @@ export class Engine {
     this.fail(new Abandoned("stopped"));
   }
 
+  private send(waiter: Waiter): void {
+    this.worker ??= this.startWorker();
+    this.worker.postMessage(waiter.request);
+    this.waiters.push(waiter);
+  }
+
   private startWorker(): Worker {
     const worker = new Worker(workerScript);
     worker.postMessage(compiledModule);
     worker.onmessage = (event: MessageEvent<string>) => {
-      this.receive(JSON.parse(event.data) as Answer);
+      // An answer may still be on its way from a worker that has been ended.
+      if (worker === this.worker) {
+        this.receive(JSON.parse(event.data) as Answer);
+      }
     };
     worker.onerror = (event) => {
       event.preventDefault();
@@ -68,7 +76,12 @@ export class Engine {
 
   private receive(answer: Answer): void {
     if ("crash" in answer) {
+      // The later requests are not to blame, and get a new worker.
+      const later = this.waiters.splice(1);
       this.fail(new Error(answer.crash));
+      for (const waiter of later) {
+        this.send(waiter);
+      }
     } else if ("refusal" in answer) {
       this.waiters.shift()?.reject(new Error(answer.refusal));
     } else {
